@@ -1,0 +1,1 @@
+"""Branchfold without its pages: intake, models, figures, reports and the store."""

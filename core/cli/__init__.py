@@ -1,0 +1,23 @@
+"""The `branchfold` command."""
+
+from importlib import import_module
+
+import typer
+
+# Each module has `register(app)`, and imports its heavy dependencies inside its commands.
+_MODULES = ("serve",)
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(
+        help="Plan the branch network of merging banks. With no command, start the dashboard.",
+        add_completion=False,
+        pretty_exceptions_enable=False,
+    )
+    for name in _MODULES:
+        import_module(f".{name}", __name__).register(app)
+    return app
+
+
+def main() -> None:
+    build_app()(prog_name="branchfold")

@@ -1,0 +1,69 @@
+"""What every command shares: results on standard output, all else on standard error, exit statuses."""
+
+import json
+import re
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Annotated, Any
+
+import typer
+from rich.console import Console
+from rich.table import Column, Table
+from rich.text import Text
+
+from ..errors import BranchfoldError, InputError, NoPlanError
+
+FAILED, BAD_INPUT, NO_PLAN = 1, 2, 3
+
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of a table.")]
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def _printable(text: str) -> str:
+    """A name must not carry escape sequences to the terminal."""
+    return _CONTROL_CHARACTERS.sub("\ufffd", text)
+
+
+def say(text: str) -> None:
+    print(_printable(text))
+
+
+def tell(text: str) -> None:
+    """Progress, warnings and errors."""
+    print(_printable(text), file=sys.stderr, flush=True)
+
+
+def print_json(result: dict[str, Any]) -> None:
+    print(json.dumps(result, allow_nan=False))
+
+
+def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], title: str = "") -> None:
+    table = Table(*(Column(Text(_printable(header)), overflow="fold") for header in headers))
+    for row in rows:
+        table.add_row(*(Text(_printable(str(cell))) for cell in row))
+    if title:
+        say(title)
+    Console(width=None if sys.stdout.isatty() else 240).print(table)
+
+
+def split_list(option: str | None) -> tuple[str, ...]:
+    return tuple(item.strip() for item in (option or "").split(",") if item.strip())
+
+
+@contextmanager
+def reporting_errors() -> Iterator[None]:
+    """Turn the failures a user can act on into a sentence and the documented exit status."""
+    try:
+        yield
+    except BranchfoldError as error:
+        tell(str(error))
+        status = (
+            BAD_INPUT
+            if isinstance(error, InputError)
+            else NO_PLAN
+            if isinstance(error, NoPlanError)
+            else FAILED
+        )
+        raise typer.Exit(status) from None

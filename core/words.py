@@ -1,0 +1,46 @@
+"""Numbers, names and lists as they read in a sentence."""
+
+import math
+import unicodedata
+from collections.abc import Iterable
+
+
+def money(amount: float, currency: str = "") -> str:
+    """Thousands separated, with cents only on small amounts: $182,980, or 182,980 IRR."""
+    decimals = 2 if abs(amount) < 1000 and round(amount, 2) != round(amount) else 0
+    sign = "−" if round(amount, decimals) < 0 else ""
+    digits = f"{abs(amount):,.{decimals}f}"
+    if len(currency) == 1 and not currency.isalpha():
+        return f"{sign}{currency}{digits}"
+    return f"{sign}{digits} {currency}".strip()
+
+
+def distance(value: float, unit: str = "m") -> str:
+    """`unit` is "m", or "min" for travel times."""
+    if not math.isfinite(value):
+        return "an unlisted distance"
+    if unit != "m":
+        return f"{round(value, 1):,g} {unit}"
+    return f"{value:,.0f} m" if value < 1000 else f"{round(value / 1000, 2 if value < 1e4 else 1):,g} km"
+
+
+def count(number: float, one: str, many: str | None = None) -> str:
+    """count(1, "branch") is "1 branch"; count(1200, "person", "people") is "1,200 people"."""
+    plural = many or (f"{one}es" if one.endswith(("ch", "s", "x")) else f"{one}s")
+    return f"{number:,.0f} {one if number == 1 else plural}"
+
+
+def isolated(name: str) -> str:
+    """Keep a right-to-left name from reordering the sentence around it."""
+    if not name.isascii() and any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name):
+        return f"\u2068{name}\u2069"
+    return name
+
+
+def listing(names: Iterable[str], most: int = 5) -> str:
+    """A, B and C; beyond `most` names, the rest are counted."""
+    every = list(names)
+    shown = [isolated(name) for name in every[:most]]
+    if len(every) > most:
+        shown.append(f"{len(every) - most:,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

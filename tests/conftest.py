@@ -1,0 +1,35 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+ROOT = Path(__file__).resolve().parents[1]
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder of reference data and right answers, which is not part of the project."""
+    folder = os.environ.get("BRANCHFOLD_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("set BRANCHFOLD_REFERENCE_DATA to the folder of reference data")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(autouse=True)
+def private_home(tmp_path, monkeypatch):
+    """No test touches the studies of whoever runs it."""
+    monkeypatch.setenv("BRANCHFOLD_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture
+def command():
+    """Run a branchfold command in this process; the result has exit_code, stdout and stderr."""
+    from typer.testing import CliRunner
+
+    from core.cli import build_app
+
+    return lambda *words: CliRunner().invoke(build_app(), [str(w) for w in words], catch_exceptions=False)
