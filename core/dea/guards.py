@@ -1,0 +1,102 @@
+"""Reasons to doubt the scores."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..words import count, isolated, listing
+from .frontier import Frontier
+from .measures import Group, Measures
+from .settings import DeaSettings
+
+_BRANCHES_PER_MEASURE = 3
+_FAR_RATIO = 4  # a suspect's output per input is at least this many times the median
+_CRUSHING = 1.25  # and without the suspects the others' typical score rises by this factor
+_SAMPLE = 25  # branches rescored to tell
+
+_REMARK_WARNINGS = {
+    "no solution": "No super-efficiency score exists for {}: no mix of the other branches can match its "
+    "measures. Such a branch is efficient, and takes the highest weight in its group.",
+    "no inputs": "Every input is 0 for {}. Such a branch is not scored and is nobody's benchmark; it takes "
+    "the median weight, or 0 if its outputs are 0 too.",
+    "no outputs": "Every output is 0 for {}. Check that 0 does not stand for a missing value.",
+    "not scored": "There is no score for {}: left out, with an unusable value or nothing to compare with. "
+    "Such a branch takes the median weight.",
+}
+
+
+def warnings_about(measures: Measures, settings: DeaSettings, remarks: np.ndarray) -> list[str]:
+    warnings = []
+    needed = _BRANCHES_PER_MEASURE * len(measures.names)
+    sizes = {group.brand: int(group.is_benchmark.sum()) for group in measures.groups}
+    if small := {brand: size for brand, size in sizes.items() if size < needed}:
+        who = f"With only {count(small.get(None, 0), 'branch')}"
+        if settings.by_brand:
+            who = "Within " + listing(
+                f"{isolated(str(brand))} ({count(n, 'branch')})" for brand, n in small.items()
+            )
+        warnings.append(
+            f"{who}, scores barely tell branches apart: {len(measures.names)} measures call for at least "
+            f"{needed} branches. Choose fewer measures{', or pool the brands' if settings.by_brand else ''}."
+        )
+    for name, is_empty in zip(measures.names, (measures.actual == 0).all(axis=0), strict=True):
+        if is_empty:
+            warnings.append(f"“{name}” is 0 for every branch, so it tells nothing. Drop it.")
+    for remark, sentence in _REMARK_WARNINGS.items():
+        if named := [f"“{measures.ids[row]}”" for row in np.flatnonzero(remarks == remark)]:
+            warnings.append(sentence.format(listing(named)))
+    if unknown := sorted(set(settings.left_out).difference(measures.ids)):
+        warnings.append(
+            f"No branch has the id {listing(f'“{name}”' for name in unknown)}, so it cannot be left out."
+        )
+    return warnings
+
+
+def find_outliers(
+    measures: Measures, group: Group, settings: DeaSettings, efficiency: np.ndarray
+) -> dict[int, str]:
+    """The table rows of branches that crush the others' scores, each with the warning to give.
+
+    Suspects are removed together, because one head office hides the next from a one-at-a-time test.
+    """
+    excess = _excess_ratios(group)
+    suspects = np.flatnonzero(excess.any(axis=(1, 2)))
+    is_benchmark = group.is_benchmark.copy()
+    is_benchmark[suspects] = False
+    others = np.flatnonzero(is_benchmark & (efficiency > 0))
+    if settings.common_weights or not len(others) or not (efficiency[suspects] >= 1).any():
+        return {}
+    ranked = others[np.argsort(efficiency[others], kind="stable")]
+    sample = np.unique(ranked[np.linspace(0, len(ranked) - 1, _SAMPLE).round().astype(int)])
+    without = Frontier(replace(group, is_benchmark=is_benchmark), settings)
+    rise = np.median(without.efficiency(sample)) / np.median(np.minimum(efficiency[sample], 1))
+    if rise < _CRUSHING:
+        return {}
+    culprits = suspects[without.efficiency(suspects) > 1]
+    culprits = culprits[np.argsort(-excess[culprits].max(axis=(1, 2)), kind="stable")]
+    if not len(culprits):
+        return {}
+    worst = excess[culprits[0]]
+    used, made = np.unravel_index(worst.argmax(), worst.shape)
+    names = [f"“{measures.ids[row]}”" for row in group.rows[culprits]]
+    warning = (
+        f"The other scores are crushed by {listing(names)}: they would typically be {rise:,.1f} times as high "
+        f"without {'it' if len(names) == 1 else 'these'}. For {isolated(names[0])}, "
+        f"“{measures.names[measures.input_count + int(made)]}” per unit of “{measures.names[used]}” is "
+        f"{worst.max():,.0f} times the median. Leave head offices and data errors out of the frontier."
+    )
+    return dict.fromkeys(group.rows[culprits].tolist(), warning)
+
+
+def _excess_ratios(group: Group) -> np.ndarray:
+    """By branch, input and output: output per input as a multiple of the median where far out, else 0."""
+    excess = np.zeros((len(group.rows), group.inputs.shape[1], group.outputs.shape[1]))
+    for used, made in np.ndindex(excess.shape[1:]):
+        x, y = group.inputs[:, used], group.outputs[:, made]
+        rows = np.flatnonzero(group.is_benchmark & (x > 0) & (y > 0))
+        if len(rows) >= 5:
+            ratios = y[rows] / x[rows]
+            low, median, high = np.sort(ratios)[np.arange(1, 4) * (len(rows) - 1) // 4]
+            fence = max(high * (high / low) ** 3, _FAR_RATIO * median)  # Tukey's far fence, on logarithms
+            excess[rows, used, made] = np.where(ratios > fence, ratios / median, 0)
+    return excess

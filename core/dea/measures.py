@@ -1,0 +1,121 @@
+"""From a table to checked, scaled arrays, one set for each group of branches that are compared."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError, Problem
+from ..words import count, isolated, listing
+from .restrictions import restriction_rows
+from .settings import DeaSettings
+
+_MOST_CELLS_NAMED = 20  # in each column
+
+
+@dataclass(frozen=True)
+class Group:
+    """Branches that are compared with each other. Those that cannot be scored are in no group."""
+
+    brand: str | None
+    rows: np.ndarray  # positions in the table
+    inputs: np.ndarray  # divided by `scale`
+    outputs: np.ndarray
+    scale: np.ndarray  # the mean of each input, then each output, over the benchmarks
+    is_benchmark: np.ndarray  # False where left out of the frontier
+    restrictions: np.ndarray  # rows r with r·(v, u) ≤ 0, for the scaled columns
+
+
+@dataclass(frozen=True)
+class Measures:
+    ids: list[str]
+    names: tuple[str, ...]  # inputs, then outputs
+    input_count: int
+    actual: np.ndarray  # as in the table
+    inverted: np.ndarray  # by column
+    groups: list[Group]
+
+
+def read_measures(table: pd.DataFrame, settings: DeaSettings) -> Measures:
+    _check_choice(table, settings)
+    inputs, outputs = settings.sides
+    names, m = inputs + outputs, len(inputs)
+    ids = table["branch_id"].astype(str).tolist()
+    left_out = set(settings.left_out)
+    is_benchmark = np.array([branch_id not in left_out for branch_id in ids])
+    inverted = np.array([name in settings.undesirable and name in outputs for name in names])
+    actual = np.column_stack([pd.to_numeric(table[name], errors="coerce").astype(float) for name in names])
+    valid = np.isfinite(actual) & np.where(inverted, actual > 0, actual >= 0)
+    if not valid[is_benchmark].all():
+        raise InputError(_bad_cells(table, names, actual, ~valid & is_benchmark[:, None]))
+
+    values = np.divide(1, actual, out=actual.copy(), where=inverted & valid)
+    # One branch that makes something from nothing would push every other score to 0.
+    usable = valid.all(axis=1) & (values[:, :m] > 0).any(axis=1)
+    groups = []
+    for brand, member in _memberships(table, settings):
+        rows = np.flatnonzero(member & usable)
+        if is_benchmark[rows].any():
+            means = values[rows[is_benchmark[rows]]].mean(axis=0)
+            scale = np.where(means > 0, means, 1.0)
+            x, y = np.split(values[rows] / scale, [m], axis=1)
+            groups.append(
+                Group(brand, rows, x, y, scale, is_benchmark[rows], restriction_rows(settings, scale))
+            )
+    if not groups:
+        raise InputError(
+            "No branch is left to compare with: each has 0 for every input or is left out of the frontier. "
+            "Choose other inputs, or put some branches back."
+        )
+    return Measures(ids, names, m, actual, inverted, groups)
+
+
+def _memberships(table: pd.DataFrame, settings: DeaSettings) -> list[tuple[str | None, np.ndarray]]:
+    if not settings.by_brand:
+        return [(None, np.ones(len(table), dtype=bool))]
+    codes, brands = pd.factorize(table["brand"], use_na_sentinel=False)
+    return [(str(brand), codes == code) for code, brand in enumerate(brands)]
+
+
+def _check_choice(table: pd.DataFrame, settings: DeaSettings) -> None:
+    problems = []
+    if not settings.ready:
+        problems.append(Problem("Scores need at least one input and one output.", "Choose them."))
+    if table.empty:
+        problems.append(Problem("There are no branches to score.", "Add a row for each branch."))
+    for name in settings.measures:
+        if name not in table:
+            numeric = listing(map(str, table.select_dtypes("number").columns), most=20) or "none"
+            problems.append(Problem(f"There is no column “{name}”.", f"Columns of numbers: {numeric}."))
+        elif name in settings.inputs and name in settings.outputs + settings.undesirable:
+            problems.append(Problem("It is both an input and an output.", "Keep one.", column=name))
+    if settings.by_brand and "brand" not in table:
+        problems.append(Problem("Scoring brand by brand needs a brand column.", "Add one, or pool them."))
+    if problems:
+        raise InputError(problems)
+
+
+def _bad_cells(
+    table: pd.DataFrame, names: tuple[str, ...], actual: np.ndarray, bad: np.ndarray
+) -> list[Problem]:
+    problems = []
+    for column, name in enumerate(names):
+        rows = np.flatnonzero(bad[:, column])
+        for row in rows[:_MOST_CELLS_NAMED]:
+            what, remedy = _fault(table[name].iloc[row], actual[row, column])
+            branch = isolated(str(table["branch_id"].iloc[row]))
+            problems.append(Problem(f"Branch “{branch}” {what}.", remedy, column=name))
+        if len(rows) > _MOST_CELLS_NAMED:
+            more = count(len(rows) - _MOST_CELLS_NAMED, "more branch")
+            problems.append(Problem(f"The value is unusable for {more}.", column=name))
+    return problems
+
+
+def _fault(cell: object, number: float) -> tuple[str, str]:
+    if pd.isna(cell) or not str(cell).strip():
+        return "has no value", "Fill it in, drop this measure, or leave the branch out."
+    if not np.isfinite(number):
+        return f"has “{cell}”, which is not a number", "Replace it with one."
+    if number < 0:
+        return f"has {number:,.10g}, and a measure cannot be negative", "Correct it, or leave the branch out."
+    return "has 0, which cannot be inverted", "Treat undesirable outputs as inputs instead."

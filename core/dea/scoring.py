@@ -1,0 +1,129 @@
+"""Scores for a table of branches, and the weights that the merger model takes from them."""
+
+from collections.abc import Callable
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from ..values import Value
+from .common import common_weights
+from .frontier import Frontier
+from .guards import find_outliers, warnings_about
+from .measures import Group, Measures, read_measures
+from .settings import DeaSettings
+
+Progress = Callable[[float], None]  # hears the share of the work that is done
+ON_FRONTIER = 1e-7  # how near 1 a score must be to count as 1
+
+Remark = Literal["", "no solution", "left out", "no inputs", "no outputs", "not scored"]
+
+
+class Scores(Value):
+    """One entry for each row of the table, in its order."""
+
+    ids: tuple[str, ...]
+    scores: tuple[float | None, ...]  # θ; with output orientation φ, where higher is worse
+    remarks: tuple[Remark, ...]  # never "" where the score is None
+    weights: tuple[float, ...]  # finite, not negative, and higher for better
+    orientation: Literal["input", "output"] = "input"
+    outliers: tuple[str, ...] = ()  # ids of branches that crush the others' scores
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def efficiency(self) -> np.ndarray:
+        """θ or 1/φ, so that higher is better; NaN where there is no score."""
+        scores = np.array(self.scores, dtype=float)
+        return scores if self.orientation == "input" else 1 / scores
+
+    @property
+    def on_frontier(self) -> np.ndarray:
+        remarks = np.array(self.remarks)
+        return (remarks == "no solution") | ((self.efficiency >= 1) & (remarks != "left out"))
+
+
+def score(table: pd.DataFrame, settings: DeaSettings, progress: Progress | None = None) -> Scores:
+    """Score the rows of a table that has `branch_id`, the measures and, for brand by brand, `brand`.
+
+    A branch's weight is its efficiency. One that is beyond comparison takes the highest weight in its
+    group, and one left out of the frontier at most that. One with no outputs and no score takes 0, and
+    any other that cannot be scored takes the median weight.
+    """
+    settings = settings.in_effect
+    measures = read_measures(table, settings)
+    advance = counter(len(table), progress)
+    efficiency, weights = np.full((2, len(table)), np.nan)
+    remarks = _remarks_before_scoring(measures)
+    outliers: dict[int, str] = {}
+    for group in measures.groups:
+        found = group_efficiency(group, settings, advance)
+        efficiency[group.rows] = found
+        finite = found[group.is_benchmark & np.isfinite(found)]
+        weights[group.rows] = np.minimum(found, finite.max(initial=1.0))
+        remarks[group.rows] = np.select(
+            [~group.is_benchmark, np.isinf(found), ~group.outputs.any(axis=1)],
+            ["left out", "no solution", "no outputs"],
+            "",
+        )
+        outliers |= find_outliers(measures, group, settings, found)
+    idle = (measures.actual == 0).all(axis=1)
+    weights[np.isnan(weights)] = np.nanmedian(weights)
+    weights[idle] = 0
+    with np.errstate(divide="ignore"):
+        scores = efficiency if settings.orientation == "input" else 1 / efficiency
+    has_score = np.isfinite(scores) & np.isfinite(efficiency)
+    return Scores(
+        ids=tuple(measures.ids),
+        scores=tuple(np.where(has_score, scores, np.array(None)).tolist()),
+        remarks=tuple(remarks.tolist()),
+        weights=tuple(weights.tolist()),
+        orientation=settings.orientation,
+        outliers=tuple(measures.ids[row] for row in outliers),
+        warnings=(*dict.fromkeys(outliers.values()), *warnings_about(measures, settings, remarks)),
+    )
+
+
+def counter(total: int, progress: Progress | None) -> Callable[[int], None]:
+    """Add up finished branches, and report each further hundredth."""
+    done = 0
+
+    def advance(more: int) -> None:
+        nonlocal done
+        done += more
+        if progress and 100 * done // total > 100 * (done - more) // total:
+            progress(done / total)
+
+    return advance
+
+
+def group_efficiency(
+    group: Group, settings: DeaSettings, advance: Callable[[int], None] = lambda done: None
+) -> np.ndarray:
+    """θ or 1/φ of each branch, infinite where no mix of the others can match it."""
+    if settings.common_weights:
+        v, u = shared_weights(group)
+        efficiency = (group.outputs @ u) / (group.inputs @ v)
+        advance(len(efficiency))
+        return np.minimum(_snapped(efficiency), 1)
+    frontier = Frontier(group, settings)
+    efficiency = _snapped(frontier.efficiency(np.arange(len(group.rows)), advance))
+    if not settings.super_efficiency:
+        return np.minimum(efficiency, 1)
+    for row in np.flatnonzero((efficiency == 1) & group.is_benchmark).tolist():
+        efficiency[row] = frontier.super_efficiency(row)
+    return _snapped(efficiency)
+
+
+def shared_weights(group: Group) -> tuple[np.ndarray, np.ndarray]:
+    kept = group.is_benchmark
+    found = common_weights(group.inputs[kept], group.outputs[kept], restrictions=group.restrictions)
+    return found.input_weights, found.output_weights
+
+
+def _snapped(efficiency: np.ndarray) -> np.ndarray:
+    return np.where(np.abs(efficiency - 1) <= ON_FRONTIER, 1.0, np.maximum(efficiency, 0.0))
+
+
+def _remarks_before_scoring(measures: Measures) -> np.ndarray:
+    no_inputs = (measures.actual[:, : measures.input_count] == 0).all(axis=1)
+    return np.where(no_inputs, "no inputs", "not scored").astype(object)
