@@ -17,7 +17,12 @@ from .highs import TOLERANCE, Status, add_columns, new_model, run
 from .measures import Group
 from .settings import DeaSettings
 
-_TINY = 1e-30
+ON_FRONTIER = 1e-7  # how near 1 a score must be to count as 1
+_FAINT = 1e-6  # weights that all but ignore a branch's moving side say nothing reliable about it
+
+
+def snapped(efficiency: np.ndarray) -> np.ndarray:
+    return np.where(np.abs(efficiency - 1) <= ON_FRONTIER, 1.0, np.maximum(efficiency, 0.0))
 
 
 class Frontier:
@@ -35,7 +40,7 @@ class Frontier:
         self.moving = np.where(np.isin(np.arange(height), self._moving_rows), -self.points, 0.0)
         self.fixed = self.points + self.moving
         self.rays = np.pad(group.restrictions, ((0, 0), (0, int(self._variable))))
-        self._is_benchmark = group.is_benchmark
+        self.weights = np.zeros_like(points)  # each branch's own, once it is scored
         self._sides = np.ascontiguousarray(np.vstack([self.fixed, self._sign * self.moving]).T)
         self._row_numbers = np.arange(height, dtype=np.int32)
         self._upper = np.full(height, np.inf)
@@ -48,10 +53,11 @@ class Frontier:
         self._columns[1 : 1 + len(self.rays)] = self.rays
         self._columns[-height:] = -np.eye(height)[::-1]
         self._column_of: dict[int, int] = {}
-        self._outside = group.is_benchmark.astype(float)
+        self._outside = group.is_benchmark.astype(float)  # 1 for a benchmark that is not yet in the model
+        self._bounds = np.zeros(len(x))  # every branch's ±z under the latest weights
 
     def efficiency(self, rows: np.ndarray, advance: Callable[[int], None] = lambda done: None) -> np.ndarray:
-        """θ or 1/φ of these branches, infinite where nothing matches one. `advance` hears how many more are done."""
+        """θ or 1/φ of these branches, infinite where nothing matches one."""
         scores = np.full(len(self.points), np.nan)
         best = np.full(len(self.points), np.inf)  # the best ±z that any weights so far have shown
         best[rows] = -np.inf
@@ -59,29 +65,32 @@ class Frontier:
             if best[row] == np.inf:
                 continue
             best[row] = np.inf
-            scores[row], weights = self.solve(row)
+            scores[row], weights = self._solve(row)
             done = 1
             if weights is not None:
-                bounds = self._bounds
-                near = np.flatnonzero(bounds >= best)
+                self.weights[row], bounds = weights, self._bounds
+                near = np.flatnonzero(bounds > best)
                 if len(near):
                     best[near] = bounds[near] - TOLERANCE
                     z = self._sign * bounds[near]
                     settled = self._on_this_facet(row, near, z)
                     scores[near[settled]], best[near[settled]] = z[settled], np.inf
+                    self.weights[near[settled]] = weights
                     done += int(settled.sum())
             advance(done)
         return self._as_efficiency(scores[rows])
 
     def super_efficiency(self, row: int) -> float:
         """The score of a benchmark against all the others."""
-        self._admit([row])
+        self._admit(row)
         self._model.changeColBounds(self._column_of[row], 0, 0)
-        score, _ = self.solve(row)
+        score, weights = self._solve(row)
+        if weights is not None:
+            self.weights[row] = weights
         self._model.changeColBounds(self._column_of[row], 0, np.inf)
         return float(self._as_efficiency(np.array(score)))
 
-    def solve(self, row: int) -> tuple[float, np.ndarray | None]:
+    def _solve(self, row: int) -> tuple[float, np.ndarray | None]:
         """One branch's θ or φ and its weights, or an infinite score and None."""
         model, moving, fixed = self._model, self.moving[row], self.fixed[row]
         for index in self._moving_rows:
@@ -102,25 +111,24 @@ class Frontier:
                 wanted = row
             elif (wanted := self._way_out()) is None:
                 return self._sign * np.inf, None
-            self._admit([wanted])
+            self._admit(wanted)
 
     def _as_efficiency(self, z: np.ndarray) -> np.ndarray:
         if self._sign > 0:
-            return z
-        return np.divide(1, z, out=np.full(z.shape, np.inf), where=z > TOLERANCE)
+            return snapped(z)
+        return snapped(np.divide(1, z, out=np.full(z.shape, np.inf), where=z > TOLERANCE))
 
-    def _admit(self, rows: list[int]) -> None:
-        for row in rows:
-            if row not in self._column_of:
-                column = self._column_of[row] = 1 + len(self.rays) + len(self._column_of)
-                self._columns[column], self._outside[row] = self.points[row], 0
-                self._model.addCol(0, 0, np.inf, len(self._row_numbers), self._row_numbers, self.points[row])
+    def _admit(self, row: int) -> None:
+        if row not in self._column_of:
+            column = self._column_of[row] = 1 + len(self.rays) + len(self._column_of)
+            self._columns[column], self._outside[row] = self.points[row], 0
+            self._model.addCol(0, 0, np.inf, len(self._row_numbers), self._row_numbers, self.points[row])
 
     def _most_violated(self, weights: np.ndarray) -> int | None:
         """Score every branch with these weights, and find the best one that the model lacks."""
         fixed, moving = (weights @ self._sides).reshape(2, -1)
-        self._bounds = fixed / np.maximum(moving, _TINY)
-        self._bounds[moving <= TOLERANCE] = -1 / _TINY
+        self._bounds = fixed / np.maximum(moving, _FAINT)
+        self._bounds[moving <= _FAINT] = -np.inf
         excess = (fixed - self._sign * moving) * self._outside / (np.abs(moving) + 1e-2)
         worst = int(excess.argmax())
         return worst if excess[worst] > TOLERANCE else None

@@ -60,11 +60,13 @@ def find_outliers(
     Suspects are removed together, because one head office hides the next from a one-at-a-time test.
     """
     excess = _excess_ratios(group)
+    if settings.common_weights and excess.any():  # outliers are judged with free weights
+        efficiency = Frontier(group, settings).efficiency(np.arange(len(group.rows)))
     suspects = np.flatnonzero(excess.any(axis=(1, 2)))
     is_benchmark = group.is_benchmark.copy()
     is_benchmark[suspects] = False
     others = np.flatnonzero(is_benchmark & (efficiency > 0))
-    if settings.common_weights or not len(others) or not (efficiency[suspects] >= 1).any():
+    if not len(others) or not (efficiency[suspects] >= 1).any():
         return {}
     ranked = others[np.argsort(efficiency[others], kind="stable")]
     sample = np.unique(ranked[np.linspace(0, len(ranked) - 1, _SAMPLE).round().astype(int)])
@@ -80,7 +82,7 @@ def find_outliers(
     used, made = np.unravel_index(worst.argmax(), worst.shape)
     names = [f"“{measures.ids[row]}”" for row in group.rows[culprits]]
     warning = (
-        f"The other scores are crushed by {listing(names)}: they would typically be {rise:,.1f} times as high "
+        f"The other scores are crushed by {listing(names)}: they would be about {rise:,.1f} times as high "
         f"without {'it' if len(names) == 1 else 'these'}. For {isolated(names[0])}, "
         f"“{measures.names[measures.input_count + int(made)]}” per unit of “{measures.names[used]}” is "
         f"{worst.max():,.0f} times the median. Leave head offices and data errors out of the frontier."

@@ -1,14 +1,17 @@
 """Small dense linear programmes, straight to HiGHS."""
 
+from typing import Any, TypeAlias
+
 import highspy
 import numpy as np
 
 from ..errors import BranchfoldError
 
 Status = highspy.HighsModelStatus
+Model: TypeAlias = Any  # highspy.Highs, whose type stubs lack several of its methods
 TOLERANCE = 1e-9
 
-_OPTIONS = {
+_OPTIONS: dict[str, bool | float | str] = {
     "output_flag": False,
     "threads": 1,  # must match every other HiGHS model in the thread
     "presolve": "off",
@@ -20,7 +23,7 @@ _OPTIONS = {
 _CONCLUSIVE = (Status.kOptimal, Status.kInfeasible, Status.kUnbounded)
 
 
-def new_model(row_lower: np.ndarray, row_upper: np.ndarray) -> highspy.Highs:
+def new_model(row_lower: np.ndarray, row_upper: np.ndarray) -> Model:
     """A minimisation with these rows and no columns yet."""
     model = highspy.Highs()
     for name, value in _OPTIONS.items():
@@ -31,7 +34,7 @@ def new_model(row_lower: np.ndarray, row_upper: np.ndarray) -> highspy.Highs:
 
 
 def add_columns(
-    model: highspy.Highs,
+    model: Model,
     columns: np.ndarray,
     cost: np.ndarray | float = 0.0,
     lower: float = 0.0,
@@ -51,7 +54,7 @@ def add_columns(
     )
 
 
-def run(model: highspy.Highs) -> Status:
+def run(model: Model) -> Status:
     """Optimal, infeasible or unbounded. A warm start that loses its way is tried again cold, and scaled."""
     model.run()
     status = model.getModelStatus()

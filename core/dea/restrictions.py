@@ -20,14 +20,14 @@ _RELATIONS = {
     "between": ("between",),
 }
 _RELATION_OF = {spelling: relation for relation, spellings in _RELATIONS.items() for spelling in spellings}
-_NUMBER = r"(?:\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d*\.?\d+(?:e[-+]?\d+)?)"
+_NUMBER = r"(?:[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?|\d*\.?\d+(?:e[-+]?\d+)?)"
 _RATIO = rf"{_NUMBER}(?: ?/ ?{_NUMBER})?"
 
 
 def parse_restrictions(text: str, measures: Sequence[str]) -> tuple[Restriction, ...]:
     """Read one sentence a line, such as "staff at least 3 × deposits" or "a between 0.5 and 2 × b"."""
     found: list[Restriction] = []
-    problems = []
+    problems: list[Problem] = []
     for sentence in filter(None, map(str.strip, text.splitlines())):
         try:
             found += _parse(sentence, measures)

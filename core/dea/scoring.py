@@ -8,13 +8,12 @@ import pandas as pd
 
 from ..values import Value
 from .common import common_weights
-from .frontier import Frontier
+from .frontier import Frontier, snapped
 from .guards import find_outliers, warnings_about
 from .measures import Group, Measures, read_measures
 from .settings import DeaSettings
 
 Progress = Callable[[float], None]  # hears the share of the work that is done
-ON_FRONTIER = 1e-7  # how near 1 a score must be to count as 1
 
 Remark = Literal["", "no solution", "left out", "no inputs", "no outputs", "not scored"]
 
@@ -104,24 +103,20 @@ def group_efficiency(
         v, u = shared_weights(group)
         efficiency = (group.outputs @ u) / (group.inputs @ v)
         advance(len(efficiency))
-        return np.minimum(_snapped(efficiency), 1)
+        return np.minimum(snapped(efficiency), 1)
     frontier = Frontier(group, settings)
-    efficiency = _snapped(frontier.efficiency(np.arange(len(group.rows)), advance))
+    efficiency = frontier.efficiency(np.arange(len(group.rows)), advance)
     if not settings.super_efficiency:
         return np.minimum(efficiency, 1)
     for row in np.flatnonzero((efficiency == 1) & group.is_benchmark).tolist():
         efficiency[row] = frontier.super_efficiency(row)
-    return _snapped(efficiency)
+    return efficiency
 
 
 def shared_weights(group: Group) -> tuple[np.ndarray, np.ndarray]:
     kept = group.is_benchmark
     found = common_weights(group.inputs[kept], group.outputs[kept], restrictions=group.restrictions)
     return found.input_weights, found.output_weights
-
-
-def _snapped(efficiency: np.ndarray) -> np.ndarray:
-    return np.where(np.abs(efficiency - 1) <= ON_FRONTIER, 1.0, np.maximum(efficiency, 0.0))
 
 
 def _remarks_before_scoring(measures: Measures) -> np.ndarray:

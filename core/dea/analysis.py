@@ -1,0 +1,116 @@
+"""What lies behind the scores: targets, slacks, peers, the measures that earned them, and scale."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError
+from .measures import Measures, read_measures
+from .projection import Projection, project
+from .scoring import Progress, counter, score
+from .settings import DeaSettings
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """Arrays have a row per branch and a column per measure, in the file's units; NaN where unknown."""
+
+    measures: tuple[str, ...]  # inputs, then outputs
+    less_is_better: np.ndarray  # by measure
+    actual: np.ndarray
+    targets: np.ndarray
+    slacks: np.ndarray  # improvement beyond the proportional one; restrictions can make it negative
+    contributions: np.ndarray  # weight × value, as a share of the inputs or of the outputs
+    peers: tuple[dict[int, float], ...]  # λ by the peer's row: the target is Σ λ × peer
+    is_benchmark: np.ndarray  # scored, and not left out
+    weakly_efficient: np.ndarray  # on the frontier, yet with slack
+    scale_efficiency: np.ndarray  # constant-returns efficiency ÷ variable-returns efficiency
+    returns_to_scale: tuple[str, ...]  # "increasing", "constant", "decreasing" or ""
+    pooled: np.ndarray  # efficiency against every branch
+    within_brand: np.ndarray  # and against those of the same brand
+
+    def peer_shares(self, row: int) -> dict[int, float]:
+        """Each peer's part of the branch's benchmark, largest first."""
+        mix = self.peers[row]
+        return {peer: mix[peer] / sum(mix.values()) for peer in sorted(mix, key=lambda peer: -mix[peer])}
+
+    def times_a_peer(self) -> Counter[int]:
+        """For how many other branches each one is a peer."""
+        return Counter(peer for row, mix in enumerate(self.peers) for peer in mix if peer != row)
+
+    def totals(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each measure now and at target, summed over the branches that have one and are not left out."""
+        counted = self.is_benchmark & np.isfinite(self.targets).all(axis=1)
+        return self.actual[counted].sum(axis=0), self.targets[counted].sum(axis=0)
+
+
+def analyse(table: pd.DataFrame, settings: DeaSettings, progress: Progress | None = None) -> Analysis:
+    """Takes the same table as `score`, and several times as long."""
+    settings = settings.in_effect
+    measures = read_measures(table, settings)
+    advance = counter(len(table) * (1 if settings.common_weights else 2), progress)
+    other_returns = "variable" if settings.returns == "constant" else "constant"
+    other_settings = settings.changed(returns=other_returns, super_efficiency=False)
+    targets, slacks, contributions = np.full((3, *measures.actual.shape), np.nan)
+    peers: list[dict[int, float]] = [{} for _ in measures.ids]
+    is_benchmark, weak = np.zeros((2, len(table)), dtype=bool)
+    scale_efficiency, returns = np.full(len(table), np.nan), np.full(len(table), "", dtype=object)
+    for group in measures.groups:
+        rows, found = group.rows, project(group, settings, advance)
+        targets[rows], slacks[rows] = _in_file_units(found, group.scale, measures)
+        shares = np.maximum(found.weights, 0) * np.hstack([group.inputs, group.outputs])
+        contributions[rows] = np.hstack([*map(_shares, np.split(shares, [measures.input_count], axis=1))])
+        for row, mix in zip(rows, found.mixes, strict=True):
+            peers[row] = {int(rows[peer]): multiple for peer, multiple in mix.items()}
+        is_benchmark[rows] = group.is_benchmark
+        weak[rows] = (found.efficiency == 1) & (found.slacks > 0).any(axis=1)
+        if not settings.common_weights:
+            both = {settings.returns: found, other_returns: project(group, other_settings, advance)}
+            scale_efficiency[rows], returns[rows] = _scale(both["constant"], both["variable"])
+    unchanged = np.isclose(targets, measures.actual, rtol=1e-9, atol=0)
+    return Analysis(
+        measures=measures.names,
+        less_is_better=(np.arange(len(measures.names)) < measures.input_count) | measures.inverted,
+        actual=measures.actual,
+        targets=np.where(unchanged, measures.actual, targets),
+        slacks=slacks,
+        contributions=contributions,
+        peers=tuple(peers),
+        is_benchmark=is_benchmark,
+        weakly_efficient=weak,
+        scale_efficiency=scale_efficiency,
+        returns_to_scale=tuple(returns),
+        pooled=_efficiency(table, settings.changed(by_brand=False)),
+        within_brand=_efficiency(table, settings.changed(by_brand=True)),
+    )
+
+
+def _in_file_units(found: Projection, scale: np.ndarray, measures: Measures) -> tuple[np.ndarray, np.ndarray]:
+    targets, slacks, inverted = found.targets * scale, found.slacks * scale, measures.inverted
+    radial = targets[:, inverted] - slacks[:, inverted]
+    targets[:, inverted] = 1 / np.where(targets[:, inverted] > 0, targets[:, inverted], np.nan)
+    slacks[:, inverted] = 1 / np.where(radial > 0, radial, np.nan) - targets[:, inverted]
+    return targets, slacks
+
+
+def _shares(values: np.ndarray) -> np.ndarray:
+    total = values.sum(axis=1, keepdims=True)
+    return np.divide(values, total, out=np.full(values.shape, np.nan), where=total > 0)
+
+
+def _scale(constant: Projection, variable: Projection) -> tuple[np.ndarray, np.ndarray]:
+    """Where the two scores differ, Σ λ < 1 under constant returns means the branch is too small."""
+    known = (variable.efficiency > 0) & (variable.efficiency <= 1)
+    ratio = np.divide(constant.efficiency, variable.efficiency, out=np.full(len(known), np.nan), where=known)
+    ratio[ratio > 1 - 1e-6] = 1
+    too_small = np.array([sum(mix.values()) < 1 for mix in constant.mixes])
+    return ratio, np.select([~known, ratio == 1, too_small], ["", "constant", "increasing"], "decreasing")
+
+
+def _efficiency(table: pd.DataFrame, settings: DeaSettings) -> np.ndarray:
+    try:
+        return score(table, settings).efficiency
+    except InputError:  # no brand column, or limits that only the chosen grouping can meet
+        return np.full(len(table), np.nan)

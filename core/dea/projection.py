@@ -1,0 +1,85 @@
+"""The second phase: the point on the frontier that each branch should aim for, and who is there already."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import BranchfoldError
+from .frontier import Frontier
+from .highs import Model, Status, add_columns, new_model, run
+from .measures import Group
+from .scoring import shared_weights
+from .settings import DeaSettings
+
+_NEGLIGIBLE = 1e-6  # of a branch's own size
+
+
+@dataclass(frozen=True)
+class Projection:
+    """By branch of a group, in scaled units. Targets and slacks are NaN for one beyond the frontier."""
+
+    efficiency: np.ndarray  # without super-efficiency
+    targets: np.ndarray
+    slacks: np.ndarray  # improvement beyond the radial one
+    mixes: list[dict[int, float]]  # λ by peer
+    weights: np.ndarray  # (v, u), up to a factor
+
+
+def project(group: Group, settings: DeaSettings, advance: Callable[[int], None]) -> Projection:
+    """max Σ slacks   subject to   Σ λ_j a_j + Σ π_k r_k − slacks = the branch moved by its score"""
+    if settings.common_weights:
+        return _by_common_weights(group, advance)
+    frontier = Frontier(group, settings)
+    efficiency = frontier.efficiency(np.arange(len(group.rows)))
+    peers = np.flatnonzero((efficiency == 1) & group.is_benchmark)
+    if settings.super_efficiency:
+        for row in peers.tolist():
+            frontier.super_efficiency(row)  # for its weights, which show where the branch stands out
+
+    width, height = len(group.scale), frontier.points.shape[1]
+    model = new_model(np.zeros(height), np.zeros(height))
+    add_columns(model, np.vstack([frontier.points[peers], frontier.rays]))
+    add_columns(model, -np.eye(width, height), cost=-1.0)
+    slacks, radial = np.full((2, len(efficiency), height), np.nan)
+    mixes: list[dict[int, float]] = [{} for _ in efficiency]
+    by_input = settings.orientation == "input"
+    for row in np.flatnonzero((efficiency <= 1) & (by_input | (efficiency > 0))).tolist():
+        z = efficiency[row] if by_input else 1 / efficiency[row]
+        radial[row] = frontier.fixed[row] - z * frontier.moving[row]
+        amounts = _largest_slacks(model, radial[row], width)[: len(peers)]
+        slack = amounts @ frontier.points[peers] - radial[row]
+        slacks[row] = np.where(np.abs(slack) > _NEGLIGIBLE, slack, 0)
+        used = amounts > _NEGLIGIBLE
+        multiples = amounts[used] * frontier.size[row] / frontier.size[peers[used]]
+        mixes[row] = dict(zip(peers[used].tolist(), multiples.tolist(), strict=True))
+        if efficiency[row] == 1 and group.is_benchmark[row] and not slacks[row].any():
+            mixes[row] = {row: 1.0}  # a twin would do as well, and would only confuse
+        advance(1)
+    size = frontier.size[:, None]
+    targets = np.abs(radial + slacks)[:, :width] * size
+    return Projection(efficiency, targets, slacks[:, :width] * size, mixes, frontier.weights[:, :width])
+
+
+def _largest_slacks(model: Model, point: np.ndarray, width: int) -> np.ndarray:
+    rows = np.arange(len(point), dtype=np.int32)
+    # The point is on the edge of what is feasible, so rounding in its score can put it just outside.
+    for give in (0, 1e-8, 1e-7, 1e-6):
+        eased = point - give * np.abs(point) * (rows < width)
+        model.changeRowsBounds(len(point), rows, eased, eased)
+        if run(model) == Status.kOptimal:
+            return np.array(model.getSolution().col_value)
+    raise BranchfoldError(
+        "Targets cannot be computed reliably for these measures. Correct any extreme values, or loosen "
+        "the restrictions on the weights."
+    )
+
+
+def _by_common_weights(group: Group, advance: Callable[[int], None]) -> Projection:
+    """One set of weights has no peers or slacks: the target is the inputs cut in proportion."""
+    v, u = shared_weights(group)
+    efficiency = np.minimum((group.outputs @ u) / (group.inputs @ v), 1)
+    targets = np.hstack([efficiency[:, None] * group.inputs, group.outputs])
+    weights = np.tile(np.concatenate([v, u]), (len(targets), 1))
+    advance(len(targets))
+    return Projection(efficiency, targets, np.zeros_like(targets), [{} for _ in targets], weights)

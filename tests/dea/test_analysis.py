@@ -1,0 +1,90 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from core.dea import analyse, score, suggest_measures
+from core.dea.outline import outline
+
+FIVE = [(2, 8), (4, 4), (8, 2), (8, 8), (10, 2)]
+
+
+def test_targets_peers_contributions_and_savings(case):
+    found = analyse(*case([*FIVE, (6, 12)]))
+    assert found.targets[5] == pytest.approx([3, 6, 1])
+    assert found.peer_shares(5) == pytest.approx({0: 0.5, 1: 0.5})
+    # The edge from (2, 8) to (4, 4) weighs the inputs 2 to 1, and 2 × 6 = 1 × 12.
+    assert found.contributions[5] == pytest.approx([0.5, 0.5, 1])
+    assert found.peers[:5] == tuple(pytest.approx({peer: 1}) for peer in (0, 1, 2, 1, 2))
+    assert found.times_a_peer() == {0: 1, 1: 2, 2: 1}
+    now, at_target = found.totals()
+    assert now - at_target == pytest.approx([4 + 2 + 3, 4 + 6, 0])
+
+
+@pytest.mark.parametrize("returns", ["constant", "variable"])
+def test_scale_efficiency_tells_too_small_from_too_large(case, returns):
+    found = analyse(*case([2, 4, 10, 8], [1, 4, 6, 4], returns=returns))
+    assert found.scale_efficiency == pytest.approx([0.5, 1, 0.6, 1])
+    assert found.returns_to_scale == ("increasing", "constant", "decreasing", "constant")
+
+
+def test_output_orientation_raises_outputs_and_still_weighs_the_better_branch_more(case):
+    table, settings = case([2, 2], [4, 1], orientation="output")
+    assert score(table, settings).scores == pytest.approx([1, 4])
+    assert score(table, settings).weights == pytest.approx([1, 0.25])
+    assert analyse(table, settings).targets[1] == pytest.approx([2, 4])
+
+
+def test_brand_by_brand_compares_only_with_the_same_brand(case):
+    table, settings = case([1, 4, 2, 8, 5], by_brand=True)
+    table["brand"] = ["A", "B", "A", "B", "C"]
+    assert score(table, settings).scores == pytest.approx([1, 1, 0.5, 0.5, 1])
+    assert score(table, settings.changed(super_efficiency=True)).weights == pytest.approx([2, 2, 0.5, 0.5, 1])
+    found = analyse(table, settings)
+    assert list(found.peers[3]) == [1]
+    assert found.pooled == pytest.approx([1, 0.25, 0.5, 0.125, 0.2])
+    assert found.within_brand == pytest.approx([1, 1, 0.5, 0.5, 1])
+
+
+def test_an_undesirable_output_is_inverted_or_taken_as_an_input(case):
+    table, settings = case([1, 1, 2], [(4, 2), (4, 8), (2, 2)], undesirable=("y1",))
+    assert score(table, settings).scores == pytest.approx([1, 1, 0.5])
+    found = analyse(table, settings)
+    assert found.targets[1] == pytest.approx([1, 4, 2])
+    assert found.slacks[1] == pytest.approx([0, 0, 6])
+    as_input = settings.changed(undesirable_as="input")
+    assert analyse(table, as_input).targets[2] == pytest.approx([0.5, 1, 2])
+
+
+def test_a_floor_makes_slack_count_whatever_the_unit(case):
+    # The means are 6.4 and 4.8, so a floor of a tenth makes the weights 0.1/6.4 and 0.9/4.8: 1 to 12.
+    for unit in (1, 1e9):
+        scores = score(*case(np.array(FIVE) * [unit, 1], weight_floor=0.1)).scores
+        assert scores == pytest.approx([1, 1, 1, 0.5, (8 + 24) / (10 + 24)])
+
+
+def test_common_weights_give_proportional_targets(case):
+    found = analyse(*case([2, 4], [2, 2], common_weights=True))
+    assert found.targets.tolist() == [[2, 2], [2, 2]]
+
+
+def test_progress_rises_to_one(case):
+    for work in (score, analyse):
+        heard = []
+        work(*case(np.random.default_rng(1).uniform(1, 2, (300, 3))), heard.append)
+        assert heard == sorted(heard) and heard[-1] == 1 and 5 < len(heard) <= 100
+
+
+def test_outlines():
+    assert outline(np.array(FIVE), (True, True)).tolist() == [[2, 8], [2, 8], [4, 4], [8, 2], [10, 2]]
+    points = np.array([(2, 1), (4, 4), (10, 6), (8, 4), (3, 2)])
+    assert outline(points, (True, False)).tolist() == [[2, 0], [2, 1], [4, 4], [10, 6], [10, 6]]
+    assert outline(points, (True, False), through_origin=True).tolist() == [[0, 0], [6, 6]]
+    assert outline(points[:, ::-1] * [2, 1], (False, True), through_origin=True).tolist() == [[0, 0], [12, 6]]
+
+
+def test_suggestions_skip_plan_costs_ratios_and_unusable_columns():
+    names = ["Staff (FTE)", "floor_area", "closure_cost", "Income per employee", "Loans", "bad loans", "lat"]
+    table = pd.DataFrame(1.0, index=range(2), columns=names).assign(fees=[1, None], net_income=[1, -1])
+    suggested = suggest_measures(table)
+    assert (suggested.inputs, suggested.outputs) == (("Staff (FTE)", "floor_area"), ("Loans",))
+    assert not suggest_measures(table[["lat"]]).ready
