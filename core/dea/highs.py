@@ -11,23 +11,30 @@ Status = highspy.HighsModelStatus
 Model: TypeAlias = Any  # highspy.Highs, whose type stubs lack several of its methods
 TOLERANCE = 1e-9
 
-_OPTIONS: dict[str, bool | float | str] = {
+Options: TypeAlias = dict[str, bool | float | str]
+_OPTIONS: Options = {
     "output_flag": False,
     "threads": 1,  # must match every other HiGHS model in the thread
     "presolve": "off",
     "simplex_scale_strategy": 0,  # the callers scale
+    "simplex_strategy": 1,  # dual
     "small_matrix_value": 1e-12,
     "primal_feasibility_tolerance": TOLERANCE,
     "dual_feasibility_tolerance": TOLERANCE,
 }
+# For data that spans many orders of magnitude: scaled, then primal, then at HiGHS's usual tolerances.
+_RETRIES: tuple[Options, ...] = (
+    {"simplex_scale_strategy": 2},
+    {"simplex_strategy": 4},
+    {"presolve": "on", "primal_feasibility_tolerance": 1e-7, "dual_feasibility_tolerance": 1e-7},
+)
 _CONCLUSIVE = (Status.kOptimal, Status.kInfeasible, Status.kUnbounded)
 
 
 def new_model(row_lower: np.ndarray, row_upper: np.ndarray) -> Model:
     """A minimisation with these rows and no columns yet."""
     model = highspy.Highs()
-    for name, value in _OPTIONS.items():
-        model.setOptionValue(name, value)
+    _set(model, _OPTIONS)
     none = np.zeros(0, dtype=np.int32)
     model.addRows(len(row_lower), row_lower, row_upper, 0, none, none, np.zeros(0))
     return model
@@ -55,19 +62,24 @@ def add_columns(
 
 
 def run(model: Model) -> Status:
-    """Optimal, infeasible or unbounded. A warm start that loses its way is tried again cold, and scaled."""
+    """Optimal, infeasible or unbounded. Anything but an optimum is checked by a cold start."""
     model.run()
-    status = model.getModelStatus()
-    if status == Status.kOptimal:
-        return status
-    model.clearSolver()
-    model.setOptionValue("simplex_scale_strategy", 2)
-    model.run()
-    status = model.getModelStatus()
-    model.setOptionValue("simplex_scale_strategy", 0)
-    if status not in _CONCLUSIVE:
-        raise BranchfoldError(
-            "The scores cannot be computed reliably, because some values are many million times others "
-            "in the same column. Correct the extreme branches, or leave them out of the frontier."
-        )
-    return status
+    if model.getModelStatus() == Status.kOptimal:
+        return Status.kOptimal
+    for options in _RETRIES:
+        model.clearSolver()
+        _set(model, options)
+        model.run()
+        status = model.getModelStatus()
+        _set(model, _OPTIONS)
+        if status in _CONCLUSIVE:
+            return status
+    raise BranchfoldError(
+        "The scores cannot be computed reliably, because some values are many million times others "
+        "in the same column. Correct the extreme branches, or leave them out of the frontier."
+    )
+
+
+def _set(model: Model, options: Options) -> None:
+    for name, value in options.items():
+        model.setOptionValue(name, value)
