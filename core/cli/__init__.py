@@ -5,7 +5,10 @@ from importlib import import_module
 import typer
 
 # Each module has `register(app)`, and imports its heavy dependencies inside its commands.
-_MODULES = ("serve",)
+_MODULES = (
+    "serve",
+    "check",
+)
 
 
 def build_app() -> typer.Typer:

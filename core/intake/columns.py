@@ -1,0 +1,47 @@
+"""What a table should hold. One list of columns drives the checks, the template and the help."""
+
+import csv
+import io
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+Kind = Literal["id", "text", "choice", "number", "count", "latitude", "longitude"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """An "id" is unique text, numbered by row if optional and absent. A "count" is a whole number.
+
+    A required column must be present and filled in every row; an optional one may have empty cells.
+    """
+
+    name: str
+    kind: Kind = "number"
+    required: bool = False
+    aliases: tuple[str, ...] = ()  # other headings for it, the most telling first
+    meaning: str = ""
+    minimum: float | None = None
+    maximum: float | None = None
+    label: str = ""  # for people; made from the name if empty
+    examples: tuple[object, ...] = ()  # the template's rows
+    choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)  # value → its spellings
+    when_absent: str = ""
+
+    @property
+    def title(self) -> str:
+        return self.label or self.name.replace("_", " ").capitalize()
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind in ("number", "count", "latitude", "longitude")
+
+
+def template(columns: Sequence[Column]) -> bytes:
+    """A CSV file with the columns' headings and examples, marked as UTF-8 for Excel."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(column.name for column in columns)
+    for row in range(max(len(column.examples) for column in columns)):
+        writer.writerow(c.examples[row] if row < len(c.examples) else "" for c in columns)
+    return text.getvalue().encode("utf-8-sig")
