@@ -33,3 +33,12 @@ def command():
     from core.cli import build_app
 
     return lambda *words: CliRunner().invoke(build_app(), [str(w) for w in words], catch_exceptions=False)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """In CI a missing browser or data folder is a failure, not a reason to skip."""
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"No test may skip in CI: {report.longrepr}"
+    return report

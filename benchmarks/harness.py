@@ -1,0 +1,59 @@
+"""What every benchmark shares. Each module of this package has `CASES`: names and functions that yield Rows."""
+
+import os
+import resource
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Timed(Generic[T]):
+    result: T
+    seconds: float
+    megabytes: float  # the peak of the whole process, with its imports
+
+
+@dataclass(frozen=True)
+class Row:
+    case: str
+    ours: Timed[Any]
+    baseline: Timed[Any] | None = None
+    against: str = ""  # what the baseline is
+    check: str = ""  # the gap, or how closely the two answers agree
+
+
+def reference(*path: str) -> Path:
+    folder = os.environ.get("BRANCHFOLD_REFERENCE_DATA")
+    return Path(folder or sys.exit("Set BRANCHFOLD_REFERENCE_DATA to the folder of reference data."), *path)
+
+
+def timed(function: Callable[..., T], *arguments: Any, repeats: int = 1) -> Timed[T]:
+    """Run a module's function in a fresh process, so that its peak memory is its own.
+
+    The time is the median of the repeats, and leaves out imports and the passing of arguments.
+    """
+    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as process:
+        return process.submit(_measure, function, arguments, repeats).result()
+
+
+def _measure(function: Callable[..., T], arguments: tuple[Any, ...], repeats: int) -> Timed[T]:
+    seconds = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        result = function(*arguments)
+        seconds.append(time.perf_counter() - started)
+    return Timed(result, sorted(seconds)[repeats // 2], _peak_megabytes())
+
+
+def _peak_megabytes() -> float:
+    if sys.platform == "linux":  # there getrusage also counts the parent's peak
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024**2

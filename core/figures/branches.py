@@ -1,0 +1,64 @@
+"""A network's branches as map markers."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from ..geo import Floats
+from ..network import Network
+from .maps import Key, Layer, MapView, Marker, Shape, markers
+from .style import brand_colours
+
+
+def positions(network: Network) -> Floats:
+    """Latitude and longitude, n × 2."""
+    return network.branches[["lat", "lon"]].to_numpy(dtype=float)
+
+
+def branch_markers(
+    network: Network,
+    rows: Iterable[int] | None = None,
+    shape: Shape = "dot",
+    size: float = 6,
+    colour: str | None = None,
+    notes: str | Sequence[str] = "",
+) -> list[Marker]:
+    """In their brands' colours unless one is given. `notes` ends each tooltip: one for all, or one a branch."""
+    colours, brands, labels = (
+        brand_colours(network.brands),
+        network.branches["brand"].tolist(),
+        network.labels,
+    )
+    places = positions(network).round(6).tolist()
+    said = [notes] * len(labels) if isinstance(notes, str) else notes
+    return [
+        Marker(
+            places[row][0],
+            places[row][1],
+            colour or colours[brands[row]],
+            shape,
+            size,
+            [labels[row], brands[row], *said[row].splitlines()],
+            row,
+        )
+        for row in (range(len(labels)) if rows is None else map(int, rows))
+    ]
+
+
+def halo(network: Network, rows: Iterable[int], colour: str, size: float = 12) -> Layer:
+    """Rings that single branches out without getting in the way of a click."""
+    places = positions(network)[np.fromiter(rows, dtype=np.intp)].tolist()
+    return markers(Marker(lat, lon, colour, "ring", size) for lat, lon in places)
+
+
+def brand_keys(network: Network) -> list[Key]:
+    return [Key(brand, colour) for brand, colour in brand_colours(network.brands).items()]
+
+
+def network_view(
+    network: Network, layers: Sequence[Layer] | None = None, keys: Sequence[Key] | None = None
+) -> MapView:
+    """By default, every branch by brand."""
+    lat, lon = positions(network).T
+    layers = [markers(branch_markers(network))] if layers is None else layers
+    return MapView(lat, lon, layers, brand_keys(network) if keys is None else keys)

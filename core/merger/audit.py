@@ -1,0 +1,140 @@
+"""A plan's figures from its decisions alone, and the check of every rule. Nothing here knows the solver."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import AuditError
+from ..geo import Floats, Rows
+from .plan import BrandShare, Plan, Transfer
+from .problem import Counts, Flags, MergerProblem
+
+_ROUNDING = 1e-9
+
+
+class Decisions(NamedTuple):
+    """Which branches stay open, and for each move its two rows and its head count."""
+
+    is_open: Flags
+    origin: Rows
+    destination: Rows
+    people: Counts
+
+    @classmethod
+    def of(cls, problem: MergerProblem, plan: Plan) -> "Decisions":
+        row_of = problem.network.row_of
+        is_open = np.ones(len(problem), dtype=bool)
+        is_open[[row_of[branch] for branch in plan.closed]] = False
+        moves = [(row_of[t.origin], row_of[t.destination], t.staff) for t in plan.transfers]
+        return cls(is_open, *np.array(moves, dtype=np.int64).reshape(-1, 3).T)
+
+    @property
+    def leaving(self) -> Counts:
+        return np.bincount(self.origin, self.people, len(self.is_open)).astype(np.int64)
+
+    @property
+    def arriving(self) -> Counts:
+        return np.bincount(self.destination, self.people, len(self.is_open)).astype(np.int64)
+
+    def laid_off(self, problem: MergerProblem) -> Counts:
+        return problem.staff * ~self.is_open - self.leaving
+
+
+def audited_plan(problem: MergerProblem, decisions: Decisions) -> Plan:
+    """The plan that these decisions make. Raises AuditError if they break a rule."""
+    plan = plan_of(problem, decisions)
+    if broken := broken_rules(problem, decisions, plan):
+        raise AuditError(
+            f"The solver's plan failed its audit and is withheld. It breaks: {', '.join(broken)}."
+        )
+    return plan
+
+
+def plan_of(problem: MergerProblem, decisions: Decisions) -> Plan:
+    is_open, laid_off, by_brand = decisions.is_open, decisions.laid_off(problem), problem.by_brand
+    branch_share = _shares(by_brand(problem.weight * is_open), by_brand(problem.weight))
+    staff_share = _shares(by_brand(problem.staff - laid_off), by_brand(problem.staff))
+    branch_spread, staff_spread = (
+        _spread(share[problem.counts_for_fairness]) for share in (branch_share, staff_share)
+    )
+    counts = {
+        "branches": by_brand(np.ones(len(problem))),
+        "branches_kept": by_brand(is_open),
+        "people": by_brand(problem.staff),
+        "people_moved": by_brand(decisions.leaving),
+        "people_laid_off": by_brand(laid_off),
+    }
+    ids = np.array(problem.ids, dtype=object)
+    return Plan.model_construct(  # validating thousands of moves that were just built is time wasted
+        closed=tuple(ids[~is_open]),
+        transfers=tuple(
+            map(Transfer, ids[decisions.origin], ids[decisions.destination], decisions.people.tolist())
+        ),
+        closure_cost=float(problem.closure_cost @ ~is_open),
+        transfer_cost=float(problem.transfer_cost @ decisions.arriving),
+        layoff_cost=float(problem.layoff_cost @ laid_off),
+        alpha=round(max(0.0, 1 - branch_spread / problem.rules.branch_tolerance), 12),
+        beta=round(max(0.0, 1 - staff_spread / problem.rules.staff_tolerance), 12),
+        branch_spread=branch_spread,
+        staff_spread=staff_spread,
+        brands=tuple(
+            BrandShare(
+                brand=brand,
+                branch_share=None if np.isnan(branch_share[k]) else branch_share[k],
+                staff_share=None if np.isnan(staff_share[k]) else staff_share[k],
+                **{name: round(values[k]) for name, values in counts.items()},
+            )
+            for k, brand in enumerate(problem.network.brands)
+        ),
+    )
+
+
+def yearly_saving(problem: MergerProblem, decisions: Decisions) -> float | None:
+    """The closed branches' operating costs, less the pay of their people who stay on elsewhere."""
+    if problem.operating_cost is None:
+        return None
+    return float(problem.operating_cost @ ~decisions.is_open - problem.yearly_pay * decisions.people.sum())
+
+
+def broken_rules(problem: MergerProblem, decisions: Decisions, plan: Plan) -> list[str]:
+    rules, distances = problem.rules, problem.network.distances
+    is_open, origin, destination, people = decisions
+    kept, closed = np.flatnonzero(is_open), np.flatnonzero(~is_open)
+    first, second = problem.conflicts
+    holds = {
+        "one branch survives": kept.size > 0,
+        "spacing": not (is_open[first] & is_open[second]).any(),
+        "locks": is_open[problem.locked("open")].all() and not is_open[problem.locked("closed")].any(),
+        "people leave only closed branches": (people > 0).all() and (decisions.laid_off(problem) >= 0).all(),
+        "room": (decisions.arriving <= problem.room * is_open).all(),
+        "moves within the region": (problem.pool[origin] == problem.pool[destination]).all(),
+        "least closures": _at_most(rules.least_closures, closed.size),
+        "most closures": _at_most(closed.size, rules.most_closures),
+        "budget": _at_most(plan.cost, rules.budget),
+        "least saving": _at_most(rules.least_saving, yearly_saving(problem, decisions)),
+    }
+    if rules.hard_limit:
+        holds["hard limit on branch shares"] = _at_most(plan.branch_spread, rules.branch_tolerance)
+        holds["hard limit on staff shares"] = _at_most(plan.staff_spread, rules.staff_tolerance)
+    if rules.max_transfer is not None:
+        holds["transfer radius"] = _at_most(
+            distances.between(origin, destination).max(initial=0), rules.max_transfer
+        )
+    if rules.access_distance is not None and kept.size and closed.size:
+        # The nearest by chord may be second by geodesic, so a few are measured.
+        furthest = distances.nearest(closed, kept, k=3)[1].min(axis=1).max()
+        holds["access"] = _at_most(furthest, rules.access_distance)
+    return [rule for rule, held in holds.items() if not held]
+
+
+def _at_most(value: float | None, limit: float | None) -> bool:
+    return value is None or limit is None or value <= limit + _ROUNDING * max(1.0, abs(limit))
+
+
+def _shares(kept: Floats, whole: Floats) -> Floats:
+    return np.divide(kept, whole, out=np.full(len(whole), np.nan), where=whole > 0)
+
+
+def _spread(shares: Floats) -> float:
+    known = shares[~np.isnan(shares)]
+    return float(np.ptp(known)) if known.size else 0.0

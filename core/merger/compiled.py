@@ -1,0 +1,81 @@
+"""The merger model compiled once, and the reading of its solutions as audited plans."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import AuditError
+from ..solver import Effort, Objective, Program, resolution_of
+from ..solver.highs import Relaxation
+from ..solver.matrices import Matrices
+from ..solver.outcome import Vector
+from ..solver.program import Limits
+from .audit import Decisions, audited_plan
+from .flows import Flows
+from .model import QUANTITIES, build_model
+from .plan import Plan
+from .problem import MergerProblem
+from .transfers import pair_up
+
+
+class CompiledMerger:
+    """Read-only once built, so that threads can share it."""
+
+    def __init__(self, problem: MergerProblem) -> None:
+        self.problem, self.flows = problem, Flows.of(problem)
+        self.program = Program(build_model(problem, self.flows), QUANTITIES)
+        prices = np.concatenate([problem.closure_cost, problem.transfer_cost, problem.layoff_cost])
+        self.cost = Objective("cost", resolution=resolution_of(prices))
+
+    def limits(self, alpha: float = 0.0, beta: float = 0.0) -> Limits:
+        """A level of 0 asks for nothing, unless the tolerances are a hard limit."""
+        levels = {"alpha": alpha, "beta": beta}
+        hard = self.problem.rules.hard_limit
+        return {name: (level, math.inf) for name, level in levels.items() if level > 0 or hard}
+
+    def read(self, values: Vector) -> Plan:
+        moved = values[np.concatenate([self.program.columns(name) for name in ("leaving", "arriving")])]
+        if np.abs(moved - np.rint(moved)).max() > 1e-5:
+            values = self._best_flow(self.program.matrices({"cost": 1}), values, "kept_people")
+        is_open = self._whole("is_open", values) > 0
+        if self.flows.arcs is None:
+            leaving, arriving = self._whole("leaving", values), self._whole("arriving", values)
+            return audited_plan(self.problem, pair_up(self.problem, self.flows, is_open, leaving, arriving))
+        people = self._whole("moving", self._shortest_moves(values))
+        origins, destinations = (ends[people > 0] for ends in self.flows.arcs)
+        return audited_plan(self.problem, Decisions(is_open, origins, destinations, people[people > 0]))
+
+    def evening_layoffs(self, plan: Plan, values: Vector) -> int:
+        """How many more the plan lays off than the same closures would, were fairness no object."""
+        if not plan.people_laid_off:
+            return 0
+        cheapest = self._best_flow(self.program.matrices({"cost": 1}), values)
+        if self.program.value("cost", cheapest) >= plan.cost * (1 - 1e-9):
+            return 0
+        return max(0, int(cheapest[self.program.columns("leaving")].sum() + 1e-6) - plan.people_moved)
+
+    def _whole(self, variable: str, values: Vector) -> np.ndarray:
+        return np.rint(values[self.program.columns(variable)]).astype(np.int64)
+
+    def _shortest_moves(self, values: Vector) -> Vector:
+        assert self.flows.arcs is not None
+        model = self.program.matrices({})
+        lengths = np.zeros(len(values))
+        lengths[self.program.columns("moving")] = self.problem.network.distances.between(*self.flows.arcs)
+        return self._best_flow(replace(model, cost=lengths), values, "leaving", "arriving")
+
+    def _best_flow(self, model: Matrices, values: Vector, *also_held: str) -> Vector:
+        """With the branches decided the rest is a network flow, whose vertices are whole numbers."""
+        free, solution = np.ones(len(values), dtype=bool), np.rint(values)
+        for name in ("is_open", *also_held):
+            free[self.program.columns(name)] = False
+        if self.flows.arcs is not None:
+            is_open, (origins, destinations) = self._whole("is_open", values) > 0, self.flows.arcs
+            unusable = self.program.columns("moving")[is_open[origins] | ~is_open[destinations]]
+            free[unusable], solution[unusable] = False, 0.0
+        vertex = Relaxation().solve(model.restricted(free, solution), Effort())
+        if not vertex.values.size:
+            raise AuditError("The solver's plan does not hold in whole numbers of people, and is withheld.")
+        solution[free] = vertex.values
+        return solution

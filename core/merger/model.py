@@ -1,0 +1,197 @@
+"""The merger model in Pyomo. docs/merger.md gives it in full, with the reasons for its form."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pyomo.environ as pyo
+from numpy.typing import NDArray
+
+from .cliques import clique_cover
+from .flows import Flows, positions_by_label
+from .neighbours import listed_in, pairs_in_reach
+from .problem import MergerProblem
+
+QUANTITIES = ("cost", "closures", "saving", "alpha", "beta", "fairness")
+
+
+def build_model(problem: MergerProblem, flows: Flows) -> pyo.ConcreteModel:
+    """Everything but the objective and the levels of fairness, which each solve sets."""
+    model = pyo.ConcreteModel()
+    model.branches = pyo.RangeSet(0, len(problem) - 1)
+    model.brands = pyo.RangeSet(0, len(problem.network.brands) - 1)
+    _add_branches(model, problem)
+    _add_people(model, problem, flows)
+    _add_fairness(model, problem)
+    _add_totals(model, problem, flows)
+    _add_limits(model, problem)
+    return model
+
+
+def _total(variable: pyo.Var, indices: Iterable[int]) -> Any:
+    return pyo.quicksum(variable[i] for i in indices)
+
+
+def _weighted(amounts: NDArray[Any], variable: pyo.Var, indices: Sequence[int] | None = None) -> Any:
+    chosen = list(range(len(amounts)) if indices is None else indices)
+    return pyo.quicksum(a * variable[i] for i, a in zip(chosen, amounts[chosen].tolist(), strict=True))
+
+
+def _add_branches(model: pyo.ConcreteModel, problem: MergerProblem) -> None:
+    least, most = (
+        problem.locked("open").astype(int).tolist(),
+        (~problem.locked("closed")).astype(int).tolist(),
+    )
+    model.is_open = pyo.Var(model.branches, domain=pyo.Binary, bounds=lambda _, i: (least[i], most[i]))
+    cliques = clique_cover(len(problem), problem.conflicts)
+
+    @model.Constraint(range(len(cliques)))
+    def close_neighbours_leave_one_open(model: Any, c: int) -> Any:
+        """Σ_{i in clique} y_i ≤ 1"""
+        return _total(model.is_open, cliques[c]) <= 1
+
+    # Whole counts for each brand are what the search branches on best.
+    members = positions_by_label(problem.brand, len(model.brands))
+    model.kept_branches = pyo.Var(model.brands, domain=pyo.Integers, bounds=lambda _, k: (0, len(members[k])))
+
+    @model.Constraint(model.brands)
+    def branches_are_counted(model: Any, k: int) -> Any:
+        return model.kept_branches[k] == _total(model.is_open, members[k])
+
+    @model.Constraint()
+    def one_branch_survives(model: Any) -> Any:
+        """Σ y_i ≥ 1"""
+        return _total(model.kept_branches, model.brands) >= 1
+
+    if problem.rules.access_distance is not None:
+        reach = pairs_in_reach(problem.network, problem.rules.access_distance, "distance for access")
+        # Held at 0, and freed only to find out which branches make the rule impossible.
+        model.stranded = pyo.Var(model.branches, bounds=(0, 0))
+
+        @model.Constraint(model.branches)
+        def customers_keep_a_branch_in_reach(model: Any, i: int) -> Any:
+            """y_i + Σ_{j in reach of i} y_j ≥ 1"""
+            return _total(model.is_open, [i, *listed_in(reach, i)]) + model.stranded[i] >= 1
+
+
+def _add_people(model: pyo.ConcreteModel, problem: MergerProblem, flows: Flows) -> None:
+    senders = positions_by_label(flows.senders.of, len(flows.senders))
+    receivers = positions_by_label(flows.receivers.of, len(flows.receivers))
+    staff = np.bincount(flows.senders.of, problem.staff).tolist()
+    room = np.bincount(flows.receivers.of, problem.room).tolist()
+    model.leaving = pyo.Var(range(len(senders)), bounds=lambda _, g: (0, staff[g]))
+    model.arriving = pyo.Var(range(len(receivers)), bounds=lambda _, g: (0, room[g]))
+
+    @model.Constraint(range(len(senders)))
+    def people_leave_only_closed_branches(model: Any, g: int) -> Any:
+        """out_g ≤ Σ_{i in g} P_i (1 − y_i)"""
+        return model.leaving[g] + _weighted(problem.staff, model.is_open, senders[g]) <= staff[g]
+
+    @model.Constraint(range(len(receivers)))
+    def arrivals_fit_the_room(model: Any, g: int) -> Any:
+        """in_g ≤ Σ_{j in g} (CP_j − P_j) y_j"""
+        return model.arriving[g] <= _weighted(problem.room, model.is_open, receivers[g])
+
+    if flows.arcs is None:
+        _balance_pools(model, problem, flows)
+    else:
+        _balance_arcs(model, *flows.arcs)
+
+    # With whole head counts the rest is a network flow, so the moves themselves can be continuous.
+    members = positions_by_label(problem.brand, len(model.brands))
+    groups = positions_by_label(problem.brand[flows.senders.first], len(model.brands))
+    people = problem.by_brand(problem.staff).tolist()
+    model.kept_people = pyo.Var(model.brands, domain=pyo.Integers, bounds=lambda _, k: (0, people[k]))
+
+    @model.Constraint(model.brands)
+    def people_are_counted(model: Any, k: int) -> Any:
+        stay = _weighted(problem.staff, model.is_open, members[k])
+        return model.kept_people[k] == stay + _total(model.leaving, groups[k])
+
+
+def _balance_pools(model: pyo.ConcreteModel, problem: MergerProblem, flows: Flows) -> None:
+    pools = int(problem.pool.max()) + 1
+    senders = positions_by_label(problem.pool[flows.senders.first], pools)
+    receivers = positions_by_label(problem.pool[flows.receivers.first], pools)
+
+    @model.Constraint(range(pools))
+    def everyone_who_leaves_arrives(model: Any, p: int) -> Any:
+        return _total(model.leaving, senders[p]) == _total(model.arriving, receivers[p])
+
+
+def _balance_arcs(
+    model: pyo.ConcreteModel, origins: NDArray[np.intp], destinations: NDArray[np.intp]
+) -> None:
+    model.moving = pyo.Var(range(len(origins)), domain=pyo.NonNegativeReals)
+    outward, inward = (positions_by_label(ends, len(model.branches)) for ends in (origins, destinations))
+
+    @model.Constraint(model.branches)
+    def leavers_go_within_the_radius(model: Any, i: int) -> Any:
+        return model.leaving[i] == _total(model.moving, outward[i])
+
+    @model.Constraint(model.branches)
+    def arrivals_come_from_within_the_radius(model: Any, j: int) -> Any:
+        return model.arriving[j] == _total(model.moving, inward[j])
+
+
+def _add_fairness(model: pyo.ConcreteModel, problem: MergerProblem) -> None:
+    rules = problem.rules
+    # α and β run below 0 here: bounding them at 0 is the hard limit, which each solve may ask for.
+    lowest = 1 - 1 / min(rules.branch_tolerance, rules.staff_tolerance)
+    model.alpha, model.beta, model.fairness = (pyo.Var(bounds=(lowest, 1)) for _ in range(3))
+    model.fairness_is_at_most_alpha = pyo.Constraint(expr=model.fairness <= model.alpha)
+    model.fairness_is_at_most_beta = pyo.Constraint(expr=model.fairness <= model.beta)
+
+    weight = problem.weight / (problem.weight.mean() or 1.0)
+    members = positions_by_label(problem.brand, len(model.brands))
+    kept_weight = [_weighted(weight, model.is_open, rows) for rows in members]
+    kept_people = list(model.kept_people.values())
+    for name, level, tolerance, kept, whole in (
+        ("branch", model.alpha, rules.branch_tolerance, kept_weight, problem.by_brand(weight)),
+        ("staff", model.beta, rules.staff_tolerance, kept_people, problem.by_brand(problem.staff)),
+    ):
+        # least ≤ kept_k / whole_k ≤ most, and level ≤ 1 − (most − least) / Δ
+        least, most, rows = pyo.Var(bounds=(0, 1)), pyo.Var(bounds=(0, 1)), pyo.ConstraintList()
+        model.add_component(f"least_{name}_share", least)
+        model.add_component(f"most_{name}_share", most)
+        model.add_component(f"{name}_shares_are_about_equal", rows)
+        for k in np.flatnonzero(problem.counts_for_fairness & (whole > 0)):
+            rows.add(kept[k] >= float(whole[k]) * least)
+            rows.add(kept[k] <= float(whole[k]) * most)
+        rows.add(level <= 1 - (most - least) / tolerance)
+
+
+def _add_totals(model: pyo.ConcreteModel, problem: MergerProblem, flows: Flows) -> None:
+    closing_with_layoffs = problem.closure_cost + problem.layoff_cost * problem.staff
+    model.cost = pyo.Expression(
+        expr=float(closing_with_layoffs.sum())
+        - _weighted(closing_with_layoffs, model.is_open)
+        - _weighted(problem.layoff_cost[flows.senders.first], model.leaving)
+        + _weighted(problem.transfer_cost[flows.receivers.first], model.arriving)
+    )
+    model.closures = pyo.Expression(expr=len(problem) - _total(model.kept_branches, model.brands))
+    running = np.zeros(0) if problem.operating_cost is None else problem.operating_cost
+    model.saving = pyo.Expression(
+        expr=float(running.sum())
+        - _weighted(running, model.is_open)
+        - problem.yearly_pay * _total(model.leaving, model.leaving.index_set())
+    )
+
+
+def _add_limits(model: pyo.ConcreteModel, problem: MergerProblem) -> None:
+    rules = problem.rules
+    if rules.least_closures is not None:
+        model.enough_branches_close = pyo.Constraint(expr=model.closures >= rules.least_closures)
+    if rules.most_closures is not None:
+        model.few_enough_branches_close = pyo.Constraint(expr=model.closures <= rules.most_closures)
+    if rules.budget is not None:
+        unit = _money_unit(problem.closure_cost + problem.layoff_cost * problem.staff)
+        model.cost_is_within_budget = pyo.Constraint(expr=model.cost / unit <= rules.budget / unit)
+    if rules.least_saving is not None and problem.operating_cost is not None:
+        unit = _money_unit(problem.operating_cost)
+        model.saving_is_enough = pyo.Constraint(expr=model.saving / unit >= rules.least_saving / unit)
+
+
+def _money_unit(amounts: NDArray[Any]) -> float:
+    """Keeps a row of costs in rials within the range that the solver handles well."""
+    return max(1.0, float(amounts.max()) / 1e4)

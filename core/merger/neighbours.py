@@ -1,0 +1,99 @@
+"""Which branches the rules tie together: conflicts, locks, and who is within reach of whom."""
+
+import numpy as np
+from scipy import sparse
+
+from .. import words
+from ..errors import InputError, Problem
+from ..geo import Floats, Pairs
+from ..network import Network
+from .rules import Rules
+
+# Pairs are counted before they are listed, and these bound the memory that a rule can take.
+MOST_CONFLICTS = 12_000_000
+MOST_PAIRS_IN_REACH = 750_000
+
+
+def pairs_in_reach(network: Network, limit: float, rule: str) -> sparse.csr_array:
+    """Row i lists the other branches that are at most `limit` from i."""
+    _refuse_too_many(network, limit, MOST_PAIRS_IN_REACH, rule)
+    first, second = network.distances.pairs_within(limit, inclusive=True)
+    origins, destinations = np.concatenate([first, second]), np.concatenate([second, first])
+    if network.matrix is not None:  # the two directions can differ
+        reached = network.distances.between(origins, destinations) <= limit
+        origins, destinations = origins[reached], destinations[reached]
+    size = len(network.branches)
+    return sparse.csr_array((np.ones(len(origins), dtype=bool), (origins, destinations)), shape=(size, size))
+
+
+def spacing_of(network: Network, rules: Rules) -> Floats:
+    """Each branch's own spacing. A pair must keep the larger of its two."""
+    if not rules.spacing_by_region:
+        return np.full(len(network.branches), rules.min_spacing)
+    return (
+        network.branches["region"]
+        .map(rules.spacing_by_region)
+        .fillna(rules.min_spacing)
+        .to_numpy(dtype=float)
+    )
+
+
+def apart(network: Network, pairs: Pairs) -> Floats:
+    """The shorter of the two directions."""
+    there = network.distances.between(pairs.first, pairs.second)
+    return (
+        there
+        if network.matrix is None
+        else np.minimum(there, network.distances.between(pairs.second, pairs.first))
+    )
+
+
+def conflicts_of(network: Network, rules: Rules) -> Pairs:
+    """The pairs of branches that cannot both stay open."""
+    spacing = spacing_of(network, rules)
+    _refuse_too_many(network, spacing.max(), MOST_CONFLICTS, "minimum spacing")
+    pairs = network.distances.pairs_within(spacing.max())
+    keep = np.ones(len(pairs.first), dtype=bool)
+    if spacing.min() < spacing.max():
+        keep = apart(network, pairs) < np.maximum(spacing[pairs.first], spacing[pairs.second])
+    if rules.waived:
+        waived = np.sort([[network.row_of[branch] for branch in pair] for pair in rules.waived], axis=1)
+        keep &= ~np.isin(pairs.first * len(spacing) + pairs.second, waived @ [len(spacing), 1])
+    return Pairs(pairs.first[keep], pairs.second[keep])
+
+
+def adjacency(size: int, pairs: Pairs) -> sparse.csr_array:
+    one_way = sparse.csr_array((np.ones(len(pairs.first), dtype=bool), pairs), shape=(size, size))
+    return one_way + one_way.T
+
+
+def listed_in(matrix: sparse.csr_array, row: int) -> list[int]:
+    return matrix.indices[matrix.indptr[row] : matrix.indptr[row + 1]].tolist()
+
+
+def locks_of(network: Network, rules: Rules) -> dict[str, str]:
+    """Branch id to "open" or "closed": the file's column, overridden by the rules."""
+    table = network.branches
+    from_file = (
+        dict(zip(table["branch_id"].tolist(), table["lock"].tolist(), strict=True)) if "lock" in table else {}
+    )
+    return {branch: lock for branch, lock in (from_file | rules.locks).items() if lock in ("open", "closed")}
+
+
+def locked_too_close(network: Network, rules: Rules, conflicts: Pairs) -> Pairs:
+    """Conflicts between two branches that are both locked open."""
+    rows = [network.row_of[branch] for branch, lock in locks_of(network, rules).items() if lock == "open"]
+    both = np.isin(conflicts.first, rows) & np.isin(conflicts.second, rows)
+    return Pairs(conflicts.first[both], conflicts.second[both])
+
+
+def _refuse_too_many(network: Network, limit: float, most: int, rule: str) -> None:
+    size = len(network.branches)
+    if size * (size - 1) // 2 > most and (count := network.distances.count_within(limit)) > most:
+        raise InputError(
+            Problem(
+                f"A {rule} of {words.distance(limit, network.distances.unit)} links {count:,} pairs of "
+                f"branches, and at most {most:,} can be planned at once.",
+                "Use a shorter distance, or plan one region at a time.",
+            )
+        )

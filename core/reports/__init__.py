@@ -1,0 +1,1 @@
+"""Files that leave Branchfold: CSV, Excel, GeoJSON and the HTML briefing."""

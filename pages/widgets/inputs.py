@@ -1,0 +1,85 @@
+"""Widgets bound to saved settings: they show what is stored, and store what is entered."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from core.errors import BranchfoldError
+from core.values import Value
+
+from .session import OpenStudy, open_study
+
+V = TypeVar("V", bound=Value)
+
+
+def guarded(action: Callable[..., object]) -> Callable[..., None]:
+    """Wrap every widget callback in this, so that a refusal is shown as a sentence on the page."""
+
+    @wraps(action)
+    def callback(*arguments: Any, **options: Any) -> None:
+        try:
+            action(*arguments, **options)
+        except BranchfoldError as error:
+            open_study().notices.append(error)
+
+    return callback
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    value: Any,
+    save: Callable[[Any], object],
+    key: str,
+    **options: Any,
+) -> Any:
+    """Draw a Streamlit widget that holds `value`, and call `save` when the user changes it."""
+    shown = list(value) if isinstance(value, tuple) else value
+    if key not in st.session_state or st.session_state[key] != shown:
+        st.session_state[key] = shown
+    widget(label, key=key, on_change=guarded(lambda: save(st.session_state[key])), **options)
+    return value
+
+
+@dataclass(frozen=True)
+class Fields(Generic[V]):
+    """The fields of one saved Value.
+
+    rules = Fields.of_settings(study, "rules")
+    rules.input(st.number_input, "min_spacing", "Minimum spacing", min_value=0.0)
+    """
+
+    name: str
+    read: Callable[[], V]
+    write: Callable[[V], None]
+
+    @staticmethod
+    def of_settings(study: OpenStudy, section: str | None = None) -> "Fields[Any]":
+        """A section of the study's Settings, or their top level."""
+        if section is None:
+            return Fields("settings", lambda: study.settings, lambda value: study.update(**dict(value)))
+        return Fields(
+            section, lambda: getattr(study.settings, section), lambda v: study.update(**{section: v})
+        )
+
+    @staticmethod
+    def of_part(study: OpenStudy, part: str, kind: type[V]) -> "Fields[V]":
+        """A Value kept as its own part of the study; it has its defaults until it is first changed."""
+        return Fields(part, lambda: study.load(part, kind) or kind(), lambda value: study.save({part: value}))
+
+    def change(self, **changes: Any) -> None:
+        self.write(self.read().changed(**changes))
+
+    def input(self, widget: Callable[..., Any], field: str, label: str, **options: Any) -> Any:
+        """Draw the field and return its value. Give `value=None` to a number that may be left empty."""
+        value, key = getattr(self.read(), field), f"{self.name}-{field}"
+        return bound(widget, label, value, lambda entered: self.change(**{field: entered}), key, **options)
+
+    def choice(
+        self, widget: Callable[..., Any], field: str, label: str, names: dict[Any, str], **options: Any
+    ) -> Any:
+        """A radio, select box or the like, whose options are the keys of `names`."""
+        return self.input(widget, field, label, options=list(names), format_func=names.__getitem__, **options)

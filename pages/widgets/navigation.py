@@ -1,0 +1,113 @@
+"""The pages, and the frame around each."""
+
+import logging
+import threading
+from pathlib import Path
+from typing import NoReturn
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from core.errors import BranchfoldError
+from core.network import Network
+
+from . import server
+from .display import headline, show_error
+from .session import OpenStudy, open_study
+from .sidebar import draw_sidebar
+
+_FOLDER = Path(__file__).resolve().parents[1]
+# Each page's script, title and icon, under its heading in the menu.
+_MENU = {
+    "": {"overview": ("Overview", "home")},
+    "Plan a merger": {
+        "data": ("Data", "table"),
+        "efficiency": ("Efficiency", "speed"),
+        "model": ("Model", "tune"),
+        "trade_off": ("Trade-off", "balance"),
+        "sensitivity": ("Sensitivity", "ssid_chart"),
+        "impact": ("Impact", "groups"),
+    },
+    "Review": {
+        "scenarios": ("Scenarios", "compare"),
+        "present": ("Present", "slideshow"),
+        "studies": ("Studies", "folder"),
+    },
+    "Site": {
+        "offices": ("Regional offices", "domain"),
+        "expansion": ("Expansion", "add_business"),
+        "location": ("Efficient location", "factory"),
+    },
+}
+_PAGES = {name: entry for entries in _MENU.values() for name, entry in entries.items()}
+_STYLE = "<style>[data-testid='stMainBlockContainer'] { padding: 3.2rem 2rem 4rem; }</style>"
+
+_log = logging.getLogger(__name__)
+_this_run = threading.local()
+
+
+def page(name: str) -> StreamlitPage:
+    """For st.switch_page and st.page_link."""
+    title, icon = _PAGES[name]
+    script = _FOLDER / f"{name}.py"
+    return st.Page(script, title=title, icon=f":material/{icon}:", url_path=name, default=name == "overview")
+
+
+def navigate() -> None:
+    # A local icon first, or Streamlit fetches a font for the page's own.
+    st.set_page_config(page_icon=_FOLDER / "widgets" / "icon.svg", layout="wide")
+    st.html(_STYLE)
+    menu = {
+        heading: [page(name) for name in entries if (_FOLDER / f"{name}.py").exists()]
+        for heading, entries in _MENU.items()
+    }
+    current = st.navigation(menu, expanded=True)
+    st.set_page_config(page_title=f"{current.title} · Branchfold")
+    try:
+        _this_run.navigating = True
+        server.jobs()  # warms a worker while the first page is being read
+        study = open_study()
+        study.refresh()
+        draw_sidebar(study)
+        with st.container():  # always present, so that a notice does not shift and redraw the page
+            while study.notices:
+                show_error(study.notices.pop(0))
+        current.run()
+    except BranchfoldError as error:
+        show_error(error)
+    except Exception:
+        _log.exception("A page failed")
+        st.error(
+            "This could not be shown because of a fault in Branchfold. Your work is saved, and the server's log has the details."
+        )
+    finally:
+        _this_run.navigating = False
+
+
+def start_page() -> OpenStudy:
+    """Every page's first call. A page then opens with `headline`, and has no title of its own."""
+    if not getattr(_this_run, "navigating", False):  # a fresh server runs a deep link without app.py
+        navigate()
+        st.stop()
+    return open_study()
+
+
+def next_step(name: str, label: str) -> None:
+    """A link to another page; `label` is Markdown."""
+    st.page_link(page(name), label=label, icon=":material/arrow_forward:")
+
+
+def stop_at(sentence: str, *steps: tuple[str, str]) -> NoReturn:
+    """End a page that has nothing to show yet, with the pages to go to and a label for each."""
+    headline(sentence)
+    for name, label in steps:
+        next_step(name, label)
+    st.stop()
+
+
+def need_network(study: OpenStudy) -> Network:
+    return study.network or stop_at(
+        "This page needs a network of branches.",
+        ("data", "Load your own file"),
+        ("overview", "Open the sample"),
+    )

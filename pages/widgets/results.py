@@ -1,0 +1,115 @@
+"""Results that take time: started by a button, watched with progress and cancel, saved, and hidden once stale."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from core.errors import BranchfoldError
+from core.jobs import Job
+from core.store.encoding import RESULT, encode_result
+
+from . import server
+from .access import current_user
+from .display import plain, show_error
+from .inputs import guarded
+from .session import OpenStudy
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Task(Generic[T]):
+    """`work` is a partial of a function in core, and is called in a worker as `work(progress=…)`.
+
+    A `sweep` is called in the server instead, and also with the `executor` that runs its solves.
+    """
+
+    name: str  # unique in a study
+    kind: type[T]  # a Value
+    inputs: str  # a fingerprint of all that the result depends on
+    work: Callable[..., T | None]
+    sweep: bool = False
+
+
+def start(study: OpenStudy, task: Task[T]) -> Job:
+    if not current_user().can_edit:
+        raise BranchfoldError("Only an analyst can solve.")
+    studies, study_id = server.studies(), study.saved_id()
+
+    def keep(result: T) -> None:
+        studies.write(study_id, {RESULT + task.name: encode_result(result, task.inputs)})
+
+    return server.jobs().start((study_id, task.name), task.inputs, task.work, keep, task.sweep)
+
+
+def computed(
+    study: OpenStudy,
+    task: Task[T],
+    button: str = "Solve",
+    *,
+    automatic: bool = False,
+    preview: Callable[[T], object] | None = None,
+    show_failure: Callable[[BranchfoldError], object] = show_error,
+) -> T | None:
+    """The task's result if there is one for its present inputs. Otherwise draws what stands in its place.
+
+    `automatic` starts the task without a click. `preview` draws the result so far while it runs.
+    """
+    job = server.jobs().get((study.id, task.name))
+    if job and job.inputs != task.inputs:
+        server.jobs().discard((study.id, task.name))  # its answer would be stale on arrival
+        job = None
+    if job and job.running:
+        _watch(job, task.name, preview)
+        return None
+    study.catch_up_with_jobs()
+    stored = study.result(task.name, task.kind)
+    if job and job.error:
+        show_failure(job.error)
+        button = "Try again"
+    elif stored and stored.inputs == task.inputs:
+        return stored.value
+    elif job and job.cancelled:
+        st.info("Cancelled before anything was found.")
+    elif automatic and current_user().can_edit:
+        _watch(start(study, task), task.name, preview)
+        return None
+    elif stored:
+        st.warning(
+            "The data or settings have changed since this was worked out, so the old result is stale and hidden."
+        )
+    start_button(study, task, button, type="primary")
+    return None
+
+
+def start_button(study: OpenStudy, task: Task[T], label: str, **options: Any) -> None:
+    disabled = not current_user().can_edit
+    st.button(
+        label,
+        key=f"start-{task.name}",
+        on_click=guarded(start),
+        args=(study, task),
+        disabled=disabled,
+        **options,
+    )
+
+
+def _watch(job: Job, name: str, preview: Callable[[Any], object] | None) -> None:
+    @st.fragment(run_every=0.5)
+    def progress() -> None:
+        if not job.running:
+            st.rerun()
+        report = job.latest()
+        doing = "Stopping" if job.cancelled else report.message or "Starting"
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.progress(min(report.share, 1.0), plain(f"{doing} ({time.monotonic() - job.started:.0f} s)"))
+            st.button("Cancel", key=f"cancel-{name}", on_click=job.cancel, disabled=job.cancelled)
+        if job.retried:
+            st.warning("A worker process stopped unexpectedly. Its work has been started again.")
+        if preview and report.partial is not None:
+            preview(report.partial)
+
+    progress()

@@ -1,0 +1,37 @@
+"""What every tab of one server shares."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from core.figures.maps import DEFAULT_TILES
+from core.jobs import Jobs
+from core.store import Database, Studies, home_folder
+
+TILES = "tiles"
+
+
+@st.cache_resource(show_spinner=False)
+def _database_in(folder: Path) -> Database:
+    return Database(folder)
+
+
+def database() -> Database:
+    return _database_in(home_folder())
+
+
+def studies() -> Studies:
+    return Studies(database())
+
+
+@st.cache_resource(show_spinner=False)
+def jobs() -> Jobs:
+    started = Jobs()
+    started.workers.warm()
+    return started
+
+
+def tiles() -> str | None:
+    """The address of the street tiles, or None for maps without streets."""
+    chosen = database().preference(TILES)
+    return DEFAULT_TILES if chosen is None else chosen or None

@@ -1,0 +1,72 @@
+"""What stands beside every page: the open study, and the source of the maps' streets."""
+
+import streamlit as st
+
+from core.errors import InputError
+from core.figures.maps import DEFAULT_TILES
+
+from . import server
+from .access import current_user
+from .inputs import bound
+from .session import OpenStudy
+
+_SOURCES = ("OpenStreetMap", "Own tile server", "None")
+_OWN_WANTED = "own tiles wanted"
+
+
+def draw_sidebar(study: OpenStudy) -> None:
+    with st.sidebar:
+        _choose_study(study)
+        if current_user().can_edit:
+            with st.popover("Map streets", icon=":material/map:", width="stretch"):
+                _choose_tiles()
+
+
+def _choose_study(study: OpenStudy) -> None:
+    names: dict[str, str] = {}
+    for info in sorted(server.studies().all(), key=lambda info: (info.name, info.id)):
+        names[info.id] = f"{info.name} ({info.id[:4]})" if info.name in names.values() else info.name
+    if study.id:
+        saved = "Every change is saved as you make it."
+        bound(
+            st.selectbox,
+            "Study",
+            study.id,
+            study.open,
+            "study",
+            options=list(names),
+            format_func=names.get,
+            help=saved,
+        )
+
+
+def _choose_tiles() -> None:
+    tiles = server.tiles()
+    is_own = tiles not in (None, DEFAULT_TILES)
+    source = _SOURCES[1 if is_own or st.session_state.get(_OWN_WANTED) else 0 if tiles else 2]
+    bound(st.radio, "Draw streets from", source, _save_source, "tile-source", options=_SOURCES)
+    if source == _SOURCES[1]:
+        example = "https://tiles.example.com/{z}/{x}/{y}.png"
+        bound(
+            st.text_input,
+            "Tile address",
+            tiles if is_own else "",
+            _save_address,
+            "tile-address",
+            placeholder=example,
+        )
+    st.caption(
+        "Maps work without streets. A tile server learns which areas are viewed, and nothing of the branches."
+    )
+
+
+def _save_source(source: str) -> None:
+    st.session_state[_OWN_WANTED] = source == _SOURCES[1]
+    server.database().prefer(server.TILES, DEFAULT_TILES if source == _SOURCES[0] else "")
+
+
+def _save_address(address: str) -> None:
+    address = address.strip()
+    if not address.startswith(("https://", "http://")) or not all(f"{{{axis}}}" in address for axis in "zxy"):
+        raise InputError("A tile address starts with https:// or http://, and holds {z}, {x} and {y}.")
+    server.database().prefer(server.TILES, address)
