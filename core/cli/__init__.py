@@ -8,6 +8,7 @@ import typer
 _MODULES = (
     "serve",
     "check",
+    "score",
 )
 
 

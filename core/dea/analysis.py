@@ -1,13 +1,15 @@
 """What lies behind the scores: targets, slacks, peers, the measures that earned them, and scale."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from .measures import Measures, read_measures
+from .frontier import Frontier
+from .measures import Group, Measures, read_measures
 from .projection import Projection, project
 from .scoring import Progress, counter, score
 from .settings import DeaSettings
@@ -51,8 +53,6 @@ def analyse(table: pd.DataFrame, settings: DeaSettings, progress: Progress | Non
     settings = settings.in_effect
     measures = read_measures(table, settings)
     advance = counter(len(table) * (1 if settings.common_weights else 2), progress)
-    other_returns = "variable" if settings.returns == "constant" else "constant"
-    other_settings = settings.changed(returns=other_returns, super_efficiency=False)
     targets, slacks, contributions = np.full((3, *measures.actual.shape), np.nan)
     peers: list[dict[int, float]] = [{} for _ in measures.ids]
     is_benchmark, weak = np.zeros((2, len(table)), dtype=bool)
@@ -67,8 +67,7 @@ def analyse(table: pd.DataFrame, settings: DeaSettings, progress: Progress | Non
         is_benchmark[rows] = group.is_benchmark
         weak[rows] = (found.efficiency == 1) & (found.slacks > 0).any(axis=1)
         if not settings.common_weights:
-            both = {settings.returns: found, other_returns: project(group, other_settings, advance)}
-            scale_efficiency[rows], returns[rows] = _scale(both["constant"], both["variable"])
+            scale_efficiency[rows], returns[rows] = _scale(group, settings, found, advance)
     unchanged = np.isclose(targets, measures.actual, rtol=1e-9, atol=0)
     return Analysis(
         measures=measures.names,
@@ -100,10 +99,18 @@ def _shares(values: np.ndarray) -> np.ndarray:
     return np.divide(values, total, out=np.full(values.shape, np.nan), where=total > 0)
 
 
-def _scale(constant: Projection, variable: Projection) -> tuple[np.ndarray, np.ndarray]:
+def _scale(
+    group: Group, settings: DeaSettings, found: Projection, advance: Callable[[int], None]
+) -> tuple[np.ndarray, np.ndarray]:
     """Where the two scores differ, Σ λ < 1 under constant returns means the branch is too small."""
-    known = (variable.efficiency > 0) & (variable.efficiency <= 1)
-    ratio = np.divide(constant.efficiency, variable.efficiency, out=np.full(len(known), np.nan), where=known)
+    if settings.returns == "constant":
+        frontier = Frontier(group, settings.changed(returns="variable"))
+        constant, variable = found, frontier.efficiency(np.arange(len(group.rows)), advance)
+    else:
+        plain = settings.changed(returns="constant", super_efficiency=False)
+        constant, variable = project(group, plain, advance), found.efficiency
+    known = (variable > 0) & (variable <= 1) & (constant.efficiency > 0)
+    ratio = np.divide(constant.efficiency, variable, out=np.full(len(known), np.nan), where=known)
     ratio[ratio > 1 - 1e-6] = 1
     too_small = np.array([sum(mix.values()) < 1 for mix in constant.mixes])
     return ratio, np.select([~known, ratio == 1, too_small], ["", "constant", "increasing"], "decreasing")

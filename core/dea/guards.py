@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..errors import InputError, Problem
 from ..words import count, isolated, listing
 from .frontier import Frontier
-from .measures import Group, Measures
+from .measures import Group, Measures, measure_label
 from .settings import DeaSettings
 
 _BRANCHES_PER_MEASURE = 3
@@ -41,15 +42,33 @@ def warnings_about(measures: Measures, settings: DeaSettings, remarks: np.ndarra
         )
     for name, is_empty in zip(measures.names, (measures.actual == 0).all(axis=0), strict=True):
         if is_empty:
-            warnings.append(f"“{name}” is 0 for every branch, so it tells nothing. Drop it.")
+            warnings.append(f"“{measure_label(name)}” is 0 for every branch, so it tells nothing. Drop it.")
     for remark, sentence in _REMARK_WARNINGS.items():
-        if named := [f"“{measures.ids[row]}”" for row in np.flatnonzero(remarks == remark)]:
+        if named := measures.called(np.flatnonzero(remarks == remark)):
             warnings.append(sentence.format(listing(named)))
     if unknown := sorted(set(settings.left_out).difference(measures.ids)):
         warnings.append(
             f"No branch has the id {listing(f'“{name}”' for name in unknown)}, so it cannot be left out."
         )
     return warnings
+
+
+def check_linking_restrictions(
+    measures: Measures, group: Group, settings: DeaSettings, efficiency: np.ndarray
+) -> list[str]:
+    """Tying an input's weight to an output's can clash with the data: refuse that, and warn if near it."""
+    inputs = settings.sides[0]
+    linking = [rule for rule in settings.restrictions if (rule.measure in inputs) != (rule.other in inputs)]
+    if not linking:
+        return []
+    rules = listing(f"“{rule}”" for rule in linking)
+    remedy = "Ratios are per unit of each measure as the file gives it: check the units, or loosen the ratio."
+    if len(stuck := group.rows[(efficiency <= 0) & group.outputs.any(axis=1)]):
+        who = listing(measures.called(stuck), most=3)
+        raise InputError(Problem(f"Under {rules}, no weights can give a score to {who}.", remedy))
+    if efficiency[group.is_benchmark].max() < 1:
+        return [f"Under {rules}, outputs weigh so little that no branch reaches the frontier. {remedy}"]
+    return []
 
 
 def find_outliers(
@@ -80,12 +99,13 @@ def find_outliers(
         return {}
     worst = excess[culprits[0]]
     used, made = np.unravel_index(worst.argmax(), worst.shape)
-    names = [f"“{measures.ids[row]}”" for row in group.rows[culprits]]
+    names = measures.called(group.rows[culprits])
+    output, per = (measure_label(measures.names[at]) for at in (measures.input_count + int(made), int(used)))
     warning = (
         f"The other scores are crushed by {listing(names)}: they would be about {rise:,.1f} times as high "
-        f"without {'it' if len(names) == 1 else 'these'}. For {isolated(names[0])}, "
-        f"“{measures.names[measures.input_count + int(made)]}” per unit of “{measures.names[used]}” is "
-        f"{worst.max():,.0f} times the median. Leave head offices and data errors out of the frontier."
+        f"without {'it' if len(names) == 1 else 'these'}. For {names[0]}, “{output}” per unit of "
+        f"“{per}” is {worst.max():,.0f} times the median. Leave head offices and data errors out of the "
+        "frontier."
     )
     return dict.fromkeys(group.rows[culprits].tolist(), warning)
 

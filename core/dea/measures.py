@@ -1,5 +1,6 @@
 """From a table to checked, scaled arrays, one set for each group of branches that are compared."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,11 +30,29 @@ class Group:
 @dataclass(frozen=True)
 class Measures:
     ids: list[str]
+    table: pd.DataFrame
     names: tuple[str, ...]  # inputs, then outputs
     input_count: int
     actual: np.ndarray  # as in the table
     inverted: np.ndarray  # by column
     groups: list[Group]
+
+    def called(self, rows: Iterable[int]) -> list[str]:
+        return [_called(self.table, row) for row in rows]
+
+
+def measure_label(name: str) -> str:
+    """A column's name for people: “floor_area” is “Floor area”."""
+    words = name.replace("_", " ").strip() or name
+    return words[0].upper() + words[1:] if words.islower() else words
+
+
+def unusable_branches(table: pd.DataFrame, settings: DeaSettings) -> tuple[str, ...]:
+    """The ids of the branches whose cells stop the scoring until they are mended or left out."""
+    if not settings.ready or not set(settings.measures) <= set(table):
+        return ()
+    ids = table["branch_id"].astype(str)[~_cells(table, settings)[2].all(axis=1)]
+    return tuple(ids[~ids.isin(settings.left_out)])
 
 
 def read_measures(table: pd.DataFrame, settings: DeaSettings) -> Measures:
@@ -43,9 +62,7 @@ def read_measures(table: pd.DataFrame, settings: DeaSettings) -> Measures:
     ids = table["branch_id"].astype(str).tolist()
     left_out = set(settings.left_out)
     is_benchmark = np.array([branch_id not in left_out for branch_id in ids])
-    inverted = np.array([name in settings.undesirable and name in outputs for name in names])
-    actual = np.column_stack([pd.to_numeric(table[name], errors="coerce").astype(float) for name in names])
-    valid = np.isfinite(actual) & np.where(inverted, actual > 0, actual >= 0)
+    actual, inverted, valid = _cells(table, settings)
     if not valid[is_benchmark].all():
         raise InputError(_bad_cells(table, names, actual, ~valid & is_benchmark[:, None]))
 
@@ -67,7 +84,22 @@ def read_measures(table: pd.DataFrame, settings: DeaSettings) -> Measures:
             "No branch is left to compare with: each has 0 for every input or is left out of the frontier. "
             "Choose other inputs, or put some branches back."
         )
-    return Measures(ids, names, m, actual, inverted, groups)
+    return Measures(ids, table, names, m, actual, inverted, groups)
+
+
+def _cells(table: pd.DataFrame, settings: DeaSettings) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The measures' values, which columns are inverted, and which cells can be used."""
+    inputs, outputs = settings.sides
+    names = inputs + outputs
+    inverted = np.array([name in settings.undesirable and name in outputs for name in names])
+    actual = np.column_stack([pd.to_numeric(table[name], errors="coerce").astype(float) for name in names])
+    return actual, inverted, np.isfinite(actual) & np.where(inverted, actual > 0, actual >= 0)
+
+
+def _called(table: pd.DataFrame, row: int) -> str:
+    branch_id = isolated(str(table["branch_id"].iloc[row]))
+    name = table["name"].iloc[row] if "name" in table else ""
+    return f"“{isolated(name)}” ({branch_id})" if isinstance(name, str) and name else f"“{branch_id}”"
 
 
 def _memberships(table: pd.DataFrame, settings: DeaSettings) -> list[tuple[str | None, np.ndarray]]:
@@ -103,8 +135,7 @@ def _bad_cells(
         rows = np.flatnonzero(bad[:, column])
         for row in rows[:_MOST_CELLS_NAMED]:
             what, remedy = _fault(table[name].iloc[row], actual[row, column])
-            branch = isolated(str(table["branch_id"].iloc[row]))
-            problems.append(Problem(f"Branch “{branch}” {what}.", remedy, column=name))
+            problems.append(Problem(f"Branch {_called(table, row)} {what}.", remedy, column=name))
         if len(rows) > _MOST_CELLS_NAMED:
             more = count(len(rows) - _MOST_CELLS_NAMED, "more branch")
             problems.append(Problem(f"The value is unusable for {more}.", column=name))

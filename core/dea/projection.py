@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import BranchfoldError
 from .frontier import Frontier
 from .highs import Model, Status, add_columns, new_model, run
 from .measures import Group
@@ -32,36 +31,50 @@ def project(group: Group, settings: DeaSettings, advance: Callable[[int], None])
         return _by_common_weights(group, advance)
     frontier = Frontier(group, settings)
     efficiency = frontier.efficiency(np.arange(len(group.rows)))
-    peers = np.flatnonzero((efficiency == 1) & group.is_benchmark)
+    is_efficient = (efficiency == 1) & group.is_benchmark
     if settings.super_efficiency:
-        for row in peers.tolist():
+        for row in np.flatnonzero(is_efficient).tolist():
             frontier.super_efficiency(row)  # for its weights, which show where the branch stands out
+    # Under variable returns a small branch with no outputs can be a corner of the frontier, yet has no φ.
+    is_corner = group.is_benchmark & ~group.outputs.any(axis=1) & (settings.returns == "variable")
+    peers = np.flatnonzero(is_efficient | is_corner)
+    peer_points, peer_sizes = frontier.points[peers], frontier.size[peers]
 
     width, height = len(group.scale), frontier.points.shape[1]
     model = new_model(np.zeros(height), np.zeros(height))
-    add_columns(model, np.vstack([frontier.points[peers], frontier.rays]))
+    add_columns(model, np.vstack([peer_points, frontier.rays]))
     add_columns(model, -np.eye(width, height), cost=-1.0)
     slacks, radial = np.full((2, len(efficiency), height), np.nan)
     mixes: list[dict[int, float]] = [{} for _ in efficiency]
     by_input = settings.orientation == "input"
-    for row in np.flatnonzero((efficiency <= 1) & (by_input | (efficiency > 0))).tolist():
+    reachable = (efficiency <= 1) & (by_input | (efficiency > 0))
+    advance(int((~reachable).sum()))
+    for row in np.flatnonzero(reachable).tolist():
+        advance(1)
         z = efficiency[row] if by_input else 1 / efficiency[row]
         radial[row] = frontier.fixed[row] - z * frontier.moving[row]
-        amounts = _largest_slacks(model, radial[row], width)[: len(peers)]
-        slack = amounts @ frontier.points[peers] - radial[row]
-        slacks[row] = np.where(np.abs(slack) > _NEGLIGIBLE, slack, 0)
-        used = amounts > _NEGLIGIBLE
-        multiples = amounts[used] * frontier.size[row] / frontier.size[peers[used]]
-        mixes[row] = dict(zip(peers[used].tolist(), multiples.tolist(), strict=True))
-        if efficiency[row] == 1 and group.is_benchmark[row] and not slacks[row].any():
-            mixes[row] = {row: 1.0}  # a twin would do as well, and would only confuse
-        advance(1)
+        reach = np.abs(radial[row]).max() or 1.0  # tolerances are relative to the target, not the branch
+        solution = _largest_slacks(model, radial[row] / reach, width)
+        if solution is None:
+            continue
+        used = np.flatnonzero(solution[: len(peers)] > _NEGLIGIBLE)
+        if is_efficient[row] and solution[-width:].max() <= _NEGLIGIBLE:
+            slacks[row], mixes[row] = 0, {row: 1.0}  # a twin would do as well, and would only confuse
+        elif len(used):
+            amounts = solution[: len(peers)] * reach
+            slack = amounts @ peer_points - radial[row]
+            slacks[row] = np.where(np.abs(slack) > _NEGLIGIBLE * reach, slack, 0)
+            multiples = amounts[used] * frontier.size[row] / peer_sizes[used]
+            mixes[row] = dict(zip(peers[used].tolist(), multiples.tolist(), strict=True))
+        else:  # it has no outputs, or the restrictions alone set its score
+            slacks[row] = 0
     size = frontier.size[:, None]
     targets = np.abs(radial + slacks)[:, :width] * size
     return Projection(efficiency, targets, slacks[:, :width] * size, mixes, frontier.weights[:, :width])
 
 
-def _largest_slacks(model: Model, point: np.ndarray, width: int) -> np.ndarray:
+def _largest_slacks(model: Model, point: np.ndarray, width: int) -> np.ndarray | None:
+    """None where restrictions leave the slacks no limit: that branch goes without a target."""
     rows = np.arange(len(point), dtype=np.int32)
     # The point is on the edge of what is feasible, so rounding in its score can put it just outside.
     for give in (0, 1e-8, 1e-7, 1e-6):
@@ -69,10 +82,7 @@ def _largest_slacks(model: Model, point: np.ndarray, width: int) -> np.ndarray:
         model.changeRowsBounds(len(point), rows, eased, eased)
         if run(model) == Status.kOptimal:
             return np.array(model.getSolution().col_value)
-    raise BranchfoldError(
-        "Targets cannot be computed reliably for these measures. Correct any extreme values, or loosen "
-        "the restrictions on the weights."
-    )
+    return None
 
 
 def _by_common_weights(group: Group, advance: Callable[[int], None]) -> Projection:

@@ -9,7 +9,7 @@ import pandas as pd
 from ..values import Value
 from .common import common_weights
 from .frontier import Frontier, snapped
-from .guards import find_outliers, warnings_about
+from .guards import check_linking_restrictions, find_outliers, warnings_about
 from .measures import Group, Measures, read_measures
 from .settings import DeaSettings
 
@@ -54,8 +54,10 @@ def score(table: pd.DataFrame, settings: DeaSettings, progress: Progress | None 
     efficiency, weights = np.full((2, len(table)), np.nan)
     remarks = _remarks_before_scoring(measures)
     outliers: dict[int, str] = {}
+    doubts: list[str] = []
     for group in measures.groups:
         found = group_efficiency(group, settings, advance)
+        doubts += check_linking_restrictions(measures, group, settings, found)
         efficiency[group.rows] = found
         finite = found[group.is_benchmark & np.isfinite(found)]
         weights[group.rows] = np.minimum(found, finite.max(initial=1.0))
@@ -78,7 +80,10 @@ def score(table: pd.DataFrame, settings: DeaSettings, progress: Progress | None 
         weights=tuple(weights.tolist()),
         orientation=settings.orientation,
         outliers=tuple(measures.ids[row] for row in outliers),
-        warnings=(*dict.fromkeys(outliers.values()), *warnings_about(measures, settings, remarks)),
+        warnings=(
+            *dict.fromkeys([*outliers.values(), *doubts]),
+            *warnings_about(measures, settings, remarks),
+        ),
     )
 
 

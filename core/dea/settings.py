@@ -16,7 +16,7 @@ class Restriction(Value):
     other: str
 
     def __str__(self) -> str:
-        return f"{self.measure} {self.relation} {self.ratio:.15g} × {self.other}"
+        return f"{self.measure} {self.relation} {self.ratio:.15g} × {self.other}".replace("_", " ")
 
 
 class DeaSettings(Value):

@@ -59,7 +59,7 @@ def test_rows_of_zeros_are_labelled_and_harm_nobody(case, orientation):
 def test_a_column_of_zeros_changes_nothing(case):
     found = score(*case([(1, 0), (2, 0)]))
     assert found.scores == pytest.approx([1, 0.5])
-    assert any("“x1” is 0 for every branch" in warning for warning in found.warnings)
+    assert any("“X1” is 0 for every branch" in warning for warning in found.warnings)
 
 
 def test_too_few_branches(case):
@@ -98,7 +98,7 @@ def test_a_left_out_branch_may_lack_a_value(case):
     ("sentence", "expected"),
     [
         ("staff at least 3 × deposits", ["staff at least 3 × deposits"]),
-        (" Floor Area is at most 1,500.5 times  STAFF.", ["floor_area at most 1500.5 × staff"]),
+        (" Floor Area is at most 1,500.5 times  STAFF.", ["floor area at most 1500.5 × staff"]),
         ("staff>=1/4*x 2", ["staff at least 0.25 × x 2"]),
         ("staff = x 2", ["staff exactly 1 × x 2"]),
         ("staff ≤ ۲ x deposits", ["staff at most 2 × deposits"]),

@@ -1,0 +1,223 @@
+"""`branchfold score`: the efficiency of the rows of any table."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from ..errors import InputError, Problem
+from .output import JsonOption, print_json, print_table, reporting_errors, say, split_list
+from .reading import TableFile, reads_table, tell_remarks
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ..dea import DeaSettings, Scorecard
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(score)
+
+
+def _model(text: str, *flags: str, metavar: str | None = None) -> Any:
+    return typer.Option(*flags, help=text, metavar=metavar, rich_help_panel="Model")
+
+
+@reads_table
+def score(
+    source: TableFile,
+    inputs: Annotated[str, typer.Option(metavar="A,B", help="The columns of what a branch uses.")],
+    outputs: Annotated[str, typer.Option(metavar="C,D", help="The columns of what it produces.")],
+    id_column: Annotated[
+        str | None, typer.Option("--id", metavar="COLUMN", help="The column of ids.")
+    ] = None,
+    is_super: Annotated[bool, _model("Let efficient branches score above 1.", "--super")] = False,
+    returns: Annotated[
+        Literal["constant", "variable"], _model("Variable compares a branch with those of its own size.")
+    ] = "constant",
+    orientation: Annotated[
+        Literal["input", "output"], _model("Use less, or produce more. Output scores are φ: higher is worse.")
+    ] = "input",
+    by_brand: Annotated[bool, _model("Compare each branch with its own brand only.", "--by-brand")] = False,
+    restrict: Annotated[
+        list[str] | None, _model("Like “staff at least 3 x deposits”; may be repeated.", metavar="SENTENCE")
+    ] = None,
+    undesirable: Annotated[str, _model("Outputs of which less is better.", metavar="E,F")] = "",
+    undesirable_as: Annotated[
+        Literal["inverse", "input"], _model("Invert them, or count them as inputs.")
+    ] = "inverse",
+    common_weights: Annotated[bool, _model("One set of weights for all.", "--common-weights")] = False,
+    weight_floor: Annotated[float, _model("Each measure's least share of weight.", metavar="SHARE")] = 0,
+    off_frontier: Annotated[str, _model("Branches that are nobody's benchmark.", metavar="ID,…")] = "",
+    branch: Annotated[str | None, typer.Option(metavar="ID", help="Explain one branch's score.")] = None,
+    details: Annotated[bool, typer.Option("--details", help="Add savings, peers, scale and brands.")] = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Write every figure to a file.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Score efficiency by data envelopment analysis. The file needs no brand or coordinates."""
+    from ..dea import DeaSettings, Scorecard, parse_restrictions
+
+    with reporting_errors():
+        settings = DeaSettings.checked(
+            inputs=split_list(inputs),
+            outputs=split_list(outputs),
+            super_efficiency=is_super,
+            returns=returns,
+            orientation=orientation,
+            by_brand=by_brand,
+            undesirable=split_list(undesirable),
+            undesirable_as=undesirable_as,
+            common_weights=common_weights,
+            weight_floor=weight_floor,
+            left_out=split_list(off_frontier),
+        )
+        settings = settings.changed(
+            restrictions=parse_restrictions("\n".join(restrict or ()), settings.measures)
+        )
+        table = _read(source, settings, id_column)
+        card = Scorecard.of(table, settings, _labels(table))
+        tell_remarks(card.scores.warnings)
+        if settings.in_effect != settings:
+            tell_remarks(["Common weights ignore --super, --returns and --orientation."])
+        if card.scores.outliers:
+            tell_remarks([], [f"To leave them out, add --off-frontier {','.join(card.scores.outliers)}"])
+        if branch is not None and branch not in card.scores.ids:
+            raise InputError(
+                Problem(f"No branch has the id “{branch}”.", "Run without --branch to list them.")
+            )
+        row = None if branch is None else card.scores.ids.index(branch)
+        if out:
+            _write(card, out, source.file)
+        if as_json:
+            print_json(_as_json(card, row, details))
+            return
+        _print_ranking(card) if row is None else _print_branch(card, row)
+        if details:
+            _print_network(card)
+
+
+def _read(source: TableFile, settings: "DeaSettings", id_column: str | None) -> "pd.DataFrame":
+    from ..intake import BRANCH_COLUMNS, Column, file_content, read_table
+
+    known = {column.name: column for column in BRANCH_COLUMNS}
+    if clash := [name for name in settings.measures if name in ("branch_id", id_column)]:
+        raise InputError(Problem("It holds the ids, so it cannot be a measure.", "Drop it.", column=clash[0]))
+    # A branch that is off the frontier may lack a value, so then the scoring checks the cells instead.
+    strict = not settings.left_out
+    columns = [
+        Column(
+            name, required=strict, minimum=0 if strict else None, aliases=known.get(name, Column("")).aliases
+        )
+        for name in settings.measures
+    ]
+    columns.append(replace(known["branch_id"], required=id_column is not None))
+    columns += [
+        replace(known[name], required=name == "brand" and settings.by_brand)
+        for name in ("name", "brand")
+        if name not in settings.measures
+    ]
+    options = source.options()
+    if id_column is not None:
+        options = options.changed(columns={**options.columns, "branch_id": id_column})
+    table = read_table(file_content(source.file), source.file.name, columns, options)
+    tell_remarks(table.warnings, table.notes)
+    return table.frame
+
+
+def _labels(table: "pd.DataFrame") -> list[str]:
+    from ..network import Network
+
+    return Network(table.select_dtypes(exclude="number")).labels
+
+
+def _write(card: "Scorecard", out: Path, source: Path) -> None:
+    from ..dea import tables
+    from ..reports.csv_file import csv_bytes
+
+    if out.suffix.lower() != ".csv" or (out.exists() and out.samefile(source)):
+        raise InputError(Problem(f"--out cannot be “{out}”.", "Name a .csv file other than the one scored."))
+    try:
+        out.write_bytes(csv_bytes(tables.all_figures(card)))
+    except OSError as error:
+        raise InputError(
+            Problem(f"“{out}” cannot be written: {error.strerror}.", "Check the path.")
+        ) from None
+
+
+def _as_json(card: "Scorecard", row: int | None, details: bool) -> dict[str, Any]:
+    scores = card.scores
+    result: dict[str, Any] = {
+        "scores": dict(zip(scores.ids, scores.scores, strict=True)),
+        "weights": dict(zip(scores.ids, scores.weights, strict=True)),
+        "remarks": {name: remark for name, remark in zip(scores.ids, scores.remarks, strict=True) if remark},
+        "outliers": scores.outliers,
+        "warnings": scores.warnings,
+    }
+    if details or row is not None:
+        rows = range(len(scores.ids)) if row is None else [row]
+        result["branches"] = {scores.ids[each]: _branch_json(card, each) for each in rows}
+    if details:
+        now, target = card.analysis.totals()
+        result["totals"] = {"now": _by_measure(card, now), "target": _by_measure(card, target)}
+    return result
+
+
+def _branch_json(card: "Scorecard", row: int) -> dict[str, Any]:
+    found = card.analysis
+    return {
+        "targets": _by_measure(card, found.targets[row]),
+        "slacks": _by_measure(card, found.slacks[row]),
+        "contributions": _by_measure(card, found.contributions[row]),
+        "peers": {card.scores.ids[peer]: multiple for peer, multiple in found.peers[row].items()},
+        "weakly_efficient": bool(found.weakly_efficient[row]),
+        "scale_efficiency": _known(found.scale_efficiency[row]),
+        "returns_to_scale": found.returns_to_scale[row] or None,
+        "pooled": _known(found.pooled[row]),
+        "within_brand": _known(found.within_brand[row]),
+    }
+
+
+def _by_measure(card: "Scorecard", values: Any) -> dict[str, float | None]:
+    return dict(zip(card.analysis.measures, map(_known, values), strict=True))
+
+
+def _known(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def _print_ranking(card: "Scorecard") -> None:
+    from ..dea import score_text, tables
+
+    table = tables.ranking(card)
+    for name in table.select_dtypes(float):
+        table[name] = table[name].map(score_text)
+    if card.labels == list(card.scores.ids):
+        del table["Branch"]
+    _print(table.astype(object).fillna(""), card.summary())
+
+
+def _print_branch(card: "Scorecard", row: int) -> None:
+    from ..dea import tables
+
+    _print(tables.targets(card, row), f"{card.verdict(row)} {card.scale_verdict(row)}")
+    _print(tables.peers(card, row), "Its peers:")
+
+
+def _print_network(card: "Scorecard") -> None:
+    from ..dea import tables
+
+    _print(tables.savings(card), "If every branch met its target:")
+    _print(tables.frequent_peers(card).head(10), "Most often a peer:")
+    if "brand" in card.table:
+        _print(tables.brands(card), "Pooled, and within each brand:")
+    if not card.settings.common_weights:
+        say(card.scale_summary())
+
+
+def _print(table: "pd.DataFrame", title: str) -> None:
+    if not table.empty:
+        print_table(list(table), table.itertuples(index=False), title)

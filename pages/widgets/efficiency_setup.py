@@ -1,0 +1,266 @@
+"""The Efficiency page's settings, and its answers to settings that fail or mislead."""
+
+from typing import Any
+
+import streamlit as st
+
+from core.dea import (
+    DeaSettings,
+    Scorecard,
+    measure_titles,
+    parse_restrictions,
+    suggest_measures,
+    unusable_branches,
+)
+from core.errors import BranchfoldError
+from core.network import Network
+from core.values import fingerprint
+from core.words import count
+
+from .access import current_user
+from .display import plain, show_error, show_lines
+from .inputs import bound, guarded
+from .session import OpenStudy
+
+# Each choice's label, options and line of help.
+_CHOICES: dict[str, tuple[str, dict[Any, str], str]] = {
+    "by_brand": (
+        "Compare each branch with",
+        {False: "All branches", True: "Its own brand"},
+        "Within a brand, every brand has efficient branches, however weak it is.",
+    ),
+    "returns": (
+        "Returns to scale",
+        {"constant": "Constant", "variable": "Variable"},
+        "Constant (CCR) compares all sizes; variable (BCC) excuses a branch for its size.",
+    ),
+    "orientation": (
+        "Targets should",
+        {"input": "Use less", "output": "Produce more"},
+        "Cut inputs for the same outputs, or raise outputs from the same inputs.",
+    ),
+    "undesirable_as": (
+        "Treat undesirable outputs as",
+        {"inverse": "Inverted", "input": "Inputs"},
+        "Inverted counts 1 ÷ the value as an output, so it cannot take a 0.",
+    ),
+}
+
+
+@st.cache_resource(max_entries=8, show_spinner="Scoring…")
+def _scorecard(inputs: str, _network: Network, _settings: DeaSettings) -> Scorecard:
+    return Scorecard.of(_network.branches, _settings, _network.labels)
+
+
+def scorecard(network: Network, settings: DeaSettings) -> Scorecard:
+    return _scorecard(fingerprint(network.fingerprint, settings), network, settings)
+
+
+def saved_scorecard(study: OpenStudy, network: Network) -> tuple[Scorecard | None, BranchfoldError | None]:
+    """Neither, until measures are chosen. Saved settings can fail once the data is replaced."""
+    try:
+        return scorecard(network, study.settings.dea) if study.settings.dea.ready else None, None
+    except BranchfoldError as error:
+        return None, error
+
+
+def _adopt(study: OpenStudy, network: Network, settings: DeaSettings) -> None:
+    scorecard(network, settings)  # settings that cannot be scored are never saved
+    study.update(dea=settings, weighting="dea")
+    study.redraw()
+
+
+def settings_form(study: OpenStudy, network: Network, folded: bool) -> None:
+    """Nothing is saved until the button is pressed."""
+    saved = study.settings.dea
+    shown = saved if saved.ready else suggest_measures(network.branches)
+    key = study.key(f"dea-{fingerprint(saved)}")
+    title = f"Change the measures and model ({_described(saved)})" if folded else ""
+    with (
+        st.expander(title, key=f"{key}-fold", icon=":material/tune:") if folded else st.container(border=True)
+    ):
+        with st.form(key, border=False, enter_to_submit=False):
+            entries = _measures(network, shown, key)
+            with st.container() if folded else st.expander("Model options"):
+                entries |= _options(network, shown, key)
+            with st.container(horizontal=True, vertical_alignment="center"):
+                pressed = st.form_submit_button(
+                    "Score branches", type="primary", disabled=not current_user().can_edit
+                )
+                guessed = (
+                    "These measures are suggested by their names. " if shown.ready and not saved.ready else ""
+                )
+                st.caption(f"{guessed}The scores become the branches' weights in the merger model.")
+        if pressed:
+            _submit(study, network, entries)
+
+
+def _submit(study: OpenStudy, network: Network, entries: dict[str, Any]) -> None:
+    draft = DeaSettings()
+    try:
+        draft = DeaSettings.checked(**{**entries, "restrictions": ()})
+        draft = draft.changed(restrictions=parse_restrictions(entries["restrictions"], draft.measures))
+        _adopt(study, network, draft)
+    except BranchfoldError as error:
+        show_refusal(study, network, draft, error, key="leave-out-drafted")
+    else:
+        st.rerun()
+
+
+def _described(settings: DeaSettings) -> str:
+    parts = [
+        count(len(settings.inputs), "input"),
+        count(len(settings.measures) - len(settings.inputs), "output"),
+    ]
+    parts.append("common weights" if settings.common_weights else f"{settings.returns} returns")
+    if settings.restrictions:
+        parts.append(count(len(settings.restrictions), "restriction"))
+    if settings.left_out:
+        parts.append(f"{len(settings.left_out):,} left out")
+    return ", ".join(parts)
+
+
+def _several(label: str, names: dict[str, str], chosen: tuple[str, ...], key: str, line: str) -> list[str]:
+    default = [name for name in chosen if name in names]
+    picked = st.multiselect(label, list(names), default, names.__getitem__, key=key, placeholder="None")
+    st.caption(line)
+    return picked
+
+
+def _measures(network: Network, shown: DeaSettings, key: str) -> dict[str, Any]:
+    titles, (left, right) = measure_titles(network.measures), st.columns(2)
+    with left.container(gap=None):
+        inputs = _several(
+            "Inputs", titles, shown.inputs, f"{key}-inputs", "What a branch uses: less is better."
+        )
+    with right.container(gap=None):
+        outputs = _several(
+            "Outputs", titles, shown.outputs, f"{key}-outputs", "What it produces: more is better."
+        )
+    return {"inputs": inputs, "outputs": outputs}
+
+
+def _options(network: Network, shown: DeaSettings, key: str) -> dict[str, Any]:
+    entries: dict[str, Any] = {}
+    cells = (column.container(gap=None) for _ in range(4) for column in st.columns(3))
+
+    def choice(field: str) -> None:
+        label, names, line = _CHOICES[field]
+        with next(cells):
+            at = list(names).index(getattr(shown, field))
+            entries[field] = st.radio(
+                label, list(names), at, names.__getitem__, f"{key}-{field}", horizontal=True
+            )
+            st.caption(line)
+
+    def switch(field: str, label: str, line: str) -> None:
+        with next(cells):
+            entries[field] = st.checkbox(label, getattr(shown, field), f"{key}-{field}")
+            st.caption(line)
+
+    def several(field: str, label: str, names: dict[str, str], line: str) -> None:
+        with next(cells):
+            entries[field] = _several(label, names, getattr(shown, field), f"{key}-{field}", line)
+
+    for field in ("by_brand", "returns", "orientation"):
+        choice(field)
+    switch(
+        "super_efficiency", "Super-efficiency", "Ranks the efficient branches too, by scoring them above 1."
+    )
+    switch(
+        "common_weights",
+        "Common weights",
+        "One set of weights for all; overrides returns, targets and super-efficiency.",
+    )
+    with next(cells):
+        floor = st.number_input(
+            "Least weight (%)", 0.0, 50.0, 100.0 * shown.weight_floor, 1.0, "%g", f"{key}-floor"
+        )
+        entries["weight_floor"] = round(floor / 100, 9)
+        st.caption("Stops a branch from ignoring a measure on which it does badly.")
+    several(
+        "undesirable",
+        "Undesirable outputs",
+        measure_titles(network.measures),
+        "Results of which less is better, such as arrears.",
+    )
+    choice("undesirable_as")
+    branches = dict(zip(network.row_of, network.labels, strict=True))
+    several(
+        "left_out",
+        "Left out of the frontier",
+        branches,
+        "Still scored, but nobody's benchmark: head offices, say.",
+    )
+    with st.container(gap=None):
+        typed = "\n".join(map(str, shown.restrictions))
+        example = "staff at least 3 × deposits\nloans between 0.5 and 2 × deposits"
+        entries["restrictions"] = st.text_area(
+            "Weight restrictions", typed, 76, key=f"{key}-rules", placeholder=example
+        )
+        st.caption("One a line: how much a unit of one measure must weigh against a unit of another.")
+    return entries
+
+
+def choose_weighting(study: OpenStudy, network: Network) -> None:
+    settings = study.settings
+    names = {"dea": "These scores"} if settings.dea.ready or settings.weighting == "dea" else {}
+    if "efficiency" in network.measures:
+        names["column"] = "The file's efficiency column"
+    names["equal"] = "Equal weights"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("**The merger model weighs branches by**", width="content")
+        bound(
+            st.radio,
+            "Weights in the merger model",
+            settings.weighting if settings.weighting in names else "equal",
+            lambda weighting: study.update(weighting=weighting),
+            "weighting",
+            options=list(names),
+            format_func=names.__getitem__,
+            horizontal=True,
+            label_visibility="collapsed",
+            disabled=not current_user().can_edit,
+        )
+
+
+def show_refusal(
+    study: OpenStudy,
+    network: Network,
+    settings: DeaSettings,
+    error: BranchfoldError,
+    key: str = "leave-out-saved",
+) -> None:
+    show_error(error)
+    if unusable := unusable_branches(network.branches, settings):
+        without = settings.changed(left_out=settings.left_out + unusable)
+        label = f"Leave out {count(len(unusable), 'branch')} and score the rest"
+        st.button(
+            label,
+            key,
+            on_click=guarded(_adopt),
+            args=(study, network, without),
+            disabled=not current_user().can_edit,
+        )
+
+
+def show_doubts(study: OpenStudy, network: Network, card: Scorecard) -> None:
+    show_lines(st.warning, card.scores.warnings)
+    if outliers := card.scores.outliers:
+        without = study.settings.dea.changed(left_out=study.settings.dea.left_out + outliers)
+
+        def leave_out() -> None:
+            scorecard(network, without)
+            study.update(dea=without)
+
+        who = (
+            plain(card.labels[network.row_of[outliers[0]]])
+            if len(outliers) == 1
+            else f"these {len(outliers):,}"
+        )
+        st.button(
+            f"Leave {who} out of the frontier",
+            on_click=guarded(leave_out),
+            type="primary",
+            disabled=not current_user().can_edit,
+        )
