@@ -1,0 +1,202 @@
+"""The regional-office problem, and a plan's figures worked out from its chosen offices alone."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from pydantic import Field
+
+from .. import words
+from ..dea import DeaSettings, score
+from ..errors import AuditError, InputError, Problem
+from ..geo import Floats, Rows
+from ..values import Value, fingerprint
+from .reach import GeodesicReach, MatrixReach, Reach
+
+
+class OfficeRules(Value):
+    radius: float = Field(default=200_000, gt=0)  # metres, or the unit of the distance matrix
+    offices: int = Field(default=3, ge=1)  # at most
+    penalty_column: str = "penalty"  # "" gives every branch the default
+    default_penalty: float = Field(default=1, ge=0)
+    inputs: tuple[str, ...] = ()
+    outputs: tuple[str, ...] = ()
+    shortlist: tuple[str, ...] = ()  # ids of the only candidates allowed; empty allows all
+
+
+class OfficePlan(Value):
+    chosen: tuple[str, ...]
+    penalty: float
+    efficiency: float  # the sum of the chosen offices' scores
+    uncovered: int  # branches
+    gap: float = 0.0  # of the solve that found it
+
+
+@dataclass(frozen=True, eq=False)
+class OfficeProblem:
+    """Made by `office_problem`. Both tables have branch_id, and may have name, lat and lon."""
+
+    candidates: pd.DataFrame
+    branches: pd.DataFrame
+    scores: Floats
+    penalties: Floats
+    reach: Reach
+    rules: OfficeRules
+    scored_by: Literal["dea", "column", "equal"]
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def covers(self) -> NDArray[np.bool_]:
+        """Branches × candidates."""
+        return self.reach.within(self.rules.radius)
+
+    @property
+    def offices(self) -> int:
+        return min(self.rules.offices, len(self.candidates))
+
+    @cached_property
+    def candidate_labels(self) -> list[str]:
+        return _labels(self.candidates)
+
+    @cached_property
+    def branch_labels(self) -> list[str]:
+        return _labels(self.branches)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Of all that decides the plans."""
+        arrays = (self.scores.round(9), self.penalties, np.packbits(self.covers))
+        ids = self.candidates["branch_id"].to_json(orient="values")
+        return fingerprint(ids, str(self.offices), *(array.tobytes() for array in arrays))
+
+    def rows_of(self, plan: OfficePlan) -> Rows:
+        return np.flatnonzero(self.candidates["branch_id"].isin(plan.chosen))
+
+    def plan(self, rows: Iterable[int], gap: float = 0.0, most: int | None = None) -> OfficePlan:
+        """The audit: every figure from the decisions, and no more offices than the rules (or `most`) allow."""
+        chosen = sorted(rows)
+        if len(chosen) > (most or self.offices):
+            raise AuditError("A plan had more offices than the rules allow, so it is withheld.")
+        uncovered = ~self.covers[:, chosen].any(axis=1)
+        return OfficePlan(
+            chosen=tuple(self.candidates["branch_id"].iloc[chosen]),
+            penalty=math.fsum(self.penalties[uncovered]),
+            efficiency=math.fsum(self.scores[chosen]),
+            uncovered=int(uncovered.sum()),
+            gap=gap,
+        )
+
+    def assignments(self, rows: Rows) -> pd.DataFrame:
+        """For each branch: the row of the nearest of these offices, its distance, and whether it covers."""
+        office, distance = self.reach.nearest(rows)
+        return pd.DataFrame(
+            {"office": office, "distance": distance, "covered": self.covers[:, rows].any(axis=1)}
+        )
+
+    @cached_property
+    def unreachable(self) -> pd.DataFrame:
+        """The assignments of branches that no candidate covers, nearest first."""
+        nearest = self.assignments(np.arange(len(self.candidates)))
+        return nearest[~nearest["covered"]].sort_values("distance", kind="stable")
+
+    def reach_warning(self) -> str:
+        """Names the branches that no candidate can reach, and the radius that would."""
+        if self.unreachable.empty:
+            return ""
+        far, unit = self.unreachable["distance"], self.reach.unit
+        names = words.listing(self.branch_labels[row] for row in far.index)
+        sentence = (
+            f"No candidate is within {words.distance(self.rules.radius, unit)} of "
+            f"{words.count(len(far), 'branch')}: {names}."
+        )
+        listed = far[np.isfinite(far)]
+        if len(listed):
+            whom = "the rest" if len(listed) < len(far) else "it" if len(far) == 1 else "them all"
+            remedy = f" A radius of {words.distance(radius_that_reaches(listed.max(), unit), unit)} would reach {whom}."
+        if len(listed) < len(far):
+            sentence += f" The matrix gives no distance for {words.count(len(far) - len(listed), 'branch')}."
+        return sentence + (remedy if len(listed) else "")
+
+
+def radius_that_reaches(distance: float, unit: str = "m") -> float:
+    """Rounded up to the digits that are shown, so that typing it in works."""
+    step = 1 if unit != "m" or distance < 1000 else 10 if distance < 10_000 else 100
+    return math.ceil(distance / step) * step if math.isfinite(distance) else distance
+
+
+def _labels(places: pd.DataFrame) -> list[str]:
+    ids = places["branch_id"]
+    names = places["name"].where(places["name"] != "", ids) if "name" in places else ids
+    return names.where(~names.duplicated(keep=False), names + " (" + ids + ")").tolist()
+
+
+def positions(places: pd.DataFrame) -> Floats | None:
+    """Latitude and longitude, n × 2, if every row has them."""
+    found = places.reindex(columns=["lat", "lon"]).to_numpy(dtype=float)
+    return found if np.isfinite(found).all() else None
+
+
+def office_problem(
+    candidates: pd.DataFrame, branches: pd.DataFrame, rules: OfficeRules, matrix: MatrixReach | None = None
+) -> OfficeProblem:
+    """`matrix` has a row for each branch and a column for each candidate, in the tables' order."""
+    if candidates.empty or branches.empty:
+        raise InputError("Siting offices needs at least one candidate and one branch. Add them.")
+    warnings: list[str] = []
+    scores, scored_by = _scores(candidates, rules, warnings)
+    penalties = _column_or(branches, rules.penalty_column, rules.default_penalty, warnings)
+    allowed = candidates["branch_id"].isin(rules.shortlist).to_numpy() | (not rules.shortlist)
+    if not allowed.any():
+        raise InputError("None of the shortlisted candidates is in the table. Clear the shortlist.")
+    candidates = candidates[allowed].reset_index(drop=True)
+    reach: Reach
+    if matrix is not None:
+        reach = MatrixReach(matrix.values[:, allowed], matrix.unit)
+    else:
+        starts, ends = positions(branches), positions(candidates)
+        if starts is None or ends is None:
+            raise InputError(
+                f"Not all of the {'branches' if starts is None else 'candidates'} have a latitude and a "
+                "longitude. Add them, or give a distance matrix."
+            )
+        reach = GeodesicReach(starts, ends)
+    branches = branches.reset_index(drop=True)
+    return OfficeProblem(
+        candidates, branches, scores[allowed], penalties, reach, rules, scored_by, tuple(warnings)
+    )
+
+
+def _scores(
+    candidates: pd.DataFrame, rules: OfficeRules, warnings: list[str]
+) -> tuple[Floats, Literal["dea", "column", "equal"]]:
+    if rules.inputs or rules.outputs:
+        scored = score(
+            candidates, DeaSettings(inputs=rules.inputs, outputs=rules.outputs, super_efficiency=False)
+        )
+        warnings += scored.warnings
+        return np.array(scored.weights), "dea"
+    return _column_or(
+        candidates, "efficiency", 1.0, warnings
+    ), "column" if "efficiency" in candidates else "equal"
+
+
+def _column_or(places: pd.DataFrame, column: str, default: float, warnings: list[str]) -> Floats:
+    if column not in places:
+        return np.full(len(places), float(default))
+    if not pd.api.types.is_numeric_dtype(places[column]):
+        raise InputError(Problem("It holds text.", "Choose a column of numbers.", column=column))
+    values, ids = places[column].to_numpy(dtype=float), places["branch_id"]
+    if (values < 0).any():
+        raise InputError(
+            Problem(f"It is negative for {words.listing(ids[values < 0])}.", "Use 0 or more.", column=column)
+        )
+    if (empty := np.isnan(values)).any():
+        warnings.append(
+            f"“{column}” is empty for {words.listing(ids[empty])}, so {default:,.10g} is assumed."
+        )
+    return np.where(empty, default, values)

@@ -1,0 +1,224 @@
+"""Regional offices: the front between coverage and efficiency, and the exact compromise on it."""
+
+import math
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from ..progress import Progress
+from ..solver import Attempt, Objective, Outcome, Point, Stop, undominated, walk_front
+from ..solver.outcome import Vector
+from ..solver.trade_off import augmented_solve
+from ..values import Value
+from .compromise import Metric, Pair, Yardstick
+from .office_model import Coverage, compile_model
+from .office_problem import OfficePlan, OfficeProblem
+from .search import Search, Searched, worst_stop
+
+_LANES = 2
+_FEW_CANDIDATES = 40  # up to here the whole front is quick
+_STEP = 1e-6  # of the best score: efficiencies closer than this count as equal
+_CURVE_POINTS = 10
+# The relaxation is tight, so plain branching is several times faster than HiGHS's usual aids.
+_OPTIONS: dict[str, bool | int | float | str] = {
+    "presolve": "off",
+    "mip_feasibility_tolerance": 1e-8,
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 1,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+
+
+class CoverageAt(Value):
+    """The best coverage with so many offices."""
+
+    offices: int
+    penalty: float
+    uncovered: int
+    gap: float = 0.0
+
+
+class OfficeFront(Searched):
+    plans: tuple[OfficePlan, ...]  # least penalty first, most efficient last
+    metric: Metric  # the compromise under it is among the plans
+    curve: tuple[CoverageAt, ...] = ()
+
+    @property
+    def _objectives(self) -> list[Pair]:
+        return [(plan.penalty, -plan.efficiency) for plan in self.plans]
+
+    @property
+    def compromise(self) -> int:
+        return Yardstick.of(self._objectives, self.metric).nearest(self._objectives)
+
+    @property
+    def distances(self) -> list[float]:
+        """Each plan's L-p distance from the ideal."""
+        return list(map(Yardstick.of(self._objectives, self.metric).distance, self._objectives))
+
+    def under(self, metric: Metric) -> "OfficeFront | None":
+        """The same front with another compromise; None if that needs another search."""
+        return self.changed(metric=metric) if self.every_plan or metric == self.metric else None
+
+
+class _Solves:
+    """Solves of one problem, which remember every plan they find. Lanes can share it."""
+
+    def __init__(self, problem: OfficeProblem, search: Search, progress: Progress) -> None:
+        self.problem, self.coverage = problem, Coverage.of(problem)
+        self.program = compile_model(self.coverage)
+        self.effort = search.effort(progress, _OPTIONS)
+        self.limits = {"offices": (0.0, float(problem.offices))}
+        self.points: list[Point[OfficePlan]] = []
+        self.stops: set[Stop] = set()
+        self._penalty = Objective("penalty", resolution=float(self.coverage.whole_penalties))
+        self._best_scored = np.argsort(-problem.scores, kind="stable")[: problem.offices]
+        self._most_efficiency = float(self.coverage.scores[self._best_scored].sum())
+
+    def minimise(self, objective: int, other_at_most: float) -> Attempt[OfficePlan]:
+        """The best efficiency is the sum of the top scores, so each end is a search for coverage."""
+        least = self._most_efficiency - _STEP / 2 if objective == 1 else -other_at_most
+        limits = {**self.limits, "efficiency": (least, math.inf)}
+        outcome = augmented_solve(
+            self.program, self._penalty, Objective("efficiency", -1), limits, self.effort
+        )
+        return self.record(outcome, self.program.columns("is_office"))
+
+    def record(self, outcome: Outcome, columns: np.ndarray) -> Attempt[OfficePlan]:
+        self.stops.add(outcome.stop)
+        if outcome.values is None:
+            return Attempt(outcome.stop)
+        return Attempt(
+            outcome.stop, self.keep(np.flatnonzero(outcome.values[columns] > 0.5).tolist(), outcome.gap)
+        )
+
+    def keep(self, rows: Sequence[int], gap: float) -> Point[OfficePlan]:
+        plan = self.problem.plan(rows, gap)
+        point = Point(plan, self.coverage.objectives(plan))
+        self.points.append(point)
+        return point
+
+    def keep_unproven_ends(self) -> None:
+        """So that a search cut short still has an answer."""
+        self.keep(_greedy(self.coverage, self.problem.offices), gap=1.0)
+        self.keep(self._best_scored.tolist(), gap=1.0)
+
+    def best_coverage(self, offices: int) -> CoverageAt:
+        rows = _greedy(self.coverage, offices)
+        outcome = self.program.solve(
+            {"penalty": 1}, {"offices": (0, offices)}, self.effort, self._values(rows)
+        )
+        self.stops.add(outcome.stop)
+        if outcome.values is not None:
+            rows = np.flatnonzero(outcome.values[self.program.columns("is_office")] > 0.5).tolist()
+        plan = self.problem.plan(rows, most=offices)
+        return CoverageAt(offices=offices, penalty=plan.penalty, uncovered=plan.uncovered, gap=outcome.gap)
+
+    def _values(self, rows: list[int]) -> Vector:
+        values = np.zeros(sum(self.coverage.covers.shape))
+        values[self.program.columns("is_office")[rows]] = 1
+        values[self.program.columns("uncovered")] = ~self.coverage.covers[:, rows].any(axis=1)
+        return values
+
+
+def _greedy(coverage: Coverage, offices: int) -> list[int]:
+    """Add, one at a time, the office that saves the most penalty."""
+    rows: list[int] = []
+    left = np.ones(len(coverage.penalties), dtype=bool)
+    for _ in range(offices):
+        saved = coverage.penalties[left] @ coverage.covers[left]
+        saved[rows] = -1
+        rows.append(int(saved.argmax()))
+        left &= ~coverage.covers[:, rows[-1]]
+    return rows
+
+
+def _find_compromise(solves: _Solves, metric: Metric) -> None:
+    """Add the plan nearest the ideal to those found, wherever it lies between the grid's points."""
+    front = [point.objectives for point in undominated(solves.points)]
+    yardstick = Yardstick.of(front, metric)
+    if len(front) == 1 or not all(yardstick.rates):
+        return
+    if metric.p == "2":
+        _walk_where_nearer(solves, yardstick)
+        return
+    if metric.p == "1":
+        program, (first, second) = solves.program, yardstick.rates
+        weights = {"penalty": first / min(first, second), "efficiency": -second / min(first, second)}
+    else:
+        program, weights = compile_model(solves.coverage, yardstick), {"worst_shortfall": 1.0}
+    found = solves.record(program.solve(weights, solves.limits, solves.effort), program.columns("is_office"))
+    if found.point and metric.p == "inf":  # only the worse shortfall counted, so the other may yet improve
+        solves.minimise(0, found.point.objectives[1] + _STEP / 2)
+
+
+def _walk_where_nearer(solves: _Solves, yardstick: Yardstick) -> None:
+    """Walk every plan of the front, except where no plan could be nearer than the nearest so far."""
+    coverage_shortfall, limit = 0.0, math.inf
+    while True:
+        nearest = min(yardstick.distance(point.objectives) for point in solves.points)
+        if coverage_shortfall >= nearest:
+            return
+        room = math.sqrt(nearest**2 - coverage_shortfall**2) / yardstick.rates[1]
+        limit = min(limit, yardstick.ideal[1] + room) - _STEP
+        attempt = solves.minimise(0, limit)
+        if attempt.point is None or attempt.stop is not Stop.SOLVED:
+            return
+        coverage_shortfall = yardstick.shortfalls(attempt.point.objectives)[0]
+        limit = min(limit, attempt.point.objectives[1])
+
+
+def curve_counts(problem: OfficeProblem) -> list[int]:
+    """Numbers of offices from 1 to well past the limit, which is one of them."""
+    last = min(len(problem.candidates), max(_CURVE_POINTS, math.ceil(1.5 * problem.offices)))
+    spread = np.linspace(1, last, min(last, _CURVE_POINTS)).round().astype(int)
+    return sorted({*spread.tolist(), problem.offices})
+
+
+def site_offices(
+    problem: OfficeProblem,
+    metric: Metric | None = None,
+    search: Search | None = None,
+    curve: bool = False,
+    progress: Progress | None = None,
+) -> OfficeFront:
+    """With `curve`, also the best coverage for other numbers of offices."""
+    metric, search, progress = metric or Metric(), search or Search(), progress or Progress()
+    solves = _Solves(problem, search, progress)
+    points = search.grid(small=len(problem.candidates) <= _FEW_CANDIDATES)
+    if (
+        np.ptp(problem.scores) == 0 and problem.scores[0] > 0
+    ):  # no trade-off: a full set is the most efficient
+        solves.minimise(1, math.inf)
+        points = None
+    else:
+        walk_front(
+            [solves] * _LANES,
+            points,
+            step=_STEP,
+            report=lambda _, share: progress.report(0.6 * share, "Weighing coverage against efficiency"),
+        )
+    if worst_stop(*solves.stops) is not Stop.SOLVED:
+        solves.keep_unproven_ends()
+    if points is not None:
+        progress.report(0.6, "Finding the compromise")
+        _find_compromise(solves, metric)
+    plans = tuple(point.solution for point in undominated(solves.points))
+    stop = worst_stop(*solves.stops)
+    front = OfficeFront(
+        plans=plans,
+        metric=metric,
+        stop=stop,
+        every_plan=stop is Stop.SOLVED and (points is None or len(plans) == 1),
+    )
+    if not curve:
+        return front
+    progress.report(0.8, "Trying other numbers of offices", front)
+    with ThreadPoolExecutor(_LANES) as pool:
+        return front.changed(curve=tuple(pool.map(solves.best_coverage, curve_counts(problem))))

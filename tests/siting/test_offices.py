@@ -1,0 +1,196 @@
+import itertools
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from pyproj import Geod
+
+from core.errors import AuditError, InputError
+from core.siting.compromise import Metric, Yardstick
+from core.siting.office_problem import OfficeRules, office_problem
+from core.siting.offices import OfficeFront, site_offices
+from core.siting.reach import GeodesicReach, MatrixReach
+from core.siting.search import Search
+from core.solver import Stop
+
+
+def places(prefix, size, **columns):
+    return pd.DataFrame({"branch_id": [f"{prefix}{k}" for k in range(size)], **columns})
+
+
+def random_problem(seed, penalty_scale=1, score_scale=1):
+    """Efficient candidates cover little, so that the front is long. Some seeds have ties or fractions."""
+    rng = np.random.default_rng(seed)
+    scores = rng.uniform(0.2, 1, 10).round([1, 3, 9][seed % 3])
+    penalties = rng.integers(0, 9, 30) if seed % 2 else rng.uniform(0, 9, 30)
+    distances = rng.uniform(0, 1, (30, 10)) / (1.15 - scores) / (2 if seed % 4 else 6)
+    candidates = places("c", 10, efficiency=scores * score_scale)
+    branches = places("b", 30, penalty=penalties * penalty_scale)
+    rules = OfficeRules(radius=0.25, offices=int(rng.integers(2, 5)))
+    return office_problem(candidates, branches, rules, MatrixReach(distances))
+
+
+def every_plan(problem, most):
+    covers = problem.reach.values <= problem.rules.radius
+    return [
+        (problem.penalties[~covers[:, rows].any(axis=1)].sum(), problem.scores[rows].sum())
+        for size in range(most + 1)
+        for rows in map(list, itertools.combinations(range(10), size))
+    ]
+
+
+def true_front(problem):
+    front = []
+    for penalty, efficiency in sorted(
+        every_plan(problem, problem.offices), key=lambda p: (round(p[0], 9), -p[1])
+    ):
+        if not front or efficiency > front[-1][1] * (1 + 1e-9):
+            front.append((penalty, efficiency))
+    return np.array(front)
+
+
+def figures(front):
+    return np.array([(plan.penalty, plan.efficiency) for plan in front.plans])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_front_agrees_with_brute_force(seed):
+    problem = random_problem(seed)
+    front = site_offices(problem)
+    assert figures(front) == pytest.approx(true_front(problem))
+    assert front.complete and front.every_plan and not any(plan.gap for plan in front.plans)
+
+
+@pytest.mark.parametrize(("penalty_scale", "score_scale"), [(1e11, 100), (1e-7, 1e-6)])
+@pytest.mark.parametrize("seed", [1, 2])
+def test_units_do_not_change_the_plans(seed, penalty_scale, score_scale):
+    scaled = figures(site_offices(random_problem(seed, penalty_scale, score_scale)))
+    assert scaled / [penalty_scale, score_scale] == pytest.approx(true_front(random_problem(seed)))
+
+
+@pytest.mark.parametrize("p", ["1", "2", "inf"])
+def test_the_compromise_is_exact_where_a_grid_misses_it(p):
+    between_the_ends = 0
+    for seed, weight in enumerate([0.4, 0.2, 0.1, 0.3, 0.5, 0.15, 0.25, 0.05, 0.0, 1.0]):
+        problem = random_problem(seed)
+        best = true_front(problem)
+        ideal, weights = np.array([best[0, 0], best[-1, 1]]), np.array([weight, 1 - weight])
+        deviations = np.abs(best - ideal) / np.where(ideal > 0, ideal, np.ptp(best, axis=0))
+        distances = (
+            (deviations * weights).max(axis=1)
+            if p == "inf"
+            else (deviations ** int(p) @ weights) ** (1 / int(p))
+        )
+        front = site_offices(problem, Metric(coverage_weight=weight, p=p), Search(front="grid", points=2))
+        assert front.distances[front.compromise] == pytest.approx(distances.min())
+        assert figures(front)[front.compromise] == pytest.approx(best[distances.argmin()])
+        between_the_ends += 0 < distances.argmin() < len(best) - 1
+    assert between_the_ends >= 4
+
+
+def test_only_a_whole_front_can_be_weighed_again_without_a_search():
+    problem, other = random_problem(1), Metric(coverage_weight=0)
+    whole = site_offices(problem)
+    assert whole.under(other).compromise == len(whole.plans) - 1
+    assert site_offices(problem, search=Search(front="grid", points=2)).under(other) is None
+    assert OfficeFront.model_validate_json(whole.model_dump_json()) == whole
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_coverage_against_the_number_of_offices(seed):
+    problem = random_problem(seed)
+    curve = site_offices(problem, search=Search(front="grid", points=2), curve=True).curve
+    assert [point.offices for point in curve] == list(range(1, 11))
+    assert [point.penalty for point in curve] == pytest.approx(
+        [min(every_plan(problem, k))[0] for k in range(1, 11)]
+    )
+
+
+def test_the_figures_printed_in_the_mellat_study():
+    assert Yardstick.of([(32, -1), (99, -2)], Metric()).distance((34, -1.571)) == pytest.approx(
+        0.154, abs=5e-4
+    )
+    three = [(18, -1.956), (36, -2.491), (99, -2.92)]
+    yardstick = Yardstick.of(three, Metric())
+    assert [yardstick.distance(plan) for plan in three[:2]] == pytest.approx([0.198, 0.488], abs=5e-4)
+    assert yardstick.nearest(three) == 0
+
+
+def test_a_best_penalty_of_zero_divides_by_the_range():
+    assert Yardstick.of([(0, -1), (40, -2)], Metric()).distance((10, -1.5)) == pytest.approx(
+        0.4 / 4 + 0.6 / 4
+    )
+
+
+def test_san_francisco(published):
+    matrix = MatrixReach(published("san_francisco/distances.csv", index_col=0).to_numpy())
+    tables = published("san_francisco/candidates.csv"), published("san_francisco/demand.csv")
+    (plan,) = site_offices(office_problem(*tables, OfficeRules(radius=5000, offices=4), matrix)).plans
+    assert (plan.penalty, plan.uncovered, len(plan.chosen)) == (79_866, 21, 4)
+
+
+@pytest.mark.parametrize("spread", [0.001, 2, 80])
+def test_coverage_is_by_geodesic_and_includes_the_radius(spread):
+    rng = np.random.default_rng(0)
+    branches, candidates = (rng.uniform(-spread, spread, (size, 2)) for size in (1200, 5))
+    ends = np.broadcast_arrays(branches[:, 1:], branches[:, :1], candidates[:, 1], candidates[:, 0])
+    metres = Geod(ellps="WGS84").inv(*(axis.ravel() for axis in ends))[2].reshape(1200, 5)
+    reach = GeodesicReach(branches, candidates)
+    for radius in (metres[3, 2], np.nextafter(metres[3, 2], 0), metres.max()):
+        assert (reach.within(radius) == (metres <= radius)).all()
+    assert reach.nearest(np.arange(5))[1] == pytest.approx(metres.min(axis=1))
+
+
+def test_unreachable_branches_are_named_with_a_radius_that_reaches_them():
+    candidates = places("c", 1, lat=[35.0], lon=[47.0])
+    branches = places("b", 3, name=["Near", "Far", "Farther"], lat=[35.1, 36.0, 36.5], lon=47.0)
+    warning = office_problem(candidates, branches, OfficeRules(radius=50_000)).reach_warning()
+    assert "2 branches: Far and Farther" in warning
+    offered = float(re.search(r"A radius of ([\d.]+) km", warning)[1]) * 1000
+    assert office_problem(candidates, branches, OfficeRules(radius=offered)).reach_warning() == ""
+    assert (
+        "Farther" in office_problem(candidates, branches, OfficeRules(radius=offered - 100)).reach_warning()
+    )
+
+
+def test_a_radius_that_covers_nothing_still_has_a_plan():
+    matrix = MatrixReach(np.array([[np.inf, np.inf], [7.0, 9.0]]))
+    problem = office_problem(
+        places("c", 2, efficiency=[0.5, 0.9]), places("b", 2), OfficeRules(radius=1, offices=1), matrix
+    )
+    (plan,) = site_offices(problem, curve=True).plans
+    assert (plan.chosen, plan.penalty) == (("c1",), 2)
+    assert "no distance for 1 branch. A radius of 7 m would reach the rest" in problem.reach_warning()
+
+
+def test_a_search_cut_short_is_not_called_optimal(cancelled):
+    problem = random_problem(1)
+    stopped, late = (
+        site_offices(problem, progress=cancelled),
+        site_offices(problem, search=Search(time_limit=1e-9)),
+    )
+    assert (stopped.stop, late.stop) == (Stop.CANCELLED, Stop.TIME_LIMIT)
+    for front in (stopped, late):
+        assert not front.complete and not front.every_plan and "better ones may exist" in front.caveat
+        assert front.plans and all(plan.gap > 0 for plan in front.plans)
+
+
+def test_the_shortlist_and_empty_cells():
+    candidates, branches = places("c", 3, efficiency=[1, np.nan, 0.5]), places("b", 2, deposits=[np.nan, 7])
+    rules = OfficeRules(
+        radius=1, offices=1, shortlist=("c1", "c2"), penalty_column="deposits", default_penalty=3
+    )
+    problem = office_problem(candidates, branches, rules, MatrixReach(np.array([[0.0, 0, 5], [0, 5, 0]])))
+    assert [(plan.chosen, plan.penalty) for plan in site_offices(problem).plans] == [
+        (("c2",), 3),
+        (("c1",), 7),
+    ]
+    assert problem.warnings == (
+        "“efficiency” is empty for c1, so 1 is assumed.",
+        "“deposits” is empty for b0, so 3 is assumed.",
+    )
+    with pytest.raises(AuditError):
+        problem.plan([0, 1])
+    with pytest.raises(InputError, match="distance matrix"):
+        office_problem(candidates, branches, rules)
