@@ -11,23 +11,45 @@ The decorator puts FILE and all the shared options in the place of the first par
 
 import functools
 import inspect
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ..errors import InputError, Problem
+from ..words import listing
 from .output import split_list, tell
 
 if TYPE_CHECKING:
     from ..intake import Assumptions, ReadOptions
     from ..network import Network
 
+_PANEL = "Reading the file"
+# The option that sets each field of ReadOptions.
+_FLAGS = {
+    "sheet": "--sheet",
+    "encoding": "--encoding",
+    "header_row": "--header-row",
+    "columns": "--columns",
+    "decimal_marks": "--decimal",
+    "leave_out_empty": "--leave-out-empty",
+    "read_as_empty": "--read-as-empty",
+    "brand_in_ids": "--brand-in-ids",
+    "crs": "--crs",
+    "swap": "--swap",
+    "swapped_rows": "--swap-rows",
+}
 
-def _option(metavar: str | None, text: str, panel: str = "Reading the file") -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
+
+def _option(metavar: str | None, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel=_PANEL, show_default=False)
+
+
+def _flag(name: str, text: str) -> Any:
+    return typer.Option(name, help=text, rich_help_panel=_PANEL)
 
 
 @dataclass(frozen=True)
@@ -52,6 +74,9 @@ class TableFile:
     leave_out_empty: Annotated[
         str | None, _option("COLUMN,…", "Leave out rows that lack these: brand,lat.")
     ] = None
+    read_as_empty: Annotated[str | None, _option("TEXT,…", "Marks that stand for an empty cell: n/a,-.")] = (
+        None
+    )
 
     def options(self) -> "ReadOptions":
         from ..intake import ReadOptions
@@ -64,6 +89,7 @@ class TableFile:
             decimal_mark={"point": ".", "comma": ","}.get(self.decimal or "", self.decimal),
             left_out=split_list(self.leave_out),
             leave_out_empty=split_list(self.leave_out_empty),
+            read_as_empty=split_list(self.read_as_empty),
         )
 
 
@@ -75,9 +101,12 @@ class BranchFile(TableFile):
     crs: Annotated[str | None, _option("CRS", "The system of projected coordinates: EPSG:32639.")] = None
     swap: Annotated[
         bool,
-        typer.Option("--swap", help="Exchange latitude and longitude.", rich_help_panel="Reading the file"),
+        _flag("--swap", "Exchange latitude and longitude."),
     ] = False
     swap_rows: Annotated[str | None, _option("ROW,…", "Exchange them in these rows only.")] = None
+    brand_in_ids: Annotated[
+        bool, _flag("--brand-in-ids", "Put the brand before ids that several banks use.")
+    ] = False
     distances: Annotated[
         Path | None, _option("FILE", "Road distances or travel times, square or as pairs.")
     ] = None
@@ -99,22 +128,72 @@ class BranchFile(TableFile):
                 metros=split_list(self.metros),
                 crs=self.crs,
                 swap=self.swap,
+                brand_in_ids=self.brand_in_ids,
                 swapped_rows=split_list(self.swap_rows),
             )
         )
 
     def read(self) -> "Network":
         """The network, with its notes and warnings told on standard error."""
-        from ..intake import load_network
+        from ..intake import file_content, load_network, matrix_ids, read_matrix, with_travel_matrix
 
-        network = load_network(self.file, self.options())
+        with naming_options():
+            network = load_network(self.file, self.options())
+        if self.distances is not None:
+            ids, options = matrix_ids(network), self.options()
+            shared = type(options)(decimal_mark=options.decimal_mark, read_as_empty=options.read_as_empty)
+            try:
+                matrix = read_matrix(file_content(self.distances), self.distances.name, ids, ids, shared)
+                network = with_travel_matrix(network, matrix, self.distance_unit)
+            except InputError as error:
+                raise InputError([Problem(f"In “{self.distances.name}”:"), *error.problems]) from None
         tell_remarks(network.warnings, network.notes)
         return network
 
     def assumptions(self, network: "Network") -> "Assumptions":
-        from ..intake import Assumptions
+        from ..intake import Assumptions, Figures
 
-        return Assumptions.checked(**_assignments("--assume", self.assume, "staff=8"))
+        flat: dict[str, str] = {}
+        by_brand: dict[str, dict[str, str]] = {}
+        for target, value in _assignments("--assume", self.assume, "staff=8").items():
+            brand, _, name = target.rpartition(":")
+            known = [
+                field for field in (Figures if brand else Assumptions).model_fields if field != "by_brand"
+            ]
+            if (name := name.strip().replace("-", "_")) not in known:
+                raise InputError(
+                    Problem(f"--assume does not know “{name}”.", f"It takes {listing(known, 20)}.")
+                )
+            (by_brand.setdefault(_brand_called(brand, network), {}) if brand else flat)[name] = value
+        return Assumptions.checked(
+            **flat, by_brand={b: Figures.checked(**own) for b, own in by_brand.items()}
+        )
+
+
+@contextmanager
+def naming_options() -> Iterator[None]:
+    """Add to each problem of a file the option that would settle it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(
+            replace(p, remedy=f"{p.remedy} {_hint(p)}".strip()) for p in error.problems
+        ) from None
+
+
+def _hint(problem: Problem) -> str:
+    changed = [key for fix in getattr(problem, "fixes", ()) for key in fix.changes]
+    flags = dict.fromkeys(_FLAGS[key] for key in (getattr(problem, "ask", None), *changed) if key in _FLAGS)
+    return f"(See {listing(flags)}.)" if flags else ""
+
+
+def _brand_called(name: str, network: "Network") -> str:
+    from ..intake.findings import Log
+    from ..intake.selection import pick
+
+    picked = pick([name], network.brands, "merging bank", log := Log())
+    log.stop_at_problems()
+    return picked[0]
 
 
 def tell_remarks(warnings: Iterable[str], notes: Iterable[str] = ()) -> None:

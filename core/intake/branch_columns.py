@@ -37,6 +37,7 @@ BRAND = Column(
     "brand",
     "text",
     required=True,
+    groups_rows=True,
     meaning="the bank it belongs to before the merger",
     examples=("North Bank", "North Bank", "South Bank", "South Bank"),
     aliases=_any_of(
@@ -92,6 +93,7 @@ BRANCH_COLUMNS = (
     Column(
         "region",
         "text",
+        groups_rows=True,
         meaning="its market or staff pool",
         when_absent="one market",
         examples=("Centre",) * 4,

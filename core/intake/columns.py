@@ -27,6 +27,7 @@ class Column:
     examples: tuple[object, ...] = ()  # the template's rows
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)  # value → its spellings
     when_absent: str = ""
+    groups_rows: bool = False  # text whose spellings are unified, as a brand's are
 
     @property
     def title(self) -> str:

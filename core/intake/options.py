@@ -29,6 +29,8 @@ class ReadOptions(Value):
     corrections: tuple[Correction, ...] = ()
     left_out: tuple[int, ...] = ()
     leave_out_empty: tuple[str, ...] = ()  # rows with nothing in any of these columns, by our names
+    read_as_empty: tuple[str, ...] = ()  # marks such as "n/a"
+    brand_in_ids: bool = False  # for banks that each number their branches from 1
     crs: str | None = None
     swap: bool = False  # latitude and longitude, in every row
     swapped_rows: tuple[int, ...] = ()

@@ -1,0 +1,94 @@
+"""What reading a file has to say: problems and warnings, with the answers that would settle them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from .. import words
+from ..errors import InputError, Problem
+from .options import ReadOptions
+
+Ask = Literal["cell", "columns", "crs", "sheet", "encoding", "header_row", "selection"]
+
+MOST_NAMED = 20  # problems of one kind in one column; further rows share one line
+
+
+@dataclass(frozen=True)
+class Fix:
+    """An answer that takes one click. Tuples and mappings in `changes` add to the options' own."""
+
+    label: str
+    changes: dict[str, Any] = field(hash=False)
+
+    def applied_to(self, options: ReadOptions) -> ReadOptions:
+        merged = {}
+        for key, new in self.changes.items():
+            old = getattr(options, key)
+            merged[key] = old + new if isinstance(old, tuple) else old | new if isinstance(old, dict) else new
+        return options.changed(**merged)
+
+
+@dataclass(frozen=True)
+class Finding(Problem):
+    rows: tuple[int, ...] = ()  # every row concerned
+    fixes: tuple[Fix, ...] = ()
+    ask: Ask | None = None  # the kind of answer it needs, where a click is not enough
+
+
+@dataclass
+class Log:
+    problems: list[Finding] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def refuse_cells(
+        self,
+        rows: Iterable[int],
+        column: str | None,
+        what: Callable[[int], str],
+        remedy: str,
+        fixes: Callable[[Sequence[int]], Iterable[Fix]] = lambda rows: (),
+    ) -> None:
+        """One problem for each row, each with its own `fixes` and the offer to leave it out."""
+        every = tuple(map(int, rows))
+        for row in every[:MOST_NAMED]:
+            offers = (*fixes([row]), leave_out([row]))
+            self.problems.append(Finding(what(row), remedy, row, column, (row,), offers, "cell"))
+        if rest := every[MOST_NAMED:]:
+            text = f"The same holds for {words.count(len(rest), 'more row')}: {numbered(rest)}."
+            offers = (*fixes(every), leave_out(every))
+            self.problems.append(Finding(text, remedy, None, column, rest, offers, "cell"))
+
+    def take(self, error: InputError) -> None:
+        self.problems += [
+            p if isinstance(p, Finding) else Finding(p.what, p.remedy, p.row, p.column)
+            for p in error.problems
+        ]
+
+    def stop_at_problems(self) -> None:
+        if self.problems:
+            raise InputError(self.problems)
+
+    @property
+    def warning_texts(self) -> tuple[str, ...]:
+        return tuple(map(str, self.warnings))
+
+
+def refusal(what: str, remedy: str, ask: Ask | None = None, row: int | None = None) -> InputError:
+    return InputError(Finding(what, remedy, row, ask=ask))
+
+
+def leave_out(rows: Iterable[int]) -> Fix:
+    every = tuple(map(int, rows))
+    label = "Leave this row out" if len(every) == 1 else f"Leave these {len(every):,} rows out"
+    return Fix(label, {"left_out": every})
+
+
+def numbered(rows: Iterable[int]) -> str:
+    """ "row 4", or "rows 4, 9 and 12"."""
+    every = [str(row) for row in rows]
+    return f"{'row' if len(every) == 1 else 'rows'} {words.listing(every, 8)}"
+
+
+def quoted(text: str, most: int = 60) -> str:
+    return f"“{words.isolated(text if len(text) <= most else text[: most - 1] + '…')}”"
