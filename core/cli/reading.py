@@ -38,6 +38,8 @@ _FLAGS = {
     "leave_out_empty": "--leave-out-empty",
     "read_as_empty": "--read-as-empty",
     "brand_in_ids": "--brand-in-ids",
+    "decimal_mark": "--decimal",
+    "distance_unit": "--distance-unit",
     "crs": "--crs",
     "swap": "--swap",
     "swapped_rows": "--swap-rows",
@@ -135,18 +137,22 @@ class BranchFile(TableFile):
 
     def read(self) -> "Network":
         """The network, with its notes and warnings told on standard error."""
-        from ..intake import file_content, load_network, matrix_ids, read_matrix, with_travel_matrix
+        from ..intake import file_content, inspect_travel, load_network, with_travel_matrix
 
         with naming_options():
             network = load_network(self.file, self.options())
         if self.distances is not None:
-            ids, options = matrix_ids(network), self.options()
-            shared = type(options)(decimal_mark=options.decimal_mark, read_as_empty=options.read_as_empty)
-            try:
-                matrix = read_matrix(file_content(self.distances), self.distances.name, ids, ids, shared)
-                network = with_travel_matrix(network, matrix, self.distance_unit)
-            except InputError as error:
-                raise InputError([Problem(f"In “{self.distances.name}”:"), *error.problems]) from None
+            given = self.options()
+            options = type(given).checked(
+                decimal_mark=given.decimal_mark,
+                read_as_empty=given.read_as_empty,
+                distance_unit=self.distance_unit,
+            )
+            reading = inspect_travel(file_content(self.distances), self.distances.name, network, options)
+            if reading.log.problems:
+                tell(f"In “{self.distances.name}”:")
+            with naming_options():
+                network = with_travel_matrix(network, reading.accepted())
         tell_remarks(network.warnings, network.notes)
         return network
 

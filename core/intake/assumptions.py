@@ -22,6 +22,7 @@ _COSTS = {
     "transfer_cost": ("Transfer cost", "a person"),
     "layoff_cost": ("Lay-off cost", "a person"),
 }
+ASSUMABLE = ("staff", "capacity", *_COSTS)
 _STAFF_SCALE = (0.5, 4.0)  # head offices book deposits that nobody at the counter serves
 
 
@@ -54,7 +55,7 @@ class Filled:
 def fill_assumptions(network: Network, assumptions: Assumptions) -> Filled:
     """The branches with staff, capacity and the three costs in every row."""
     table, said = network.branches.copy(), []
-    for column in ("staff", "capacity", *_COSTS):
+    for column in ASSUMABLE:
         if column not in table:
             table[column] = np.nan
 
@@ -99,6 +100,12 @@ def fill_assumptions(network: Network, assumptions: Assumptions) -> Filled:
     return Filled(table.astype({"staff": np.int64, "capacity": np.int64}), tuple(said))
 
 
+def lacking_figures(network: Network) -> list[str]:
+    """The columns in which some branch needs an assumption."""
+    gaps = network.branches.reindex(columns=ASSUMABLE).isna().any()
+    return list(gaps.index[gaps])
+
+
 def deposit_unit(network: Network, assumptions: Assumptions) -> float:
     """What 1 in the deposits column is worth: the FDIC reports thousands of dollars."""
     return assumptions.deposit_unit or (1000.0 if "fdic_cert" in network.branches else 1.0)
@@ -106,7 +113,7 @@ def deposit_unit(network: Network, assumptions: Assumptions) -> float:
 
 def usual_figure(network: Network, name: str) -> float:
     """What is assumed until the user gives a figure. The file's own median is in the file's own units."""
-    given = network.branches.reindex(columns=["staff", "capacity", *_COSTS])
+    given = network.branches.reindex(columns=ASSUMABLE)
     if name == "spare_room":
         median = (given["capacity"] / given["staff"].where(given["staff"] > 0) - 1).dropna()
     else:

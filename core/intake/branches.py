@@ -9,6 +9,7 @@ import pandas as pd
 from .. import words
 from ..network import Network
 from . import fdic
+from .assumptions import ASSUMABLE
 from .branch_columns import BRANCH_COLUMNS, METRO, STATE
 from .findings import Finding, Fix, Log, leave_out, numbered
 from .geography import warn_of_positions
@@ -21,7 +22,6 @@ from .selection import pick
 from .spelling import tidy, unified
 
 _COLUMNS = (*BRANCH_COLUMNS, STATE, METRO)
-_ASSUMABLE = ("staff", "capacity", "closure_cost", "transfer_cost", "layoff_cost")
 _MOST_MERGING = 8  # beyond this, a file is more likely a market than a merger
 
 
@@ -47,6 +47,7 @@ def _read(reading: Reading[Network], content: bytes, name: str) -> Network:
         reading.is_fdic = True
         log.notes.append(fdic.NOTE)
         cells, preset, codes = fdic.prepared(cells)
+        reading.cells = cells
         options = options.changed(
             decimal_mark=options.decimal_mark or (None if cells.separator == ";" else ".")
         )
@@ -163,7 +164,7 @@ def _without_empty_columns(
         rows = tuple(cells.text.index[cells.text[heading] == ""].tolist())
         if len(rows) == len(branches):
             branches = branches.drop(columns=column.name)
-            if column.name in _ASSUMABLE:
+            if column.name in ASSUMABLE:
                 log.warnings.append(
                     Finding("It is empty, so every branch takes the assumption.", column=heading)
                 )
@@ -171,7 +172,7 @@ def _without_empty_columns(
             who = words.listing([named(row) for row in rows[:8]] + [""] * len(rows[8:]), 8)
             remedy = (
                 "The assumption is used until you fill it in."
-                if column.name in _ASSUMABLE
+                if column.name in ASSUMABLE
                 else "Fill it in if you can."
             )
             log.warnings.append(Finding(f"It is empty for {who}.", remedy, None, heading, rows, ask="cell"))

@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache
 
 import numpy as np
 import pandas as pd
 from pyproj import CRS, Transformer
+from pyproj.database import query_crs_info
+from pyproj.enums import PJType
 from pyproj.exceptions import ProjError
 
 from .findings import Finding, Fix, Log, numbered, quoted, refusal
@@ -149,6 +152,18 @@ def _split(texts: pd.Series, heading: str) -> list[pd.Series]:
 
     pairs = pd.DataFrame(map(halves, latin_digits(texts)), index=texts.index, columns=[0, 1], dtype="str")
     return [pairs[0], pairs[1]]
+
+
+@cache
+def coordinate_systems() -> dict[str, str]:
+    """Each EPSG system's code and name, WGS84 and its UTM zones first."""
+    found = query_crs_info("EPSG", [PJType.PROJECTED_CRS, PJType.GEOGRAPHIC_2D_CRS])
+    ordered = sorted(
+        found, key=lambda crs: (not crs.name.startswith("WGS 84"), "UTM" not in crs.name, int(crs.code))
+    )
+    return {"EPSG:4326": "WGS 84, in degrees"} | {
+        f"EPSG:{crs.code}": crs.name for crs in ordered if crs.code != "4326"
+    }
 
 
 def _system(code: str) -> CRS:

@@ -37,6 +37,7 @@ class ReadOptions(Value):
     brands: tuple[str, ...] = ()  # the merging banks; the rest become competitors
     states: tuple[str, ...] = ()
     metros: tuple[str, ...] = ()
+    distance_unit: Literal["m", "km", "mi", "min", "s"] | None = None  # of a matrix
 
     def corrected(self, row: int, column: str, value: str) -> "ReadOptions":
         others = tuple(c for c in self.corrections if (c.row, c.column) != (row, column))

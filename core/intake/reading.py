@@ -34,6 +34,7 @@ class Reading(Generic[T]):
     cells: Cells | None = None
     mapping: dict[str, str] = field(default_factory=dict)  # our name → the file's heading
     choices: dict[str, dict[str, int]] = field(default_factory=dict)  # brands, states, metros: rows of each
+    rows: tuple[int, ...] = ()  # those in use
     is_fdic: bool = False
     result: T | None = None  # None if refused
 
@@ -110,6 +111,7 @@ class Reading(Generic[T]):
                 cells = cells.only(~lacking)
         if cells.text.empty:
             raise refusal("Every row is left out.", "Keep some, or choose other columns.", "columns")
+        self.rows = tuple(cells.text.index.tolist())
         return cells
 
     def _remark_on_headings(self, cells: Cells, chosen: dict[str, str]) -> None:

@@ -1,17 +1,20 @@
 """Road distances or travel times among a network's branches, in place of geodesics."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from .. import words
+from ..errors import InputError
 from ..geo import METRES_PER_MILE, TravelMatrix, Unit, geodesic
 from ..network import Network
 from . import limits
-from .findings import refusal
-from .matrix import Matrix
+from .findings import Finding, Fix, Log, quoted
+from .matrix import Matrix, inspect_matrix
+from .options import ReadOptions
+from .reading import Reading
 
 # Each with its name, the unit it is converted to, the factor, and the words in a heading that name it.
 DISTANCE_UNITS: dict[str, tuple[str, Unit, float, str]] = {
@@ -22,41 +25,62 @@ DISTANCE_UNITS: dict[str, tuple[str, Unit, float, str]] = {
     "s": ("seconds", "min", 1 / 60, "s|secs?|seconds?|ثانیه"),
 }
 _TIME = "(?i)time|duration|durée|tiempo|زمان"
+_REMARK = "Distance matrix: "
 
 
-def with_travel_matrix(network: Network, matrix: Matrix, unit: str | None = None) -> Network:
-    """`matrix` is read against `matrix_ids(network)`. A pair listed one way holds both ways."""
-    unit = unit or _unit_named(matrix.heading)
-    if unit not in DISTANCE_UNITS:
-        raise refusal(
-            f"“{unit}” is not a unit of distance or time.", f"Use one of {', '.join(DISTANCE_UNITS)}."
-        )
-    called, kept_in, factor, _ = DISTANCE_UNITS[unit]
-    values = np.where(np.isinf(matrix.values), matrix.values.T, matrix.values) * factor
-    np.fill_diagonal(values, 0)
-    warnings = list(matrix.warnings)
-    if unlisted := int(np.isinf(values).sum()) // 2:
-        warnings.append(
-            f"The matrix leaves out {words.count(unlisted, 'pair')} of branches, which count as too far apart to "
-            "conflict or to lie within a transfer radius."
-        )
-    if kept_in == "m" and (ratio := _detour(network, values)) is not None and not 0.9 < ratio < 5:
-        warnings.append(
-            f"Read as {called}, the matrix gives {ratio:.2g} times the straight-line distances. Check its unit."
-        )
+def inspect_travel(
+    content: bytes, name: str, network: Network, options: ReadOptions | None = None
+) -> Reading[Matrix]:
+    """A matrix among the branches, in metres or minutes. A pair listed one way holds both ways."""
+    ids = network.branches["branch_id"].tolist()
+    if len(ids) > limits.MOST_MATRIX_PLACES:
+        what = f"A matrix can serve up to {limits.MOST_MATRIX_PLACES:,} branches, and there are {len(ids):,}."
+        remedy = "Plan one part of the country at a time, or use straight-line distances."
+        return Reading(options or ReadOptions(), log=Log([Finding(what, remedy)]))
+    reading = inspect_matrix(content, name, ids, ids, options)
+    if (listed := reading.result) is None:
+        return reading
+    reading.result = None
+    return reading.attempt(lambda: _converted(listed, network, reading.options, reading.log))
+
+
+def with_travel_matrix(network: Network, matrix: Matrix) -> Network:
+    """`matrix` comes from `inspect_travel`."""
+    plain = without_travel_matrix(network)
     return replace(
-        network,
-        matrix=TravelMatrix(values, kept_in),
-        warnings=(*network.warnings, *warnings),
-        notes=(*network.notes, f"A matrix in {called} replaces straight-line distances.", *matrix.notes),
+        plain,
+        matrix=TravelMatrix(matrix.values, "min" if matrix.heading == "min" else "m"),
+        warnings=(*plain.warnings, *(_REMARK + warning for warning in matrix.warnings)),
+        notes=(*plain.notes, *(_REMARK + note for note in matrix.notes)),
     )
 
 
-def matrix_ids(network: Network) -> Sequence[str]:
-    if len(network.branches) > limits.MOST_MATRIX_PLACES:
-        what = f"A distance matrix can serve up to {limits.MOST_MATRIX_PLACES:,} branches, and there are {len(network.branches):,}."
-        raise refusal(what, "Plan one part of the country at a time, or use straight-line distances.")
-    return network.branches["branch_id"].tolist()
+def without_travel_matrix(network: Network) -> Network:
+    warnings, notes = (
+        tuple(r for r in remarks if not r.startswith(_REMARK))
+        for remarks in (network.warnings, network.notes)
+    )
+    return replace(network, matrix=None, warnings=warnings, notes=notes)
+
+
+def _converted(listed: Matrix, network: Network, options: ReadOptions, log: Log) -> Matrix:
+    called, kept_in, factor, _ = DISTANCE_UNITS[options.distance_unit or _unit_named(listed.heading)]
+    values = np.where(np.isinf(listed.values), listed.values.T, listed.values) * factor
+    np.fill_diagonal(values, 0)
+    log.notes.append(f"It was read in {called}, and replaces straight-line distances.")
+    if unlisted := int(np.isinf(values).sum()) // 2:
+        what = f"It leaves out {words.count(unlisted, 'pair')} of branches, which count as too far apart to conflict."
+        log.warnings.append(Finding(what, "Add any that are close."))
+    if kept_in == "m" and (ratio := _detour(network, values)) is not None and not 0.9 < ratio < 5:
+        what = f"Read in {called}, it gives {ratio:.2g} times the straight-line distances."
+        log.warnings.append(
+            Finding(
+                what,
+                "Check its unit.",
+                fixes=_unit_fixes(u for u in DISTANCE_UNITS if DISTANCE_UNITS[u][0] != called),
+            )
+        )
+    return replace(listed, values=values, heading=kept_in, warnings=log.warning_texts, notes=tuple(log.notes))
 
 
 def _unit_named(heading: str) -> str:
@@ -64,8 +88,13 @@ def _unit_named(heading: str) -> str:
         if any(re.fullmatch(spellings, word) for word in re.findall(r"[^\W_]+", heading.lower())):
             return unit
     if re.search(_TIME, heading):
-        raise refusal(f"“{heading}” could be in minutes or in seconds.", "Choose the unit.")
+        what = f"{quoted(heading)} could be in minutes or in seconds."
+        raise InputError(Finding(what, "Say which.", fixes=_unit_fixes(["min", "s"])))
     return "m"
+
+
+def _unit_fixes(units: Iterable[str]) -> tuple[Fix, ...]:
+    return tuple(Fix(f"It is in {DISTANCE_UNITS[unit][0]}", {"distance_unit": unit}) for unit in units)
 
 
 def _detour(network: Network, values: np.ndarray) -> float | None:

@@ -1,0 +1,197 @@
+"""The states of the Data page: no file yet, a file that needs answers, and a network."""
+
+import streamlit as st
+
+from core import words
+from core.figures.branches import network_view
+from core.intake import (
+    BRANCH_COLUMNS,
+    DISTANCE_UNITS,
+    PAIR_COLUMNS,
+    Reading,
+    brand_summary,
+    lacking_figures,
+    network_sentence,
+    template,
+)
+from core.network import Network
+
+from .access import current_user
+from .data_files import KEEP_SETTINGS, BranchSlot, DistanceSlot, needs_banks
+from .data_findings import edit_cells, show_findings
+from .data_selection import has_choice, pick_banks
+from .data_slot import HeldFile
+from .display import bullets, download_button, headline, plain, show_lines, show_map, show_table
+from .inputs import bound, guarded
+from .navigation import next_step
+from .upload import (
+    choose_file,
+    describe_columns,
+    draw_slot,
+    offer_discard,
+    refusal_sentence,
+    show_reading,
+    show_refusal,
+)
+
+_TITLES = {column.name: column.title.lower() for column in BRANCH_COLUMNS}
+
+
+def show_start(slot: BranchSlot) -> None:
+    headline("Load the branches of the merging banks.")
+    st.markdown(
+        "One row for each branch, with its **bank** and **position**. Staff and costs can wait. Use the file as you "
+        "keep it: CSV, Excel, ODS, GeoJSON, GeoPackage, a zipped Shapefile, or the FDIC's Summary of Deposits."
+    )
+    choose_file(slot, "Branch file")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _offer_template()
+        next_step("overview", "No file yet? Open the sample")
+    with st.expander("What the columns mean"):
+        describe_columns(BRANCH_COLUMNS)
+        st.caption(
+            "Usual headings in English, Persian, Spanish and French are recognised, and any other can be mapped. "
+            "Further numeric columns can be measures of efficiency. A file may have up to 200,000 rows."
+        )
+
+
+def show_draft(slot: BranchSlot, draft: HeldFile) -> None:
+    reading = slot.reading(draft)
+    if needs_banks(reading):
+        banks = reading.choices["brands"]
+        headline("Which banks are merging?")
+        size = f"{words.count(sum(banks.values()), 'branch')} of {words.count(len(banks), 'bank')}"
+        st.markdown(plain(f"“{draft.about.name}” is an FDIC Summary of Deposits, with {size}."))
+        pick_banks(slot, reading)
+        offer_discard(slot)
+    elif reading.log.problems:
+        headline(refusal_sentence(draft.about.name, reading))
+        if any(problem.ask == "selection" for problem in reading.log.problems):
+            pick_banks(slot, reading)
+        show_refusal(slot, reading)
+        if has_choice(reading) and not any(problem.ask == "selection" for problem in reading.log.problems):
+            with st.expander("Merging banks"):
+                pick_banks(slot, reading)
+    else:  # it reads cleanly, but saving it failed
+        headline(f"“{words.isolated(draft.about.name)}” is not saved yet.")
+        st.button("Try again", type="primary", on_click=guarded(slot.change))
+        offer_discard(slot)
+    choose_file(slot, "Or load another file")
+
+
+def show_network(slot: BranchSlot, network: Network) -> None:
+    headline(network_sentence(network))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        next_step("model", "**Next: set the rules and find plans**")
+        if (
+            len(
+                set(network.measures)
+                - {"capacity", "closure_cost", "transfer_cost", "layoff_cost", "efficiency"}
+            )
+            > 1
+        ):
+            next_step("efficiency", "Or score the branches' efficiency first")
+    reading = slot.reading(saved) if (saved := slot.saved) else None
+    asks_banks = reading is not None and any(warning.ask == "selection" for warning in reading.log.warnings)
+    with st.container():
+        if reading:
+            show_findings(slot, reading, reading.log.warnings, st.warning)
+            if asks_banks and has_choice(reading):
+                pick_banks(slot, reading)
+        else:
+            show_lines(st.warning, network.warnings)
+        if network.matrix is None and DistanceSlot.of(slot.study, network).saved:
+            st.warning(
+                "The distance matrix does not fit these branches, so straight lines are used. See Distances."
+            )
+
+    picture, figures = st.columns([11, 10], gap="medium")
+    with picture:
+        show_map(network_view(network), "branches")
+    with figures:
+        show_table(brand_summary(network))
+        _show_provenance(network)
+        choose_file(slot, "Load another file")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if current_user().can_edit:
+                keep = "Otherwise it starts a new study, and this one stays as it is."
+                st.checkbox(
+                    "Put it in this study, keeping the settings",
+                    key=KEEP_SETTINGS,
+                    help=keep,
+                    persist_state="session",
+                )
+            _offer_template()
+    _show_details(slot, network, reading, has_picker=asks_banks)
+
+
+def _show_provenance(network: Network) -> None:
+    if network.synthetic:
+        made_up = [_TITLES.get(name, name.replace("_", " ")) for name in network.synthetic]
+        st.info(plain(f"This is a sample. These columns are synthetic: {words.listing(made_up, 30)}."))
+    if lacking := [_TITLES[name] for name in lacking_figures(network)]:
+        st.info(f"Assumptions fill in {words.listing(lacking)}. See and change them on the Model page.")
+    if network.competitors is not None:
+        rivals = network.competitors
+        st.caption(
+            f"{words.count(len(rivals), 'branch')} of {words.count(rivals['brand'].nunique(), 'other bank')} count as competitors."
+        )
+
+
+def _show_details(
+    slot: BranchSlot, network: Network, reading: Reading[Network] | None, has_picker: bool
+) -> None:
+    picks = reading is not None and has_choice(reading) and not has_picker
+    names = ["Branches", "How it was read", "Distances", *(["Merging banks"] if picks else [])]
+    rows, how, distances, *banks = st.tabs(names)
+    with rows:
+        if reading:
+            edit_cells(slot, reading)
+        else:
+            titles = {
+                name: _TITLES.get(name, name.replace("_", " ")).capitalize() for name in network.branches
+            }
+            show_table(network.branches.rename(columns=titles))
+    with how:
+        if reading:
+            show_reading(slot, reading)
+        else:
+            st.caption(
+                bullets(network.notes or ["The study does not hold the file that these branches came from."])
+            )
+    with distances:
+        _edit_distances(DistanceSlot.of(slot.study, network), network)
+    if reading and banks:
+        with banks[0]:
+            pick_banks(slot, reading)
+
+
+def _edit_distances(slot: DistanceSlot, network: Network) -> None:
+    if network.matrix is None:
+        st.markdown(
+            "Distances are straight lines over the Earth. To use road distances or travel times, load a square "
+            "table with branch ids down the side and along the top, or one row for each pair."
+        )
+    else:
+        unit = "metres" if network.matrix.unit == "m" else "minutes"
+        st.markdown(
+            f"Distances come from your matrix. Give the spacing and the transfer radius in **{unit}**."
+        )
+    draw_slot(slot, "Distance matrix", template(PAIR_COLUMNS))
+    if slot.shown and current_user().can_edit:
+        bound(
+            st.selectbox,
+            "Unit in the file",
+            slot.options.distance_unit,
+            lambda unit: slot.change(distance_unit=unit),
+            "distance-unit",
+            options=list(DISTANCE_UNITS),
+            format_func=lambda unit: DISTANCE_UNITS[unit][0],
+            index=None,
+            placeholder="As its heading says, or metres",
+            width=280,
+        )
+
+
+def _offer_template() -> None:
+    download_button("Template", template(BRANCH_COLUMNS), "branches_template.csv", type="tertiary")

@@ -1,0 +1,190 @@
+"""Uploaders that keep a file in the study, and help to mend it until it can be read.
+
+    table = upload_table(study, "candidates", "Candidate offices", COLUMNS)
+    matrix = upload_matrix(study, "road distances", "Road distances", origins, destinations)
+
+Each returns what the study's saved file holds, or None. They draw expanders, so do not put them inside one.
+A sample fills one with `study.save(file_parts(part, content, name))`.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core import words
+from core.intake import (
+    FILE_TYPES,
+    PAIR_COLUMNS,
+    Column,
+    Matrix,
+    Reading,
+    Table,
+    inspect_matrix,
+    inspect_table,
+    template,
+)
+from core.values import fingerprint
+
+from .access import current_user
+from .data_findings import edit_cells, show_findings
+from .data_options import edit_format, edit_mapping, offer_undo
+from .data_slot import FileSlot, SavedFile, file_parts, no_file_parts, saved_file
+from .display import bullets, download_button, plain, show_table
+from .inputs import guarded
+from .session import OpenStudy
+
+__all__ = [
+    "SavedFile",
+    "file_parts",
+    "matrix_slot",
+    "no_file_parts",
+    "saved_file",
+    "table_slot",
+    "upload_matrix",
+    "upload_table",
+]
+
+
+def table_slot(study: OpenStudy, part: str, columns: Sequence[Column]) -> FileSlot[Table]:
+    """Its `result()` is the saved table, with nothing drawn."""
+    return FileSlot(
+        study,
+        part,
+        lambda content, name, options: inspect_table(content, name, columns, options),
+        repr(columns),
+    )
+
+
+def matrix_slot(
+    study: OpenStudy,
+    part: str,
+    origins: Sequence[str] | None = None,
+    destinations: Sequence[str] | None = None,
+) -> FileSlot[Matrix]:
+    return FileSlot(
+        study,
+        part,
+        lambda content, name, options: inspect_matrix(content, name, origins, destinations, options),
+        fingerprint(repr((origins, destinations))),
+    )
+
+
+def upload_table(
+    study: OpenStudy, part: str, label: str, columns: Sequence[Column], example: bytes | None = None
+) -> Table | None:
+    """`example` is the template to offer, if not the one made from the columns."""
+    slot = table_slot(study, part, columns)
+    draw_slot(slot, label, example or template(columns), columns)
+    return slot.result()
+
+
+def upload_matrix(
+    study: OpenStudy,
+    part: str,
+    label: str,
+    origins: Sequence[str] | None = None,
+    destinations: Sequence[str] | None = None,
+    example: bytes | None = None,
+) -> Matrix | None:
+    slot = matrix_slot(study, part, origins, destinations)
+    draw_slot(slot, label, example or template(PAIR_COLUMNS))
+    return slot.result()
+
+
+def draw_slot(slot: FileSlot[Any], label: str, example: bytes, columns: Sequence[Column] = ()) -> None:
+    choose_file(slot, label)
+    held = slot.shown
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if saved := slot.saved:
+            st.markdown(f":material/description: {plain(words.isolated(saved.about.name))}", width="content")
+            if current_user().can_edit:
+                st.button(
+                    "Remove",
+                    key=f"{slot.part}-remove",
+                    type="tertiary",
+                    icon=":material/close:",
+                    on_click=guarded(slot.remove),
+                )
+        download_button("Template", example, f"{slot.part.replace(' ', '_')}_template.csv", type="tertiary")
+        if columns:
+            with st.popover("Columns", type="tertiary", icon=":material/help:"):
+                describe_columns(columns)
+    if held is None:
+        return
+    reading = slot.reading(held)
+    if reading.log.problems:
+        st.markdown(f"**{plain(refusal_sentence(held.about.name, reading))}**")
+        show_refusal(slot, reading)
+    else:
+        show_findings(slot, reading, reading.log.warnings, st.warning)
+        with st.expander("How it was read"):
+            show_reading(slot, reading)
+            edit_cells(slot, reading)
+
+
+def choose_file(slot: FileSlot[Any], label: str) -> None:
+    """The box empties after each upload, since the file then lives in the study."""
+    if not current_user().can_edit:
+        return
+    turn = f"uploads of {slot.part}"
+    key = f"{slot.part}-upload-{st.session_state.get(turn, 0)}"
+
+    def take() -> None:
+        if file := st.session_state[key]:
+            st.session_state[turn] = st.session_state.get(turn, 0) + 1
+            slot.offer(file.getvalue(), file.name)
+
+    kinds = ", ".join(FILE_TYPES)
+    st.file_uploader(plain(label), key=key, on_change=guarded(take), help=f"Any of: {kinds}.")
+
+
+def describe_columns(columns: Sequence[Column]) -> None:
+    rows = [(c.name, c.meaning, "required" if c.required else c.when_absent or "optional") for c in columns]
+    show_table(
+        pd.DataFrame(rows, columns=["Heading", "Meaning", "When absent"]), height="content", width="content"
+    )
+
+
+def refusal_sentence(name: str, reading: Reading[Any]) -> str:
+    return f"“{words.isolated(name)}” has {words.count(len(reading.log.problems), 'problem')} to settle before it can be used."
+
+
+def show_refusal(slot: FileSlot[Any], reading: Reading[Any]) -> None:
+    problems = reading.log.problems
+    offer_discard(slot)
+    show_findings(slot, reading, problems, st.error)
+    asks_columns = any(problem.ask == "columns" for problem in problems)
+    rows = sorted({row for problem in problems for row in problem.rows})
+    if rows and not asks_columns:
+        edit_cells(slot, reading, rows)
+    with st.expander("How it was read", expanded=asks_columns):
+        show_reading(slot, reading)
+        if asks_columns or not rows:
+            edit_cells(slot, reading)
+
+
+def offer_discard(slot: FileSlot[Any]) -> None:
+    if slot.draft:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if slot.study.id:
+                st.caption("Nothing in the open study has changed.", width="content")
+            st.button(
+                "Cancel",
+                key=f"{slot.part}-discard",
+                type="tertiary",
+                icon=":material/close:",
+                on_click=slot.discard_draft,
+            )
+
+
+def show_reading(slot: FileSlot[Any], reading: Reading[Any]) -> None:
+    """Which heading holds what, the other answers, and what was interpreted or dropped."""
+    if current_user().can_edit:
+        if reading.mapping or reading.columns is not PAIR_COLUMNS:
+            edit_mapping(slot, reading)
+        edit_format(slot, reading)
+        offer_undo(slot)
+    if reading.log.notes:
+        st.caption(bullets(reading.log.notes))
