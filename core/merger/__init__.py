@@ -1,7 +1,39 @@
 """Which branches close and where their people go: rules, model, plans and their explanation."""
 
+from .audit import Decisions, audited_plan, yearly_saving
+from .diagnosis import Clash, ClashError
+from .explanation import Explanation, Strategic, reversed_plan
 from .plan import BrandShare, Plan, PlanFront, Transfer
 from .problem import MergerProblem
+from .robustness import Robustness, Shaking, robustness
 from .rules import Rules, Search
+from .solve import cheapest_plan, plan_front
+from .spacing import SpacingSweep, spacing_sweep
+from .surface import Surface, cost_surface
 
-__all__ = ["BrandShare", "MergerProblem", "Plan", "PlanFront", "Rules", "Search", "Transfer"]
+__all__ = [
+    "BrandShare",
+    "Clash",
+    "ClashError",
+    "Decisions",
+    "Explanation",
+    "MergerProblem",
+    "Plan",
+    "PlanFront",
+    "Robustness",
+    "Rules",
+    "Search",
+    "Shaking",
+    "SpacingSweep",
+    "Strategic",
+    "Surface",
+    "Transfer",
+    "audited_plan",
+    "cheapest_plan",
+    "cost_surface",
+    "plan_front",
+    "reversed_plan",
+    "robustness",
+    "spacing_sweep",
+    "yearly_saving",
+]

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pyomo.environ as pyo
 from pyomo.common.errors import InfeasibleConstraintException
-from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler
+from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 from scipy import sparse
 
 from .highs import solve_integer
@@ -15,6 +15,7 @@ from .matrices import Matrices
 from .outcome import Columns, Effort, Outcome, Vector
 
 Limits = Mapping[str, tuple[float, float]]
+_FORM = StandardFormFormat.MIXED_STANDARD_FORM
 
 
 class Program:
@@ -33,11 +34,11 @@ class Program:
         model.compiled_quantities.add(pyo.quicksum(every))
         compiler, impossible = LinearStandardFormCompiler(), False
         try:
-            form = compiler.write(model, mixed_form=True)
+            form = compiler.write(model, format=_FORM)
         except InfeasibleConstraintException:  # a row without variables, such as 0 ≥ 1
             for constraint in model.component_objects(pyo.Constraint):
                 constraint.deactivate()
-            form, impossible = compiler.write(model, mixed_form=True), True
+            form, impossible = compiler.write(model, format=_FORM), True
 
         position = {id(entry): column for column, entry in enumerate(form.columns)}
         self._columns = {

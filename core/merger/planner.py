@@ -1,0 +1,137 @@
+"""Single plans of one compiled merger: the cheapest at a level of fairness, or the fairest at a cost."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from ..errors import AuditError
+from ..solver import Attempt, Effort, Objective, Outcome, Point, Stop
+from ..solver.highs import Relaxation, solve_integer
+from ..solver.large import solve_large
+from ..solver.matrices import Matrices
+from ..solver.outcome import Vector, never, relative_gap
+from ..solver.trade_off import augmented_solve
+from .compiled import CompiledMerger
+from .plan import Plan
+from .rules import EXACT_UP_TO, Search
+
+_FAIRNESS = Objective("fairness", sign=-1)
+_FAIRNESS_GAP = 0.005  # on a large network, how near the fairest plan must come to its bound
+_SHORTFALL = 1e-8  # of fairness, that rounding explains
+
+# Branching on each brand's counts settles these models. Presolve removes the counts, and the heuristics that
+# solve sub-problems cost more than they find; together that is about four times slower.
+_LEAN: dict[str, bool | int | float | str] = {
+    "presolve": "off",
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+# With a radius on a large network, presolve is what drops the arcs of the branches already decided.
+_LEAN_WITH_ARCS = _LEAN | {"presolve": "on", "mip_allow_restart": False, "mip_pscost_minreliable": 0}
+
+
+@dataclass(frozen=True)
+class Found:
+    stop: Stop
+    plan: Plan | None = None
+
+
+class Planner:
+    """For one thread. As the ε-constraint engine's problem, it minimises cost and the negative of fairness."""
+
+    def __init__(
+        self, compiled: CompiledMerger, search: Search, cancelled: Callable[[], bool] = never
+    ) -> None:
+        self.compiled, self.search = compiled, search
+        problem = compiled.problem
+        gap = search.gap_for(len(problem), problem.rules)
+        self.is_large = len(problem) > EXACT_UP_TO and gap > 0
+        options = _LEAN_WITH_ARCS if self.is_large and compiled.flows.arcs is not None else _LEAN
+        self.effort = Effort(gap, search.time_limit, cancelled, options=options)
+        self._relaxation = Relaxation()
+
+    def cheapest(self, alpha: float, beta: float, start: Vector | None = None) -> Found:
+        """The cheapest plan that reaches both levels; of equally cheap ones, the fairest."""
+        started = time.monotonic()
+        found = self._cheapest(alpha, beta, self.effort, start)
+        if _falls_short(found.plan, alpha, beta):  # by the solver's tolerance, so tighten that
+            strict = {**self.effort.options, "mip_feasibility_tolerance": 1e-9}
+            found = self._cheapest(alpha, beta, replace(self.effort.after(started), options=strict), start)
+        if _falls_short(found.plan, alpha, beta):
+            raise AuditError(
+                "The solver's plan failed its audit and is withheld. It is less fair than was asked."
+            )
+        return found
+
+    def fairest(self, cost_at_most: float = math.inf) -> Found:
+        """The cheapest of the fairest plans, up to the ceiling."""
+        if self.is_large and math.isfinite(cost_at_most):
+            # Whole plans lie within the gap of the relaxation, so it places a grid point well enough.
+            relaxed = self._relaxation.solve(self._fairness_model(cost_at_most), self.effort)
+            level = max(0.0, -relaxed.objective)
+            return self.cheapest(level, level) if relaxed.stop is Stop.SOLVED else Found(relaxed.stop)
+        best = self.most_fairness(cost_at_most)
+        if best.values is None:
+            return Found(best.stop)
+        level = min(self.compiled.read(best.values).fairness, self.search.ceiling)
+        found = self.cheapest(level, level, best.values)
+        plan = found.plan or self._plan(replace(best, bound=-math.inf), level)
+        if best.stop.finished and found.plan:
+            return found
+        return Found(best.stop, plan.model_copy(update={"finished": False}))
+
+    def most_fairness(self, cost_at_most: float = math.inf, start: Vector | None = None) -> Outcome:
+        """Its objective and bound are the negative of fairness, which here runs below 0."""
+        effort = replace(self.effort, gap=0.0, absolute_gap=_FAIRNESS_GAP if self.is_large else 1e-7)
+        return self.solve(self._fairness_model(cost_at_most), effort, start)
+
+    def solve(self, model: Matrices, effort: Effort, start: Vector | None = None) -> Outcome:
+        """By the method that suits the network's size."""
+        if self.is_large:
+            return solve_large(model, self._relaxation, effort, start)
+        return solve_integer(model, effort, start)
+
+    def minimise(self, objective: int, other_at_most: float) -> Attempt[Plan]:
+        on_cost = self.search.grid == "cost"  # then fairness is the engine's first objective
+        if (objective == 0) == on_cost:
+            found = self.fairest(other_at_most)
+        else:
+            level = max(0.0, -other_at_most)
+            found = self.cheapest(level, level)
+        if found.plan is None:
+            return Attempt(found.stop)
+        cost, unfairness = found.plan.cost, -found.plan.fairness
+        return Attempt(found.stop, Point(found.plan, (unfairness, cost) if on_cost else (cost, unfairness)))
+
+    def _fairness_model(self, cost_at_most: float) -> Matrices:
+        limits = {"cost": (-math.inf, cost_at_most), "fairness": (-math.inf, self.search.ceiling)}
+        return self.compiled.program.matrices({"fairness": -1}, {**self.compiled.limits(), **limits})
+
+    def _cheapest(self, alpha: float, beta: float, effort: Effort, start: Vector | None) -> Found:
+        program, limits = self.compiled.program, self.compiled.limits(alpha, beta)
+        if self.is_large:
+            outcome = self.solve(program.matrices({"cost": 1}, limits), effort, start)
+        else:
+            outcome = augmented_solve(program, self.compiled.cost, _FAIRNESS, limits, effort, start)
+        return Found(outcome.stop, None if outcome.values is None else self._plan(outcome, min(alpha, beta)))
+
+    def _plan(self, outcome: Outcome, level: float) -> Plan:
+        assert outcome.values is not None
+        plan = self.compiled.read(outcome.values)
+        proven = outcome.gap == 0 and math.isclose(plan.cost, outcome.objective, rel_tol=1e-6, abs_tol=1e-4)
+        return plan.model_copy(
+            update={
+                "level": level,
+                "gap": 0.0 if proven else relative_gap(plan.cost, max(0.0, outcome.bound)),
+                "finished": outcome.stop.finished,
+                "evening_layoffs": self.compiled.evening_layoffs(plan, outcome.values),
+            }
+        )
+
+
+def _falls_short(plan: Plan | None, alpha: float, beta: float) -> bool:
+    return plan is not None and (plan.alpha < alpha - _SHORTFALL or plan.beta < beta - _SHORTFALL)

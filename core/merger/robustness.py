@@ -1,0 +1,98 @@
+"""How often each branch stays open when costs, weights and spacing are a little different."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from ..executor import Executor, InlineExecutor
+from ..progress import Progress
+from ..values import Value
+from .compiled import CompiledMerger
+from .planner import Planner
+from .problem import MergerProblem
+from .rules import Search
+from .sweeps import Status, as_they_end, status_of
+
+Standing = Literal["always", "contested", "never"]
+
+
+class Shaking(Value):
+    """Each change is the most by which a figure moves up or down, as a share of itself."""
+
+    runs: int = Field(default=30, ge=1, le=5000)
+    fairness: float = Field(default=0.75, ge=0, le=1)
+    cost_change: float = Field(default=0.2, ge=0, le=0.9)
+    weight_change: float = Field(default=0.1, ge=0, le=0.9)
+    spacing_change: float = Field(default=0.2, ge=0, le=0.9)
+    seed: int = Field(default=1, ge=0)
+
+
+class Robustness(Value):
+    times_open: tuple[int, ...]  # for each branch, among the solved runs
+    solved: int = 0
+    infeasible: int = 0
+    timed_out: int = 0  # left out of the count, since their plans may be far from the cheapest
+    runs: int
+
+    @property
+    def complete(self) -> bool:
+        return self.solved + self.infeasible + self.timed_out == self.runs
+
+    @property
+    def standings(self) -> list[Standing]:
+        return ["always" if n == self.solved else "contested" if n else "never" for n in self.times_open]
+
+
+def robustness(
+    problem: MergerProblem,
+    shaking: Shaking | None = None,
+    search: Search | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Robustness:
+    shaking, search = shaking or Shaking(), search or Search()
+    executor, progress = executor or InlineExecutor(), progress or Progress()
+    running = {
+        executor.submit(solve_shaken, problem, shaking, search, run): run for run in range(shaking.runs)
+    }
+    times_open, counts = np.zeros(len(problem), dtype=int), {"solved": 0, "infeasible": 0, "timed_out": 0}
+    for done, (_, (status, closed)) in enumerate(as_they_end(running, progress), start=1):
+        counts[status.replace(" ", "_")] += 1
+        if status == "solved":
+            times_open += 1
+            times_open[closed] -= 1
+        result = Robustness(times_open=tuple(times_open.tolist()), runs=shaking.runs, **counts)
+        progress.report(done / shaking.runs, f"Solved {done} of {shaking.runs} runs", result)
+    return result
+
+
+def shaken(problem: MergerProblem, shaking: Shaking, run: int) -> MergerProblem:
+    """Costs and weights change branch by branch, at random; the runs step evenly through the spacings."""
+    random = np.random.default_rng([shaking.seed, run])
+
+    def changed(values: np.ndarray, most: float) -> np.ndarray:
+        return values * random.uniform(1 - most, 1 + most, len(values))
+
+    stretch = 1 + shaking.spacing_change * (2 * run / (shaking.runs - 1) - 1 if shaking.runs > 1 else 0)
+    rules = problem.rules
+    return replace(
+        problem.with_rules(
+            min_spacing=rules.min_spacing * stretch,
+            spacing_by_region={region: own * stretch for region, own in rules.spacing_by_region.items()},
+        ),
+        weight=changed(problem.weight, shaking.weight_change),
+        closure_cost=changed(problem.closure_cost, shaking.cost_change),
+        transfer_cost=changed(problem.transfer_cost, shaking.cost_change),
+        layoff_cost=changed(problem.layoff_cost, shaking.cost_change),
+    )
+
+
+def solve_shaken(
+    problem: MergerProblem, shaking: Shaking, search: Search, run: int
+) -> tuple[Status, list[int]]:
+    planner = Planner(CompiledMerger(shaken(problem, shaking, run)), search)
+    found = planner.cheapest(shaking.fairness, shaking.fairness)
+    closed = found.plan.closed if found.plan else ()
+    return status_of(found.stop), [problem.network.row_of[branch] for branch in closed]

@@ -1,0 +1,71 @@
+"""How the least cost, the closures and the best fairness change with the minimum spacing."""
+
+from collections.abc import Sequence
+
+from ..executor import Executor, InlineExecutor
+from ..progress import Progress
+from ..values import Value
+from .compiled import CompiledMerger
+from .planner import Planner
+from .problem import MergerProblem
+from .rules import Search
+from .sweeps import Status, as_they_end, status_of
+
+FAIRNESS_SECONDS = 2.0  # proving the last points of fairness can take minutes, so its bound is shown instead
+
+
+class AtSpacing(Value):
+    spacing: float
+    status: Status  # of the cheapest plan
+    cost: float | None = None
+    gap: float | None = None
+    closures: int | None = None
+    best_fairness: float | None = None  # of any plan found
+    fairness_bound: float | None = None  # no plan is fairer
+
+
+class SpacingSweep(Value):
+    points: tuple[AtSpacing, ...]
+    complete: bool
+
+
+def spacing_sweep(
+    problem: MergerProblem,
+    spacings: Sequence[float],
+    search: Search | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> SpacingSweep:
+    """A region with a spacing of its own keeps it."""
+    search, executor, progress = search or Search(), executor or InlineExecutor(), progress or Progress()
+    running = {
+        executor.submit(solve_at, problem, search, spacing): spacing for spacing in sorted(set(spacings))
+    }
+    total, sweep = len(running), SpacingSweep(points=(), complete=not running)
+    for _, point in as_they_end(running, progress):
+        points = sorted((*sweep.points, point), key=lambda point: point.spacing)
+        sweep = SpacingSweep(points=tuple(points), complete=len(points) == total)
+        progress.report(len(points) / total, f"Solved {len(points)} of {total} spacings", sweep)
+    return sweep
+
+
+def solve_at(problem: MergerProblem, search: Search, spacing: float) -> AtSpacing:
+    compiled = CompiledMerger(problem.with_rules(min_spacing=spacing))
+    cheapest = Planner(compiled, search).cheapest(0.0, 0.0)
+    if (plan := cheapest.plan) is None:
+        return AtSpacing(spacing=spacing, status=status_of(cheapest.stop))
+    best, bound = plan.fairness, 1.0
+    if best < 1:
+        brief = search.changed(ceiling=1.0, time_limit=min(search.time_limit, FAIRNESS_SECONDS))
+        fairest = Planner(compiled, brief).most_fairness()
+        best = best if fairest.values is None else max(best, compiled.read(fairest.values).fairness)
+        bound = min(1.0, max(best, -fairest.bound))
+    return AtSpacing(
+        spacing=spacing,
+        status=status_of(cheapest.stop),
+        cost=plan.cost,
+        gap=plan.gap,
+        closures=len(plan.closed),
+        best_fairness=best,
+        fairness_bound=bound,
+    )

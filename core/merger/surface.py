@@ -1,0 +1,104 @@
+"""The least cost at each pair of levels of branch fairness (α) and staff fairness (β)."""
+
+from concurrent.futures import Future
+from itertools import product
+
+import numpy as np
+
+from ..errors import InputError
+from ..executor import Executor, InlineExecutor
+from ..progress import Progress
+from ..values import Value
+from .compiled import CompiledMerger
+from .plan import Plan
+from .planner import Found, Planner
+from .problem import MergerProblem
+from .rules import Search
+from .sweeps import Status, as_they_end, status_of
+
+Position = tuple[int, int]
+
+_compiled_last: dict[str, CompiledMerger] = {}  # in each worker, so that it builds a surface's model once
+
+
+class Cell(Value):
+    alpha: float
+    beta: float
+    status: Status = "pending"
+    plan: int | None = None  # its position in the surface's plans; a timed-out cell may have one
+
+
+class Surface(Value):
+    levels: tuple[float, ...]
+    cells: tuple[Cell, ...]  # by α, then β
+    plans: tuple[Plan, ...]
+    solves: int  # the other cells were settled by these
+
+    def plan_at(self, cell: Cell) -> Plan | None:
+        return None if cell.plan is None else self.plans[cell.plan]
+
+
+def cost_surface(
+    problem: MergerProblem,
+    steps: int = 6,
+    search: Search | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Surface:
+    """Levels run from 0 to the ceiling. A cell waits for its two looser neighbours, which may settle it;
+    so the result is the same in whatever order the solves end."""
+    if not 2 <= steps <= 21:
+        raise InputError(f"A surface has from 2 to 21 steps, so it cannot have {steps}.")
+    search, executor, progress = search or Search(), executor or InlineExecutor(), progress or Progress()
+    levels = np.linspace(0, search.ceiling, steps).round(6).tolist()
+    found: dict[Position, Found] = {}
+    running: dict[Future[Found], Position] = {}
+    waiting = list(product(range(steps), repeat=2))
+
+    def dispatch() -> None:
+        for i, j in waiting.copy():
+            looser = [(a, b) for a, b in ((i - 1, j), (i, j - 1)) if min(a, b) >= 0]
+            if all(position in found for position in looser):
+                waiting.remove((i, j))
+                known = (
+                    found[position] for position in product(range(i + 1), range(j + 1)) if position != (i, j)
+                )
+                if settled := next((one for one in known if _settles(one, levels[i], levels[j])), None):
+                    found[i, j] = settled
+                else:
+                    running[executor.submit(solve_cell, problem, search, levels[i], levels[j])] = (i, j)
+
+    dispatch()
+    for position, result in as_they_end(running, progress):
+        found[position] = result
+        dispatch()
+        progress.report(
+            len(found) / steps**2, f"Settled {len(found)} of {steps**2} cells", _surface(levels, found)
+        )
+    return _surface(levels, found)
+
+
+def solve_cell(problem: MergerProblem, search: Search, alpha: float, beta: float) -> Found:
+    compiled = _compiled_last.get(problem.fingerprint) or CompiledMerger(problem)
+    _compiled_last.clear()
+    _compiled_last[problem.fingerprint] = compiled
+    return Planner(compiled, search).cheapest(alpha, beta)
+
+
+def _settles(looser: Found, alpha: float, beta: float) -> bool:
+    """Asking for more cannot make a plan exist, nor make one cheaper."""
+    plan = looser.plan
+    return looser.stop.finished and (plan is None or (plan.alpha >= alpha and plan.beta >= beta))
+
+
+def _surface(levels: list[float], found: dict[Position, Found]) -> Surface:
+    plans = {id(one): one.plan for _, one in sorted(found.items()) if one.plan}
+    place = {key: position for position, key in enumerate(plans)}
+    cells = [
+        Cell(alpha=alpha, beta=beta, status=status_of(one.stop), plan=place.get(id(one)))
+        if (one := found.get((i, j)))
+        else Cell(alpha=alpha, beta=beta)
+        for (i, alpha), (j, beta) in product(enumerate(levels), repeat=2)
+    ]
+    solves = len({id(one) for one in found.values()})
+    return Surface(levels=tuple(levels), cells=tuple(cells), plans=tuple(plans.values()), solves=solves)

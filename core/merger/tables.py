@@ -1,0 +1,103 @@
+"""A plan as tables with readable headings, for pages and exports."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .audit import Decisions
+from .explanation import Explanation, Strategic
+from .plan import Plan, PlanFront
+from .problem import MergerProblem
+
+
+def branch_table(problem: MergerProblem, rows: ArrayLike, prefix: str = "") -> pd.DataFrame:
+    """Who the branches in these rows are."""
+    network, rows = problem.network, np.asarray(rows, dtype=np.intp)
+    chosen = network.branches.iloc[rows]
+    return pd.DataFrame(
+        {
+            prefix or "Branch": [network.labels[row] for row in rows],
+            f"{prefix} id".strip().capitalize(): chosen["branch_id"].to_numpy(),
+            f"{prefix} brand".strip().capitalize(): chosen["brand"].to_numpy(),
+        }
+    )
+
+
+def closure_table(problem: MergerProblem, plan: Plan) -> pd.DataFrame:
+    explanation = Explanation(problem, plan)
+    decisions = explanation.decisions
+    rows = np.flatnonzero(~decisions.is_open)
+    return branch_table(problem, rows).assign(
+        **{
+            "Why": [explanation.closing_reason(row) for row in rows.tolist()],
+            "Staff": problem.staff[rows],
+            "Moved": decisions.leaving[rows],
+            "Laid off": decisions.laid_off(problem)[rows],
+            "Closure cost": problem.closure_cost[rows],
+        }
+    )
+
+
+def transfer_table(problem: MergerProblem, plan: Plan) -> pd.DataFrame:
+    _, origin, destination, people = Decisions.of(problem, plan)
+    distances = problem.network.distances
+    lengths = distances.between(origin, destination)
+    heading, lengths = (
+        ("Distance (km)", lengths / 1000) if distances.unit == "m" else ("Travel time (min)", lengths)
+    )
+    ends = pd.concat(
+        [branch_table(problem, origin, "From"), branch_table(problem, destination, "To")], axis=1
+    )
+    return ends.assign(
+        **{
+            "People": people,
+            heading: np.where(np.isfinite(lengths), lengths.round(2), np.nan),
+            "Cost": people * problem.transfer_cost[destination],
+        }
+    )
+
+
+def brand_table(plan: Plan) -> pd.DataFrame:
+    def percent(share: float | None) -> float:
+        return np.nan if share is None else round(100 * share, 1)
+
+    return pd.DataFrame(
+        {
+            "Brand": share.brand,
+            "Branches": share.branches,
+            "Closed": share.branches - share.branches_kept,
+            "Weighted branches kept (%)": percent(share.branch_share),
+            "People": share.people,
+            "Moved": share.people_moved,
+            "Laid off": share.people_laid_off,
+            "People kept (%)": percent(share.staff_share),
+        }
+        for share in plan.brands
+    )
+
+
+def front_table(front: PlanFront, positions: Sequence[int] | None = None) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Plan": position + 1,
+            "Cost": plan.cost,
+            "Fairness": round(plan.fairness, 3),
+            "Branch fairness (α)": round(plan.alpha, 3),
+            "Staff fairness (β)": round(plan.beta, 3),
+            "Closures": len(plan.closed),
+            "Moved": plan.people_moved,
+            "Laid off": plan.people_laid_off,
+            "Gap (%)": round(100 * plan.gap, 3),
+            "Search": "Finished" if plan.finished else "Stopped early",
+        }
+        for position, plan in enumerate(front.plans)
+        if positions is None or position in positions
+    )
+
+
+def strategic_table(problem: MergerProblem, strategic: Strategic) -> pd.DataFrame:
+    kinds = ["Wins a conflict in every plan"] * len(strategic.winners)
+    kinds += ["Never had a conflict"] * len(strategic.unopposed)
+    return branch_table(problem, strategic.winners + strategic.unopposed).assign(Why=kinds)

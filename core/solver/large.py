@@ -1,0 +1,75 @@
+"""Integer solutions of large models whose linear relaxation is nearly whole, certified by its bound.
+
+Most binaries keep their values from the relaxation. The fractional ones, some that are cheap to change and
+the neighbours of both are searched as a small model, which is widened only while the gap is too large.
+"""
+
+import time
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .highs import Relaxation, Relaxed, solve_integer
+from .matrices import Matrices
+from .outcome import Effort, Outcome, Stop, Vector
+
+_CHEAP_TO_CHANGE = (30, 120, 500)  # how many binaries each round frees for their low reduced cost
+_NODES = 300  # a round gives up after these; a count, unlike a time, gives the same plan on any machine
+_FINER = 0.1  # each round aims at this share of the allowed gap, so that neighbouring plans stay distinct
+
+
+def solve_large(
+    model: Matrices, relaxation: Relaxation, effort: Effort, start: Vector | None = None
+) -> Outcome:
+    started = time.monotonic()
+    relaxed = relaxation.solve(model, effort)
+    if relaxed.stop is not Stop.SOLVED:
+        return Outcome(relaxed.stop)
+    allowed = max(effort.gap * abs(relaxed.objective), effort.absolute_gap)
+    best = Outcome(Stop.SOLVED, bound=relaxed.objective)
+    if start is not None and model.admits(start):
+        best = replace(best, values=start, objective=model.value(start))
+
+    rounded = np.rint(relaxed.values)
+    for count in _CHEAP_TO_CHANGE:
+        if best.objective - best.bound <= allowed:
+            return best
+        free = _neighbourhood(model, relaxed, count)
+        if best.values is not None:
+            free |= np.abs(best.values - rounded) > 0.5
+        brief = replace(
+            effort.after(started),
+            gap=0.0,
+            absolute_gap=allowed * _FINER,
+            options={**effort.options, "mip_max_nodes": _NODES},
+        )
+        found = solve_integer(
+            model.restricted(free, rounded), brief, None if best.values is None else best.values[free]
+        )
+        if found.values is not None and found.objective < best.objective:
+            values = rounded.copy()
+            values[free] = found.values
+            best = replace(best, values=values, objective=found.objective)
+    if best.objective - best.bound <= allowed:
+        return best
+
+    # The whole model needs HiGHS's own presolve and heuristics, whatever suits the rounds.
+    rest = replace(effort.after(started), options={})
+    whole = solve_integer(model, rest, best.values, good_enough=best.bound + allowed)
+    if whole.values is None and best.values is not None:
+        return replace(best, stop=Stop.TIME_LIMIT if whole.stop.finished else whole.stop)
+    return replace(whole, bound=max(whole.bound, best.bound))
+
+
+def _neighbourhood(model: Matrices, relaxed: Relaxed, count: int) -> NDArray[np.bool_]:
+    """Every column that is not binary, and the binaries worth searching."""
+    binary, price = model.binary, np.abs(relaxed.reduced_costs)
+    chosen = binary & (np.abs(relaxed.values - np.rint(relaxed.values)) > 1e-6)
+    # A reduced cost of 0 marks a basic column, which moves only when a neighbour does.
+    priced = np.flatnonzero(binary & (price > 1e-9) & (model.lower < model.upper))
+    chosen[priced[np.argsort(price[priced], kind="stable")[:count]]] = True
+    pattern = abs(model.rows)
+    among_binaries = pattern[pattern @ (~binary & (model.lower < model.upper)) == 0]
+    touched = among_binaries @ chosen > 0
+    return chosen | (among_binaries.T @ touched > 0) | ~binary
