@@ -40,10 +40,7 @@ def _dealib(table: pd.DataFrame, settings: DeaSettings) -> np.ndarray:
 
 
 def _one_lp_per_branch(table: pd.DataFrame, settings: DeaSettings) -> np.ndarray:
-    """min θ   subject to   Σ λ_j x_j ≤ θ x_p,   Σ λ_j y_j ≥ y_p,   λ ≥ 0,   λ_p = 0
-
-    Of the two textbook forms this is the quicker, since it has only a row for each measure.
-    """
+    """min θ   subject to   Σ λ_j x_j ≤ θ x_p,   Σ λ_j y_j ≥ y_p,   λ ≥ 0,   λ_p = 0"""
     x, y = (side / side.mean(axis=0) for side in _sides(table, settings))
     peers, cost = np.hstack([x, -y]).T, np.eye(1, len(x))[0]
     scores = []

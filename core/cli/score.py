@@ -1,6 +1,7 @@
 """`branchfold score`: the efficiency of the rows of any table."""
 
 import math
+import shlex
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
@@ -84,7 +85,8 @@ def score(
         if settings.in_effect != settings:
             tell_remarks(["Common weights ignore --super, --returns and --orientation."])
         if card.scores.outliers:
-            tell_remarks([], [f"To leave them out, add --off-frontier {','.join(card.scores.outliers)}"])
+            ids = shlex.quote(",".join(card.scores.outliers))
+            tell_remarks([], [f"To leave the outliers out, add --off-frontier {ids}"])
         if branch is not None and branch not in card.scores.ids:
             raise InputError(
                 Problem(f"No branch has the id “{branch}”.", "Run without --branch to list them.")
@@ -176,8 +178,8 @@ def _branch_json(card: "Scorecard", row: int) -> dict[str, Any]:
         "weakly_efficient": bool(found.weakly_efficient[row]),
         "scale_efficiency": _known(found.scale_efficiency[row]),
         "returns_to_scale": found.returns_to_scale[row] or None,
-        "pooled": _known(found.pooled[row]),
-        "within_brand": _known(found.within_brand[row]),
+        "pooled": _known(card.pooled[row]),
+        "within_brand": _known(card.within_brand[row]),
     }
 
 

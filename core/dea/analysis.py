@@ -7,11 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
 from .frontier import Frontier
 from .measures import Group, Measures, read_measures
 from .projection import Projection, project
-from .scoring import Progress, counter, score
+from .scoring import Progress, counter
 from .settings import DeaSettings
 
 
@@ -30,8 +29,6 @@ class Analysis:
     weakly_efficient: np.ndarray  # on the frontier, yet with slack
     scale_efficiency: np.ndarray  # constant-returns efficiency ÷ variable-returns efficiency
     returns_to_scale: tuple[str, ...]  # "increasing", "constant", "decreasing" or ""
-    pooled: np.ndarray  # efficiency against every branch
-    within_brand: np.ndarray  # and against those of the same brand
 
     def peer_shares(self, row: int) -> dict[int, float]:
         """Each peer's part of the branch's benchmark, largest first."""
@@ -81,8 +78,6 @@ def analyse(table: pd.DataFrame, settings: DeaSettings, progress: Progress | Non
         weakly_efficient=weak,
         scale_efficiency=scale_efficiency,
         returns_to_scale=tuple(returns),
-        pooled=_efficiency(table, settings.changed(by_brand=False)),
-        within_brand=_efficiency(table, settings.changed(by_brand=True)),
     )
 
 
@@ -114,10 +109,3 @@ def _scale(
     ratio[ratio > 1 - 1e-6] = 1
     too_small = np.array([sum(mix.values()) < 1 for mix in constant.mixes])
     return ratio, np.select([~known, ratio == 1, too_small], ["", "constant", "increasing"], "decreasing")
-
-
-def _efficiency(table: pd.DataFrame, settings: DeaSettings) -> np.ndarray:
-    try:
-        return score(table, settings).efficiency
-    except InputError:  # no brand column, or limits that only the chosen grouping can meet
-        return np.full(len(table), np.nan)

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from ..errors import InputError
 from ..words import count, isolated, listing
 from .analysis import Analysis, analyse
 from .measures import measure_label
@@ -39,16 +40,20 @@ def amount(value: float) -> str:
 
 
 def percent(share: float, signed: bool = False) -> str:
-    """A small share keeps a decimal, so that it does not read as nothing."""
+    """A share near 0 or 1 keeps a decimal, so that it does not read as none or all."""
     if not math.isfinite(share):
         return ""
     sign = "−" if share < 0 else "+" if signed and share > 0 else ""
     size = abs(share)
-    return sign + ("<0.1%" if 0 < size < 0.0005 else f"{size:,.{int(0 < size < 0.0995)}%}")
+    if 0 < size < 0.0005 or 0.9995 <= size < 1:
+        return sign + ("<0.1%" if size < 0.5 else "99.9%")
+    return f"{sign}{size:,.{int(0 < size < 0.0995 or 0.99 < size < 1)}%}"
 
 
 def score_text(efficiency: float) -> str:
-    """Never rounded up to 1, which would call the branch efficient."""
+    """Never rounded up to 1, which would call the branch efficient, or down to 0."""
+    if 0 < efficiency < 0.0005:
+        return "<0.001"
     return f"{min(efficiency, 0.999) if efficiency < 1 else efficiency:,.3f}" if efficiency >= 0 else ""
 
 
@@ -73,6 +78,23 @@ class Scorecard:
     @cached_property
     def efficiency(self) -> np.ndarray:
         return self.scores.efficiency
+
+    @cached_property
+    def pooled(self) -> np.ndarray:
+        """Scores against every branch."""
+        return self._regrouped(by_brand=False)
+
+    @cached_property
+    def within_brand(self) -> np.ndarray:
+        return self._regrouped(by_brand=True)
+
+    def _regrouped(self, by_brand: bool) -> np.ndarray:
+        if by_brand == self.settings.by_brand:
+            return self.efficiency
+        try:
+            return score(self.table, self.settings.changed(by_brand=by_brand)).efficiency
+        except InputError:  # no brand column, or limits that only the chosen grouping can meet
+            return np.full(len(self.table), np.nan)
 
     @cached_property
     def brands(self) -> np.ndarray:
@@ -118,7 +140,9 @@ class Scorecard:
             return f"{opening}."
         typical = float(np.median(below))
         if self.settings.orientation == "input":
-            return f"{opening}; the rest could typically do their work with {percent(1 - typical)} less."
+            return (
+                f"{opening}; the rest could typically do their work with {percent(1 - typical)} less input."
+            )
         return f"{opening}; the rest could typically produce {percent(1 / typical - 1)} more."
 
     def verdict(self, row: int) -> str:
@@ -156,8 +180,9 @@ class Scorecard:
         returns, ratio = self.analysis.returns_to_scale[row], self.analysis.scale_efficiency[row]
         if returns not in _SIZES:
             return "It works at the most productive size." if returns else ""
+        slightly = "slightly " if ratio > 0.95 else ""
         return (
-            f"It is {_SIZES[returns]} to be most productive ({returns} returns), "
+            f"It is {slightly}{_SIZES[returns]} to be most productive ({returns} returns), "
             f"with a scale efficiency of {score_text(ratio)}."
         )
 

@@ -30,8 +30,8 @@ def all_figures(card: Scorecard) -> pd.DataFrame:
     rows = range(len(card.labels))
     columns = {
         "Standing": card.standings(found.weakly_efficient),
-        "Pooled score": found.pooled,
-        "Score within brand": found.within_brand,
+        "Pooled score": card.pooled,
+        "Score within brand": card.within_brand,
         "Scale efficiency": found.scale_efficiency,
         "Returns to scale": found.returns_to_scale,
         "Times a peer": [times[row] for row in rows],
@@ -100,7 +100,7 @@ def brands(card: Scorecard) -> pd.DataFrame:
     """Medians, which one extreme super-efficiency score cannot sway."""
     found = card.analysis
     figures = pd.DataFrame(
-        {"best": card.scores.on_frontier, "pooled": found.pooled, "within": found.within_brand}
+        {"best": card.scores.on_frontier, "pooled": card.pooled, "within": card.within_brand}
     )
     return pd.DataFrame(
         [

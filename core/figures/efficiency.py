@@ -9,13 +9,14 @@ import plotly.graph_objects as go
 from ..dea import Scorecard, percent, score_text, tables
 from .style import ACCENT, HIGHLIGHT, MUTED, brand_colours, chart, literal
 
-_MOST_BARS, _MOST_NAMED = 150, 20
+_MOST_NAMED, _MOST_BARS, _MOST_DOTS = 20, 150, 500
 CEILING = 2.5  # higher scores are drawn here, or one head office would flatten all the rest
 _DASHED = {"color": MUTED, "dash": "dash", "width": 1.5}
 
 
 def by_brand(card: Scorecard, rows: np.ndarray) -> Iterator[tuple[str, str, np.ndarray]]:
     """Each brand's name for a legend, its colour, and its share of these rows."""
+    rows = rows[np.argsort(card.scores.on_frontier[rows], kind="stable")]  # the efficient are drawn on top
     for brand, colour in brand_colours(list(dict.fromkeys(card.brands))).items():
         if len(own := rows[card.brands[rows] == brand]):
             yield literal(brand), colour, own
@@ -35,13 +36,24 @@ def about(card: Scorecard, rows: np.ndarray) -> dict[str, Any]:
 
 def dots(card: Scorecard, rows: np.ndarray, colour: str) -> dict[str, Any]:
     """As on the map, efficient branches are diamonds."""
-    best, size = card.scores.on_frontier[rows], 9 if len(card.labels) <= _MOST_BARS else 5
+    best, size = card.scores.on_frontier[rows], 9 if len(card.labels) <= _MOST_BARS else 7
     marker = {"color": colour, "symbol": np.where(best, 2, 0), "size": np.where(best, size + 2, size)}
     return {
         "mode": "markers",
         "marker": marker | {"line": {"width": 0}, "opacity": 0.85},
         **about(card, rows),
     }
+
+
+def uncovered(card: Scorecard, rows: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Thousands of dots slow a browser, so of those that overlap draw one, and any that is efficient."""
+    if len(rows) <= _MOST_DOTS:
+        return rows
+    cells = [
+        ((v - v.min()) / (np.ptp(v) or 1) * steps).round() for v, steps in ((x[rows], 120), (y[rows], 60))
+    ]
+    _, first = np.unique(np.column_stack(cells), axis=0, return_index=True)
+    return np.union1d(rows[first], rows[card.scores.on_frontier[rows]])
 
 
 def _heights(card: Scorecard) -> np.ndarray:
@@ -52,12 +64,14 @@ def _heights(card: Scorecard) -> np.ndarray:
 def ranked_chart(card: Scorecard, chosen: int | None = None) -> go.Figure:
     rows, heights = card.order[: card.ranked_count], _heights(card)
     place = np.argsort(card.order) + 1
-    figure = chart(350, barmode="overlay", bargap=0.15, showlegend=True)
-    for name, colour, own in by_brand(card, rows):
+    figure = chart(350, barmode="overlay", showlegend=True, modebar_orientation="v", margin_r=34)
+    for name, colour, own in by_brand(card, uncovered(card, rows, place, heights)):
         if len(rows) > _MOST_BARS:
             figure.add_scatter(x=place[own], y=heights[own], name=name, **dots(card, own, colour))
         else:
-            figure.add_bar(x=place[own], y=heights[own], name=name, marker_color=colour, **about(card, own))
+            figure.add_bar(
+                x=place[own], y=heights[own], width=0.85, name=name, marker_color=colour, **about(card, own)
+            )
     figure.add_hline(1, line=_DASHED)
     if chosen is not None and chosen in rows:
         point_at(
@@ -70,7 +84,7 @@ def ranked_chart(card: Scorecard, chosen: int | None = None) -> go.Figure:
     )
     if len(rows) <= _MOST_NAMED:
         names = [literal(shortened(card.labels[row], 14)) for row in rows]
-        figure.update_xaxes(title=None, tickvals=place[rows], ticktext=names)
+        figure.update_xaxes(title=None, tickvals=place[rows], ticktext=names, ticklabeloverflow="allow")
     return figure
 
 
@@ -89,7 +103,9 @@ def point_at(figure: go.Figure, card: Scorecard, row: int, x: float, y: float, l
         arrowcolor=HIGHLIGHT,
         arrowwidth=2,
         arrowhead=2,
-        font_color=HIGHLIGHT,
+        font_color="white",
+        bgcolor=HIGHLIGHT,
+        borderpad=2,
     )
 
 
@@ -111,10 +127,10 @@ def spread_chart(card: Scorecard) -> go.Figure:
 
 def pooled_chart(card: Scorecard) -> go.Figure:
     """A branch far above the diagonal looks good only because its brand is weak or small."""
-    pooled, within = np.minimum([card.analysis.pooled, card.analysis.within_brand], CEILING)
+    pooled, within = np.minimum([card.pooled, card.within_brand], CEILING)
     rows = np.flatnonzero(card.analysis.is_benchmark & np.isfinite(pooled + within))
     figure = chart(xaxis_title="Score against all branches", yaxis_title="Score within its brand")
-    for name, colour, own in by_brand(card, rows):
+    for name, colour, own in by_brand(card, uncovered(card, rows, pooled, within)):
         figure.add_scatter(x=pooled[own], y=within[own], name=name, **dots(card, own, colour))
     low, high = pooled[rows].min(initial=1), pooled[rows].max(initial=1)
     return figure.add_shape(type="line", x0=low, y0=low, x1=high, y1=high, line=_DASHED)
@@ -148,6 +164,7 @@ def scale_chart(card: Scorecard, size: str) -> go.Figure:
         ("decreasing", "Too large", HIGHLIGHT, "triangle-down"),
     ):
         rows = np.flatnonzero(found.is_benchmark & (returns == kind))
+        rows = uncovered(card, rows, sizes, found.scale_efficiency)
         trace = dots(card, rows, colour)
         trace["marker"]["symbol"] = symbol
         figure.add_scatter(x=sizes[rows], y=found.scale_efficiency[rows], name=name, **trace)

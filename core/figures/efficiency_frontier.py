@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from ..dea import Scorecard
 from ..dea.outline import outline
-from .efficiency import by_brand, dots, point_at
+from .efficiency import by_brand, dots, point_at, uncovered
 from .style import HIGHLIGHT, MUTED, chart, literal
 
 
@@ -34,9 +34,9 @@ def frontier_chart(
         for name in (across, up)
     )
     figure = chart(420, xaxis_title=x_title, yaxis_title=y_title, showlegend=True)
-    groups = list(by_brand(card, rows))
-    for name, colour, own in groups:
+    for name, colour, own in by_brand(card, uncovered(card, rows, *points.T)):
         figure.add_scatter(x=points[own, 0], y=points[own, 1], name=name, **dots(card, own, colour))
+    groups = list(by_brand(card, rows))
     is_ray = card.settings.returns == "constant" and less[0] != less[1]
     for _, colour, own in groups if card.settings.by_brand or not groups else [("", MUTED, rows)]:
         x, y = outline(points[own], less, through_origin=is_ray).T

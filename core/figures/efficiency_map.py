@@ -10,9 +10,9 @@ from .branches import branch_markers, halo, network_view, positions
 from .maps import Key, MapView, lines, markers
 from .style import HIGHLIGHT, INK, MUTED
 
-# From viridis: ordered by lightness, and unlike any brand's colour.
+# From viridis, so ordered by lightness.
 _BANDS = ("#fde725", "#5ec962", "#2c728e")
-_EFFICIENT = "#440154"
+_EFFICIENT = "#a02c9e"
 
 
 def score_map(
@@ -47,7 +47,8 @@ def score_map(
         places = positions(network)
         layers.append(lines(places[[chosen] * len(others)], places[others], INK, 2))
         keys.append(Key("To its peers", shape="line"))
-    layers.append(markers(points))
+    # In the file's order, so that no band hides the others in a crowded town; the efficient go on top.
+    layers.append(markers(sorted(points, key=lambda point: (point.shape == "diamond", point.row))))
     if chosen is not None:
         layers.append(halo(network, [chosen], HIGHLIGHT))
     return network_view(network, layers, keys)

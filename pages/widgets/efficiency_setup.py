@@ -81,7 +81,7 @@ def settings_form(study: OpenStudy, network: Network, folded: bool) -> None:
     ):
         with st.form(key, border=False, enter_to_submit=False):
             entries = _measures(network, shown, key)
-            with st.container() if folded else st.expander("Model options"):
+            with st.expander("Model options"):
                 entries |= _options(network, shown, key)
             with st.container(horizontal=True, vertical_alignment="center"):
                 pressed = st.form_submit_button(

@@ -59,7 +59,7 @@ class _Views:
             self._branch()
 
     def _ranked_table(self) -> None:
-        table = tables.ranking(self.card)[["Rank", "Branch", "Score"]]
+        table = tables.ranking(self.card)[["Rank", "Score", "Branch"]]
 
         def clicked() -> None:
             for position, _ in st.session_state["ranked-rows"]["selection"]["cells"]:
@@ -70,7 +70,7 @@ class _Views:
         show_table(
             table,
             column_config=formats,
-            height=560,
+            height=560 if len(table) > 15 else "content",
             key="ranked-rows",
             on_select=clicked,
             selection_mode="single-cell",

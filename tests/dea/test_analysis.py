@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.dea import analyse, score, suggest_measures
+from core.dea import Scorecard, analyse, parse_restrictions, score, suggest_measures
 from core.dea.outline import outline
 
 FIVE = [(2, 8), (4, 4), (8, 2), (8, 8), (10, 2)]
@@ -39,8 +39,8 @@ def test_brand_by_brand_compares_only_with_the_same_brand(case):
     table["brand"] = ["A", "B", "A", "B", "C"]
     assert score(table, settings).scores == pytest.approx([1, 1, 0.5, 0.5, 1])
     assert score(table, settings.changed(super_efficiency=True)).weights == pytest.approx([2, 2, 0.5, 0.5, 1])
-    found = analyse(table, settings)
-    assert list(found.peers[3]) == [1]
+    found = Scorecard.of(table, settings)
+    assert list(found.analysis.peers[3]) == [1]
     assert found.pooled == pytest.approx([1, 0.25, 0.5, 0.125, 0.2])
     assert found.within_brand == pytest.approx([1, 1, 0.5, 0.5, 1])
 
@@ -60,6 +60,26 @@ def test_a_floor_makes_slack_count_whatever_the_unit(case):
     for unit in (1, 1e9):
         scores = score(*case(np.array(FIVE) * [unit, 1], weight_floor=0.1)).scores
         assert scores == pytest.approx([1, 1, 1, 0.5, (8 + 24) / (10 + 24)])
+
+
+def test_a_branch_without_outputs_can_be_a_corner_under_variable_returns(case):
+    # Halfway between (1, 0) and (3, 4), 2 of input makes 2 of output.
+    found = analyse(*case([1, 3, 2], [0, 4, 1], returns="variable", orientation="output"))
+    assert found.targets[2] == pytest.approx([2, 2])
+    assert found.peers[2] == pytest.approx({0: 0.5, 1: 0.5})
+
+
+def test_branches_that_a_restriction_makes_equal_are_each_fully_efficient(case):
+    rules = parse_restrictions("x0 exactly 1 × x1", ["x0", "x1"])
+    found = analyse(*case([(1, 3), (2, 2), (3, 1)], restrictions=rules))
+    assert not found.weakly_efficient.any()
+    assert found.peers == ({0: 1}, {1: 1}, {2: 1})
+
+
+def test_a_tiny_score_still_has_its_peer_and_target(case):
+    found = analyse(*case([1, 1], [1e7, 1]))
+    assert found.peers[1] == pytest.approx({0: 1e-7}, abs=0, rel=1e-6)
+    assert found.targets[1] == pytest.approx([1e-7, 1], abs=0, rel=1e-6)
 
 
 def test_common_weights_give_proportional_targets(case):

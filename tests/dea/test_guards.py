@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.dea import DeaSettings, analyse, common_weights, parse_restrictions, score
+from core.dea import DeaSettings, analyse, common_weights, parse_restrictions, score, unusable_branches
 from core.errors import InputError
 
 MEASURES = ["staff", "floor_area", "deposits", "x 2"]
@@ -135,6 +135,29 @@ def test_contradictions_name_only_the_restrictions_at_fault(case):
     with pytest.raises(InputError, match="contradict each other") as caught:
         score(table, settings.changed(restrictions=parse_restrictions(chain.format(5), settings.measures)))
     assert "x0 at most 5 × x2" in str(caught.value) and "y0" not in str(caught.value)
+
+
+@pytest.mark.parametrize("orientation", ["input", "output"])
+def test_restrictions_that_the_data_cannot_meet_are_refused_and_near_misses_flagged(case, orientation):
+    table, settings = case([1, 2], [4, 4], orientation=orientation)  # free weights have v = 4 u
+
+    def under(sentence):
+        return score(table, settings.changed(restrictions=parse_restrictions(sentence, settings.measures)))
+
+    assert under("x0 at least 3 × y0").efficiency == pytest.approx([1, 0.5])
+    with pytest.raises(InputError, match="“x0 at most 3 × y0”, no weights can give a score"):
+        under("x0 at most 3 × y0")
+    dwarfed = under("x0 at least 8 × y0")
+    assert dwarfed.efficiency == pytest.approx([0.5, 0.25])
+    assert "no branch reaches the frontier" in dwarfed.warnings[0]
+
+
+def test_leaving_out_the_unusable_branches_lets_the_rest_be_scored(case):
+    table, settings = case([1, np.nan, 2, -1, np.nan], left_out=("4",))
+    assert unusable_branches(table, settings) == ("1", "3")
+    assert score(table, settings.changed(left_out=("1", "3", "4"))).scores == (1, None, 0.5, None, None)
+    with pytest.raises(InputError, match=r"Branch “Mill Lane” \(1\) has no value"):
+        score(table.assign(name=["", "Mill Lane", "", "", ""]), settings)
 
 
 def test_common_weights_within_bounds_that_cannot_hold():
