@@ -93,8 +93,8 @@ def fill_assumptions(network: Network, assumptions: Assumptions) -> Filled:
             table["deposits"].fillna(0) * deposit_unit(network, assumptions) * rate
         ).round()
         said.append(
-            f"Closure cost includes lost margin, assuming that {_percent(assumptions.deposits_lost)} of deposits "
-            f"leave and would have earned {_percent(assumptions.deposit_margin)} a year for "
+            f"Closure cost includes lost margin: {_percent(assumptions.deposits_lost)} of deposits are "
+            f"assumed to leave, at {_percent(assumptions.deposit_margin)} a year for "
             f"{assumptions.margin_years:g} {'year' if assumptions.margin_years == 1 else 'years'}."
         )
     return Filled(table.astype({"staff": np.int64, "capacity": np.int64}), tuple(said))

@@ -111,8 +111,9 @@ BRANCH_COLUMNS = (
         examples=(8, 6, 7, 9),
         aliases=_any_of(
             "employees, headcount, staff count, number of staff, number of employees, no of staff,"
-            "no of employees, personnel, تعداد کارکنان, کارکنان, تعداد پرسنل, پرسنل, تعداد کارمندان, کارمندان,"
-            "empleados, número de empleados, personal, plantilla, effectif, effectifs, salariés, employés"
+            "no of employees, personnel, تعداد کارکنان, کارکنان, تعداد پرسنل, پرسنل, تعداد کارمندان,"
+            "کارمندان, empleados, número de empleados, personal, plantilla, effectif, effectifs,"
+            "salariés, employés"
         ),
     ),
     Column(

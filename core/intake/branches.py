@@ -1,6 +1,6 @@
 """A branch file to a Network."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,13 +9,13 @@ import pandas as pd
 from .. import words
 from ..network import Network
 from . import fdic
-from .assumptions import ASSUMABLE
+from .branch_checks import check_room, warn_of_like_brands, warn_of_repeats, without_empty_columns
 from .branch_columns import BRANCH_COLUMNS, METRO, STATE
-from .findings import Finding, Fix, Log, leave_out, numbered
+from .findings import Finding, Log, numbered
 from .geography import warn_of_positions
 from .layout import Cells
 from .limits import file_content
-from .options import Correction, ReadOptions
+from .options import ReadOptions
 from .reading import Reading
 from .records import labeller, read_records
 from .selection import pick
@@ -42,31 +42,32 @@ def inspect_network(content: bytes, name: str, options: ReadOptions | None = Non
 
 def _read(reading: Reading[Network], content: bytes, name: str) -> Network:
     options, log = reading.options, reading.log
-    cells, preset, codes = reading.open(content, list(fdic.HEADINGS.values())), {}, None
+    cells, codes = reading.open(content, list(fdic.HEADINGS.values())), None
+    preset: dict[str, str] = {}
     if fdic.is_summary(cells):
         reading.is_fdic = True
         log.notes.append(fdic.NOTE)
         cells, preset, codes = fdic.prepared(cells)
         reading.cells = cells
-        options = options.changed(
-            decimal_mark=options.decimal_mark or (None if cells.separator == ";" else ".")
-        )
+        # Its deposits are whole thousands, which settles what 16,836 means.
+        reading.columns = [replace(c, kind="count") if c.name == "deposits" else c for c in _COLUMNS]
     cells = reading.data_rows(cells, preset | options.columns)
     cells, others = _merging_banks(reading, _in_area(reading, cells, codes), codes)
     cells = reading.complete_rows(cells)
 
     def records(rows: Cells, log: Log) -> pd.DataFrame:
-        frame = read_records(rows, _COLUMNS, reading.mapping, options, log)
+        frame = read_records(rows, reading.columns, reading.mapping, options, log)
         frame = frame.drop(columns=[STATE.name, METRO.name], errors="ignore")
         return frame if codes is None else frame.assign(fdic_cert=codes["cert"])
 
     branches = records(cells, log)
-    _check_room(branches, reading.mapping, log)
-    branches = _without_empty_columns(branches, cells, reading.mapping, log)
+    check_room(branches, reading.mapping, log)
+    branches = without_empty_columns(branches, cells, reading.mapping, log)
     if "lat" in branches:
         warn_of_positions(branches["lat"], branches["lon"], labeller(branches, _COLUMNS), log)
     log.stop_at_problems()
-    _warn_of_repeats(cells, log)
+    warn_of_repeats(cells, log)
+    warn_of_like_brands(branches["brand"], reading.mapping["brand"], log)
     competitors = None
     if not others.text.empty:
         competitors = _competitors(records(others, Log()), branches, log)
@@ -110,7 +111,7 @@ def _merging_banks(
                 reading.log.stop_at_problems()
             merging = brands.isin(picked)
             if unbranded := int((brands == "").sum()):
-                what = f"{words.count(unbranded, 'row')} with no brand cannot be among the merging banks or their competitors."
+                what = f"With no brand, {words.count(unbranded, 'row')} could not be used."
                 rows = tuple(brands.index[brands == ""].tolist())
                 reading.log.warnings.append(
                     Finding(what, f"Fill in {numbered(rows)}.", rows=rows, ask="cell")
@@ -134,70 +135,18 @@ def _codes(codes: pd.DataFrame | None, kind: str, names: pd.Series) -> dict[str,
     )
 
 
-def _check_room(branches: pd.DataFrame, mapping: dict[str, str], log: Log) -> None:
-    if not {"staff", "capacity"} <= set(branches):
-        return
-    staff, capacity, heading = branches["staff"], branches["capacity"], mapping["capacity"]
-
-    def raised(rows: Sequence[int]) -> list[Fix]:
-        cells = tuple(Correction(row=row, column=heading, value=f"{staff[row]:.0f}") for row in rows)
-        return [Fix("Raise capacity to the staff", {"corrections": cells})]
-
-    log.refuse_cells(
-        branches.index[capacity < staff],
-        heading,
-        lambda row: f"The capacity of {capacity[row]:,.0f} is below the staff of {staff[row]:,.0f}.",
-        "Capacity counts everyone that the branch can hold: raise it, or lower the staff.",
-        raised,
-    )
-
-
-def _without_empty_columns(
-    branches: pd.DataFrame, cells: Cells, mapping: dict[str, str], log: Log
-) -> pd.DataFrame:
-    """A column with nothing in it counts as absent. Gaps in the others are named."""
-    named = labeller(branches, _COLUMNS)
-    for column in BRANCH_COLUMNS:
-        if column.required or column.kind == "id" or column.name not in mapping:
-            continue
-        heading = mapping[column.name]
-        rows = tuple(cells.text.index[cells.text[heading] == ""].tolist())
-        if len(rows) == len(branches):
-            branches = branches.drop(columns=column.name)
-            if column.name in ASSUMABLE:
-                log.warnings.append(
-                    Finding("It is empty, so every branch takes the assumption.", column=heading)
-                )
-        elif rows and column.is_numeric:
-            who = words.listing([named(row) for row in rows[:8]] + [""] * len(rows[8:]), 8)
-            remedy = (
-                "The assumption is used until you fill it in."
-                if column.name in ASSUMABLE
-                else "Fill it in if you can."
-            )
-            log.warnings.append(Finding(f"It is empty for {who}.", remedy, None, heading, rows, ask="cell"))
-    return branches
-
-
-def _warn_of_repeats(cells: Cells, log: Log) -> None:
-    """Only a file with no ids can repeat a whole row and get this far."""
-    if rows := tuple(cells.text.index[cells.text.duplicated()].tolist()):
-        what = f"An earlier row is repeated exactly in {numbered(rows)}, and counts as a further branch."
-        log.warnings.append(
-            Finding(what, "Leave it out if it is the same one.", rows=rows, fixes=(leave_out(rows),))
-        )
-
-
 def _competitors(frame: pd.DataFrame, branches: pd.DataFrame, log: Log) -> pd.DataFrame:
     """Faults in other banks' rows do not stop a plan. One with no position still counts in its market."""
     frame = frame.reindex(columns=branches.columns).astype(branches.dtypes.to_dict())
     position = frame[["lat", "lon"]]
     frame.loc[(position == 0).all(axis=1) | position.isna().any(axis=1), ["lat", "lon"]] = np.nan
-    log.notes.append(
-        f"{words.count(len(frame), 'branch')} of {words.count(frame['brand'].nunique(), 'other bank')} kept as competitors."
-    )
-    for name, lacking in (("lat", "position"), ("deposits", "figure of deposits")):
-        if name in frame and (rows := tuple(frame.index[frame[name].isna()].tolist())):
-            what = f"There is no usable {lacking} for {words.count(len(rows), 'competing branch')}: {numbered(rows)}."
-            log.warnings.append(Finding(what, "Figures that need it leave them out.", rows=rows, ask="cell"))
+    banks = words.count(frame["brand"].nunique(), "other bank")
+    log.notes.append(f"Kept as competitors: {words.count(len(frame), 'branch')} of {banks}.")
+    if len(unplaced := frame.index[frame["lat"].isna()]):
+        log.notes.append(f"Competitors with no position count only in market shares: {numbered(unplaced)}.")
+    if "deposits" in frame and (rows := tuple(frame.index[frame["deposits"].isna()].tolist())):
+        what = f"Competitors' deposits are empty or unreadable in {numbered(rows)}."
+        log.warnings.append(
+            Finding(what, "Market shares leave them out until they are filled in.", rows=rows)
+        )
     return frame.reset_index(drop=True)

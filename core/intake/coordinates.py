@@ -13,7 +13,7 @@ from pyproj.exceptions import ProjError
 
 from .findings import Finding, Fix, Log, numbered, quoted, refusal
 from .layout import Cells
-from .numbers import parse_numbers
+from .numerals import parse_numbers
 from .options import ReadOptions
 from .quantities import Quantities
 from .spelling import heading_key, latin_digits
@@ -58,7 +58,7 @@ def read_positions(
     exchanged = outside & (north.abs() <= 180) & (east.abs() <= 90)
     if len(far_outside) > north.count() / 2:
         row = int(far_outside[0])
-        what = f"{north[row]:.10g}, {east[row]:.10g} is not in degrees. The coordinates look projected, in metres or feet."
+        what = f"{north[row]:.10g}, {east[row]:.10g} is not in degrees. The file looks projected."
         log.problems.append(Finding(what, f"{_CRS_EXAMPLE}.", row, headings[0], ask="crs"))
     elif exchanged.sum() > max(1, north.count() / 2):
         row = int(exchanged.idxmax())
@@ -74,7 +74,7 @@ def read_positions(
                 north.index[values.abs() > most],
                 heading,
                 lambda row, values=values, name=name: f"{values[row]:.10g} cannot be a {name}.",  # type: ignore[misc]
-                f"Type degrees from −{most} to {most}, and check that latitude and longitude are not exchanged.",
+                f"Type degrees from −{most} to {most}. Are latitude and longitude exchanged?",
                 lambda rows: [exchange(rows)] if exchanged[list(rows)].all() else [],
             )
     return north.mask(outside), east.mask(outside)

@@ -1,7 +1,8 @@
-"""Bytes to text. A byte-order mark or valid UTF-8 is certain; a code page is inferred, and the user is told."""
+"""Bytes to text. A byte-order mark or valid UTF-8 is certain; an inferred code page is told to the user."""
 
 import codecs
 import re
+from itertools import islice
 
 from charset_normalizer import from_bytes
 
@@ -17,7 +18,15 @@ _CODE_PAGES = {
     "mac_roman": ("Mac Western", "áàâãäåçéèêëíîïñóôõöøúùûüß", True),
     "cp850": ("DOS Western", "áàâãäåçéèêëíîïñóôõöøúùûüß", True),
 }
-ENCODINGS = {"utf-8": "Unicode", "utf-16": "Unicode"} | {name: page[0] for name, page in _CODE_PAGES.items()}
+ENCODINGS = {
+    "utf-8": "Unicode",
+    "utf-16": "Unicode",
+    **{name: page[0] for name, page in _CODE_PAGES.items()},
+    "cp1253": "Greek",
+    "gb18030": "Chinese",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+}
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -35,28 +44,28 @@ def decode(content: bytes, encoding: str | None, log: Log) -> str:
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     if stated := encoding or marked or _unmarked_utf16(content):
         return _decoded_as(content, stated)
-    if re.search(rb"[\x00-\x08]", content[:4096].rstrip(b"\x00")):
+    start = content[:4096].rstrip(b"\x00")
+    if len(re.findall(rb"[\x01-\x08]|\x00+", start)) > max(3, len(start) / 50):
         raise refusal("The file is not a table that can be read.", "Save it as CSV or as an Excel workbook.")
     try:
         return content.decode("utf-8-sig")
     except UnicodeDecodeError:
         pass
-    lines = [line for line in content.splitlines() if not line.isascii()]
-    legacy = [line for line in lines if _STRAY_BYTE.search(line.decode("utf-8", "surrogateescape"))]
-    found = [word for line in legacy[:2000] for word in _WORD.findall(line) if not word.isascii()]
-    page, sure = _code_page(found, b"\n".join(legacy[:2000]))
-    example = quoted(max(found[:20], key=len).decode(page, "replace"))
-    said = f"read as {ENCODINGS.get(page, 'text')} ({page}), as in {example}."
-    if len(legacy) * 2 <= len(lines):  # rows from another file were pasted into a UTF-8 one
-        log.warnings.append(Finding(f"Some rows are not UTF-8 and were {said}", _CHOOSE, ask="encoding"))
+    sample = b"\n".join(islice((line for line in content.splitlines() if not line.isascii()), 5000))
+    found = [word for word in _WORD.findall(sample[:500_000]) if not word.isascii()]
+    legacy = [word for word in found if _STRAY_BYTE.search(word.decode("utf-8", "surrogateescape"))]
+    page, sure = _code_page(legacy, sample) if legacy else ("cp1252", False)
+    example = f", as in {quoted(max(legacy[:20], key=len).decode(page, 'replace'))}" if legacy else ""
+    said = f"read as {ENCODINGS.get(page, 'text')} ({page}){example}."
+    if len(legacy) * 2 <= len(found):  # text from another file was pasted into a UTF-8 one
+        log.warnings.append(Finding(f"Part of the text is not UTF-8 and was {said}", _CHOOSE, ask="encoding"))
         text = content.decode("utf-8-sig", "surrogateescape")
         return _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode(page, "replace"), text)
     if sure:
         log.notes.append(f"The text was {said}")
     else:
-        log.warnings.append(
-            Finding(f"The encoding is uncertain. The text was {said}", _CHOOSE, ask="encoding")
-        )
+        what = f"The encoding is uncertain. The text was {said}"
+        log.warnings.append(Finding(what, _CHOOSE, ask="encoding"))
     return content.removeprefix(codecs.BOM_UTF8).decode(page, "replace")
 
 
@@ -83,7 +92,7 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 
 def _code_page(found: list[bytes], sample: bytes) -> tuple[str, bool]:
-    """The page under which most words are spelt like words. General detectors need more text than a small table has."""
+    """The page under which most words look like words. A general detector needs more text than this."""
     shares = {
         name: sum(_is_word(word.decode(name, "replace"), letters, latin) for word in found) / len(found)
         for name, (_, letters, latin) in _CODE_PAGES.items()

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -70,10 +71,8 @@ def _separator(sample: str) -> str:
 
     def fit(separator: str) -> tuple[int, int]:
         widths: Counter[int] = Counter()
-        try:
+        with suppress(csv.Error):  # the rows before it still count
             widths.update(len(row) for row in islice(_reader(sample, separator), 200) if len(row) > 1)
-        except csv.Error:
-            pass  # the rows before it still count
         # A row may stop short of its last, empty cells.
         return max(
             (

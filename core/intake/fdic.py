@@ -25,35 +25,39 @@ NOTE = (
 
 # Codes, and figures for a whole bank: numbers, but not measures of a branch.
 _NOT_MEASURES = """
-    ID YEAR CERT BRNUM UNINUMBR ZIPBR BRCENM CONSOLD BRSERTYP BKMO CNTYNUMB CSABR DIVISIONB MSABR METROBR MICROBR
-    NECTABR PLACENUM SIMS_PROJECTION SIMS_DESCRIPTION SIMS_ACQUIRED_DATE SIMS_ESTABLISHED_DATE STCNTYBR STNUMBR
-    RSSDHCR RSSDID UNIT ZIP ASSET CALL CLCODE DENOVO DEPDOM DEPSUM DOCKET ESCROW FDICDBS FED INSBRDD INSBRTS
-    OCCDIST SPECGRP STCNTY USA ADDRESBR ADDRESS
+    ID YEAR CERT BRNUM UNINUMBR ZIPBR BRCENM CONSOLD BRSERTYP BKMO CNTYNUMB CSABR DIVISIONB MSABR METROBR
+    MICROBR NECTABR PLACENUM SIMS_PROJECTION SIMS_DESCRIPTION SIMS_ACQUIRED_DATE SIMS_ESTABLISHED_DATE
+    STCNTYBR STNUMBR RSSDHCR RSSDID UNIT ZIP ASSET CALL CLCODE DENOVO DEPDOM DEPSUM DOCKET ESCROW FDICDBS
+    FED INSBRDD INSBRTS OCCDIST SPECGRP STCNTY USA ADDRESBR ADDRESS
 """
 
 
 def is_summary(cells: Cells) -> bool:
-    return {"NAMEFULL", "DEPSUMBR"} <= {heading.upper() for heading in cells.text}
+    return {"NAMEFULL", "DEPSUMBR"} <= {_as_published(heading) for heading in cells.text}
 
 
 def prepared(cells: Cells) -> tuple[Cells, dict[str, str], pd.DataFrame]:
     """The cells, our names for their headings, and each row's certificate and state name."""
-    own = {heading.upper(): heading for heading in cells.text}
+    own = {_as_published(heading): heading for heading in cells.text}
 
     def column(name: str) -> pd.Series:
         return cells.text[own[name]] if name in own else pd.Series("", index=cells.text.index, dtype="str")
 
+    def code(name: str) -> pd.Series:
+        """Spreadsheets dress these up as amounts: 463,627 or 463627.0."""
+        return column(name).str.replace("[.,]0{1,2}$|[., \u00a0\u202f]", "", regex=True)
+
     mapping = {ours: own[theirs] for ours, theirs in HEADINGS.items() if theirs in own}
-    cert = column("CERT").str.removesuffix(".0")
+    cert = code("CERT")
     metro, county = column("MSANAMB"), column("CNTYNAMB")
     made = {
         own["NAMEFULL"]: _bank_names(column("NAMEFULL"), cert, column("CITY"), column("STALP")),
         MARKET: metro.where((metro != "") | (county == ""), county + ", " + column("STALPBR")),
     }
     if "branch_id" in mapping:
-        ids = column("UNINUMBR").str.removesuffix(".0")
+        ids = code("UNINUMBR")
         unusable = (ids == "") | ids.duplicated(keep=False)
-        made[mapping["branch_id"]] = ids.mask(unusable & (cert != ""), cert + "-" + column("BRNUM"))
+        made[mapping["branch_id"]] = ids.mask(unusable & (cert != ""), cert + "-" + code("BRNUM"))
     codes = [own[name] for name in _NOT_MEASURES.split() if name in own]
     typed = None if cells.typed is None else cells.typed.assign(**dict.fromkeys(made, False))
     cells = replace(
@@ -62,8 +66,12 @@ def prepared(cells: Cells) -> tuple[Cells, dict[str, str], pd.DataFrame]:
     return cells, mapping | {"region": MARKET}, pd.DataFrame({"cert": cert, "state": column("STNAMEBR")})
 
 
+def _as_published(heading: str) -> str:
+    return heading.upper().replace(" ", "_")
+
+
 def _bank_names(names: pd.Series, cert: pd.Series, city: pd.Series, state: pd.Series) -> pd.Series:
-    """Dozens of separate banks are called First State Bank. Their home towns tell them apart, or else their numbers."""
+    """Dozens of banks are called First State Bank. Home towns tell them apart, or else numbers."""
 
     def shared(labels: pd.Series) -> pd.Series:
         return cert.groupby(labels.str.lower().str.replace(" ", "")).transform("nunique") > 1

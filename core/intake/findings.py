@@ -85,9 +85,14 @@ def leave_out(rows: Iterable[int]) -> Fix:
 
 
 def numbered(rows: Iterable[int]) -> str:
-    """ "row 4", or "rows 4, 9 and 12"."""
+    """As in: row 4; rows 4, 9 and 12."""
     every = [str(row) for row in rows]
     return f"{'row' if len(every) == 1 else 'rows'} {words.listing(every, 8)}"
+
+
+def some_of(rows: Sequence[int], named: Callable[[int], str], most: int = 5) -> str:
+    """Only the rows that are shown are named, since there may be thousands."""
+    return words.listing([*map(named, rows[:most]), *[""] * len(rows[most:])], most)
 
 
 def quoted(text: str, most: int = 60) -> str:

@@ -8,7 +8,7 @@ import pandas as pd
 from .. import words
 from ..geo import geodesic, nearest_places
 from .coordinates import exchange
-from .findings import MOST_NAMED, Finding, Fix, Log, leave_out
+from .findings import MOST_NAMED, Finding, Fix, Log, leave_out, some_of
 
 _NEAR = 50_000.0  # metres: nothing this close to another place is far from all
 _RADII = 4  # the main group reaches this many times the median distance from its centre
@@ -18,8 +18,7 @@ def warn_of_positions(lat: pd.Series, lon: pd.Series, named: Callable[[int], str
     def warn(rows: Iterable[int], what: str, remedy: str, *fixes: Fix) -> None:
         every = tuple(map(int, rows))
         if every:
-            names = [named(row) for row in every[:MOST_NAMED]] + [""] * len(every[MOST_NAMED:])
-            text = f"{words.listing(names, MOST_NAMED)} {'is' if len(every) == 1 else 'are'} {what}."
+            text = f"{some_of(every, named, MOST_NAMED)} {'is' if len(every) == 1 else 'are'} {what}."
             log.warnings.append(
                 Finding(text, remedy, rows=every, fixes=(*fixes, leave_out(every)), ask="cell")
             )

@@ -11,10 +11,10 @@ from .. import words
 from ..geo import Floats
 from . import limits
 from .columns import Column
-from .findings import MOST_NAMED, Finding, Fix, Log, numbered, quoted, refusal
+from .findings import Finding, Log, quoted, refusal
 from .layout import Cells
 from .mapping import map_columns
-from .numbers import parse_numbers
+from .matrix_values import read_values
 from .options import ReadOptions
 from .reading import Reading
 from .spelling import name_key, tidy
@@ -75,8 +75,6 @@ PAIR_COLUMNS = (
         examples=(850, 1400, 620),
     ),
 )
-_FRACTION = r"[0-9]+(?:\.[0-9]+)? ?/ ?[1-9][0-9]*(?:\.[0-9]+)?"
-_NO_WAY = ("", "-", "–", "—", "inf", "Inf", "INF", "Infinity", "∞")
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,11 +164,11 @@ def _square(cells: Cells, options: ReadOptions, log: Log) -> Matrix:
             log.problems.append(
                 Finding(f"{quoted(heading[:-4])} heads two columns.", "List each once.", cells.header_row)
             )
-    return Matrix(tuple(ids), tuple(headings), _values(cells, headings, options, log), heading=corner)
+    return Matrix(tuple(ids), tuple(headings), read_values(cells, headings, options, log), heading=corner)
 
 
 def _pairs(cells: Cells, mapping: dict[str, str], options: ReadOptions, log: Log) -> Matrix:
-    values = _values(cells, [mapping["distance"]], options, log)[:, 0]
+    values = read_values(cells, [mapping["distance"]], options, log)[:, 0]
     ends = [tidy(cells.text[mapping[end]]) for end in ("from", "to")]
     for ids in ends:
         log.refuse_cells(ids.index[ids == ""], str(ids.name), lambda _: "The id is empty.", "Fill it in.")
@@ -191,69 +189,6 @@ def _pairs(cells: Cells, mapping: dict[str, str], options: ReadOptions, log: Log
     grid = np.full((len(origins), len(destinations)), np.inf)
     grid[rows, columns] = values
     return Matrix(tuple(origins), tuple(destinations), grid, heading=mapping["distance"])
-
-
-def _values(cells: Cells, headings: list[str], options: ReadOptions, log: Log) -> Floats:
-    """All the cells are one kind of quantity, so they are parsed as one long column."""
-    height = len(cells.text)
-    texts = pd.concat([cells.text[heading] for heading in headings], ignore_index=True)
-    typed = (
-        None
-        if cells.typed is None
-        else pd.Series(cells.typed.loc[cells.text.index, headings].to_numpy().ravel("F"))
-    )
-    fractions = texts[texts.str.fullmatch(_FRACTION)]
-    parsed = parse_numbers(texts.mask(texts.index.isin(fractions.index), ""), typed)
-
-    def found_at(place: int, what: str, remedy: str, *fixes: Fix) -> Finding:
-        row = int(cells.text.index[place % height])
-        return Finding(
-            f"{quoted(texts[place])} {what}.", remedy, row, headings[place // height], (row,), fixes, "cell"
-        )
-
-    mark = next(iter(parsed.marks)) if len(parsed.marks) == 1 else options.decimal_mark
-    if mark is None and parsed.unsure.any():
-        place = int(parsed.unsure.idxmax())
-        if cells.separator != "," or "," in texts[place] or parsed.marks:
-            meanings = {m: f"{parsed.values(m)[place]:.12g}" for m in (".", ",")}  # type: ignore[arg-type]
-            fixes = (
-                Fix(f"{texts[place]} means {meaning}", {"decimal_mark": m}) for m, meaning in meanings.items()
-            )
-            what = f"could mean {' or '.join(meanings.values())}"
-            log.problems.append(
-                found_at(place, what, "Say whether the decimal mark is a point or a comma.", *fixes)
-            )
-        else:
-            log.notes.append(
-                f"The point in {quoted(texts[place])} and the like was read as the decimal mark."
-            )
-    values = parsed.values(mark or ".").copy()
-    values[fractions.index] = [
-        float(above) / float(below) for above, below in (f.split("/") for f in fractions)
-    ]
-    log.notes += [
-        f"Read with {form}." for form in sorted(parsed.forms | ({"decimal commas"} if mark == "," else set()))
-    ]
-
-    unlisted = texts.isin(_NO_WAY + options.read_as_empty)
-    wrong = texts.index[~unlisted & ~(values >= 0)]
-    for place in wrong[:MOST_NAMED]:
-        as_empty = (
-            []
-            if re.search(r"\d", texts[place])
-            else [Fix("Read it as empty everywhere", {"read_as_empty": (texts[place],)})]
-        )
-        log.problems.append(
-            found_at(place, "is not a number of 0 or more", "Type one, or leave the cell empty.", *as_empty)
-        )
-    if len(rest := wrong[MOST_NAMED:]):
-        where = numbered(np.unique(cells.text.index[rest % height]))
-        log.problems.append(
-            Finding(
-                f"The same holds for {words.count(len(rest), 'more cell')}, in {where}.", "Mend them too."
-            )
-        )
-    return values.fillna(np.inf).to_numpy().reshape((height, -1), order="F")
 
 
 def _aligned(
@@ -279,7 +214,7 @@ def _aligned(
     lacking += [] if either_end else [destinations[n] for n in np.flatnonzero(columns < 0)]
     if lacking:
         what = f"The matrix lacks {words.listing(map(quoted, dict.fromkeys(lacking)), 8)}."
-        remedy = f"Add them, under the same ids as in your table. It has {words.listing(map(quoted, found.origins), 3)}."
+        remedy = f"Add them, under your table's ids. It has {words.listing(map(quoted, found.origins), 3)}."
         log.problems.append(Finding(what, remedy))
     unused = [
         id_
@@ -296,7 +231,7 @@ def _aligned(
 
 
 def _places(wanted: Sequence[str] | None, given: tuple[str, ...]) -> np.ndarray:
-    """Where each id is, or -1. A spreadsheet turns 007 into 7, which is forgiven where it confuses no two ids."""
+    """Where each id is, or -1. Spreadsheets turn 007 into 7, which passes if it confuses no two ids."""
     if wanted is None:
         return np.arange(len(given))
     exact = {id_: place for place, id_ in enumerate(given)}

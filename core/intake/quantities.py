@@ -9,7 +9,7 @@ from .. import words
 from .columns import Column
 from .findings import Finding, Fix, Log, numbered, quoted
 from .layout import Cells
-from .numbers import parse_numbers
+from .numerals import parse_numbers
 from .options import Correction, DecimalMark, ReadOptions
 from .spelling import heading_key
 
@@ -35,7 +35,8 @@ class Quantities:
             fixes = (
                 () if column.required else (Fix("Do not use this column", {"columns": {column.name: ""}}),)
             )
-            what = f"It should hold {column.title.lower()} but has no numbers, only text such as {quoted(texts[written].iloc[0])}."
+            example = quoted(texts[written].iloc[0])
+            what = f"It should hold {column.title.lower()} but has no numbers, only text such as {example}."
             self.log.problems.append(
                 Finding(what, "Choose another column.", None, heading, fixes=fixes, ask="columns")
             )
@@ -156,7 +157,7 @@ class Quantities:
                 )
             )
         else:
-            what = f"{quoted(text)} and the like were read as {readings[mark]}, in keeping with the rest of the file."
+            what = f"{quoted(text)} was read as {readings[mark]}, going by the file's other numbers."
             remedy = "If that is wrong, say which decimal mark the column uses."
             self.log.warnings.append(Finding(what, remedy, row, heading, fixes=fixes))
         return mark

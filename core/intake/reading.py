@@ -24,7 +24,7 @@ T = TypeVar("T")
 
 @dataclass(eq=False)
 class Reading(Generic[T]):
-    """As much as could be made of a file, whether or not it was refused: what a page needs to offer remedies."""
+    """As much as could be made of a file, even a refused one: what a page needs to offer remedies."""
 
     options: ReadOptions
     columns: Sequence[Column] = ()
@@ -136,7 +136,8 @@ class Reading(Generic[T]):
             ]
             if twins and name not in chosen:
                 fixes = tuple(use_heading(titles[name], h) for h in (heading, *twins))
-                what = f"{words.listing(map(quoted, (heading, *twins)))} could each be {titles[name].title.lower()}, and they differ."
+                rivals = words.listing(map(quoted, (heading, *twins)))
+                what = f"{rivals} could each be {titles[name].title.lower()}, and they differ."
                 finding = Finding(
                     what, "Say which to use.", cells.header_row, heading, fixes=fixes, ask="columns"
                 )

@@ -10,7 +10,7 @@ from ..errors import InputError
 from .branch_columns import POSITION
 from .columns import Column
 from .coordinates import read_positions
-from .findings import Finding, Fix, Log, numbered, quoted
+from .findings import Finding, Fix, Log, numbered, quoted, some_of
 from .layout import Cells
 from .mapping import axes_of
 from .options import ReadOptions
@@ -131,7 +131,7 @@ def _refuse_empty(
     if not rows:
         return
     one = len(rows) == 1
-    who = words.listing([named(row) for row in rows[:8]] + [""] * len(rows[8:]), 8)
+    who = some_of(rows, named)
     what = f"{words.count(len(rows), 'row')} {'has' if one else 'have'} no {lacking}: {who}."
     fixes = [
         Fix(

@@ -14,7 +14,7 @@ _TAIL = re.compile(r"\s*(,.*|\(.*\))$")
 def pick(
     wanted: Sequence[str], known: Iterable[str], kind: str, log: Log, codes: Mapping[str, str] | None = None
 ) -> list[str]:
-    """The known names meant. A name's tail (", National Association") may be left off if no other shares its start.
+    """The known names meant. A name's tail (", National Association") may be left off if that is clear.
 
     A list split at commas breaks such names, so neighbours in `wanted` are first tried together.
     """

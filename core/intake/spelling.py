@@ -9,9 +9,10 @@ INVISIBLE = "\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\
 SPACES = " \t\r\n\x0b\x0c\x85\u00a0\u2002\u2003\u2007\u2009\u200a\u2028\u2029\u202f\u3000"
 EASTERN_DIGITS = "۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩０１２３４５６７８９"
 
-_DIGITS = str.maketrans(EASTERN_DIGITS, "0123456789" * 3)
+_DIGITS = str.maketrans(EASTERN_DIGITS + "．，－", "0123456789" * 3 + ".,-")
 _LETTER_FORMS = str.maketrans("يىئكةۀأإآٱؤ’‘", "یییکههااااو''")
 _SILENT = re.compile(rf"[\s{INVISIBLE}\u200c\u200d\u0640\u064b-\u065f\u0670]")
+_UNSEEN = rf"\x1b\[[0-9;]*m|[{INVISIBLE}\x00-\x08\x0e-\x1f\x7f]"
 _BRACKETED = re.compile(r"\(.*?\)|\[.*?\]")
 _LINKING_WORDS = frozenset(("of", "the", "de", "del", "du", "d", "la", "l", "in"))
 
@@ -43,7 +44,7 @@ def tidy(texts: pd.Series) -> pd.Series:
     odd = texts.str.contains("[^ -~]")
     if not odd.any():
         return texts
-    mended = texts[odd].str.replace(f"[{INVISIBLE}\\x00-\\x08\\x0e-\\x1f\\x7f]", "", regex=True)
+    mended = texts[odd].str.replace(_UNSEEN, "", regex=True)
     return texts.mask(
         odd, mended.str.replace(f"[{SPACES}]+", " ", regex=True).str.normalize("NFC").str.strip()
     )

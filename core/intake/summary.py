@@ -29,7 +29,7 @@ def network_sentence(network: Network) -> str:
 
 
 def brand_summary(network: Network) -> pd.DataFrame:
-    """A row for each brand, headed for people. Only the file's own figures count, so a total with gaps is empty."""
+    """A row for each brand, headed for people. Nothing is assumed, so a total with gaps is empty."""
     groups = network.branches.groupby("brand", sort=False)
     summary = pd.DataFrame({"Branches": groups.size()})
     for column, title in _TOTALS.items():

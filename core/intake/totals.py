@@ -1,4 +1,4 @@
-"""Rows of a table that are not data: totals, comments and footnotes."""
+"""Rows of a table that are not data: totals, units, comments and footnotes."""
 
 import re
 from collections.abc import Sequence
@@ -8,14 +8,19 @@ import pandas as pd
 
 from .findings import Log, numbered, quoted
 from .layout import Cells
-from .numbers import parse_numbers
+from .numerals import parse_numbers
 
 _WORD = (
-    "(?:(?:grand|sub|sous)[ -]?)?(?:totals?|totaux|totales)(?: g[eé]n[eé]ral)?|sum|suma|somme|summe|gesamt|average|mean"
-    "|moyenne|promedio|(?:جمع|مجموع)(?: [کك]ل)?|المجموع|ال[اإ]جمال[يی]|م[یي]انگ[یي]ن"
+    "(?:(?:grand|sub|sous)[ -]?)?(?:totals?|totaux|totales)(?: g[eé]n[eé]ral)?|sum|suma|somme|summe"
+    "|gesamt|average|mean|moyenne|promedio|(?:جمع|مجموع)(?: [کك]ل)?|المجموع|"
+    "ال[اإ]جمال[يی]|م[یي]انگ[یي]ن"
 )
 _IS_LABEL = f"(?i)(?:{_WORD}) ?:?"
 _HAS_LABEL = f"(?i)^(?:{_WORD})(?:$|[ :])| (?:{_WORD}):?$"
+_UNIT = (
+    r"(?i)[-–—:]+|[(\[][^()\[\]]{1,20}[)\]]|[$€£%°#]|deg(?:rees)?|people|persons|fte|m2|m²|k?m|kg|text|number|count"
+    r"|units?|usd|eur|gbp|irr|ریال|تومان|نفر|درجه"
+)
 _LETTER = re.compile(r"[^\W\d_]{2}")
 
 
@@ -32,6 +37,8 @@ def without_totals(cells: Cells, positions: Sequence[str], labels: Sequence[str]
         for row, values in zip(comments.index, comments.to_numpy().tolist(), strict=True)
         if not any(re.search(r"^\W*\d", value) for value in values[1:]) and _LETTER.search(values[0])
     ]
+    if len(text) > 1 and _is_units(text.iloc[0].tolist()):
+        notes.append(text.index[0])
     for row in reversed(text.index[1:][-20:]):
         filled = [value for value in text.loc[row] if value]
         if row in totals or row in notes:
@@ -51,24 +58,31 @@ def without_totals(cells: Cells, positions: Sequence[str], labels: Sequence[str]
 
 
 def _is_total(text: pd.DataFrame, row: int, positions: Sequence[str], labels: Sequence[str]) -> bool:
+    """The word alone proves nothing: Somme is a place, Total a brand and Average a rating."""
     values = text.loc[row]
     worded = [value for value in values if _LETTER.search(value)]
-    exact = any(re.fullmatch(_IS_LABEL, value) for value in worded)
-    unplaced = bool(positions) and not any(values[heading] for heading in positions)
+    leads = worded == [next(value for value in values if value)]
     unnamed = any(not values[heading] for heading in labels)
-    if unplaced:
-        return exact or unnamed or len(worded) == 1
-    if positions and not unnamed:
-        return exact and row == text.index[-1] and _adds_up(text, row)
-    return exact or (unnamed and not positions) or _adds_up(text, row)
+    if positions and not any(values[heading] for heading in positions):
+        return unnamed or (leads and bool(re.search(f"(?i)(?:^| )(?:{_WORD}) ?:?$", worded[0])))
+    if unnamed and leads:
+        return True
+    if leads and not positions and re.fullmatch(_IS_LABEL, worded[0]) and row in text.index[-3:]:
+        return True
+    return row == text.index[-1] and _adds_up(text, row)
+
+
+def _is_units(values: Sequence[str]) -> bool:
+    filled = [value for value in values if value]
+    return len(filled) > 1 and all(re.fullmatch(_UNIT, value) for value in filled)
 
 
 def _is_footnote(filled: list[str], width: int) -> bool:
-    sentence = " " in filled[0] and bool(_LETTER.search(filled[0]))
+    worded = bool(_LETTER.search(filled[0]))
     if len(filled) == 1:
-        return sentence or set(filled[0]) <= set("-=_*")
+        return (worded and " " in filled[0]) or not re.search(r"[^\W_]", filled[0])
     # An unquoted sentence breaks at its commas.
-    return len(filled) <= min(3, width // 3) and ":" in filled[0] and bool(_LETTER.search(filled[0]))
+    return len(filled) <= min(3, width // 3) and ":" in filled[0] and worded
 
 
 def _is_bare_total(text: pd.DataFrame, row: int) -> bool:

@@ -69,7 +69,7 @@ def _converted(listed: Matrix, network: Network, options: ReadOptions, log: Log)
     np.fill_diagonal(values, 0)
     log.notes.append(f"It was read in {called}, and replaces straight-line distances.")
     if unlisted := int(np.isinf(values).sum()) // 2:
-        what = f"It leaves out {words.count(unlisted, 'pair')} of branches, which count as too far apart to conflict."
+        what = f"It leaves out {words.count(unlisted, 'pair')} of branches, which count as far apart."
         log.warnings.append(Finding(what, "Add any that are close."))
     if kept_in == "m" and (ratio := _detour(network, values)) is not None and not 0.9 < ratio < 5:
         what = f"Read in {called}, it gives {ratio:.2g} times the straight-line distances."

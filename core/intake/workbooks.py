@@ -42,7 +42,7 @@ def open_workbook(content: bytes, most_rows: int, archive: zipfile.ZipFile | Non
 
 
 def _rows(sheet: Any, shown: dict[int, dict[int, str]]) -> Iterator[list[object]]:
-    """Text merged down several rows holds for each of them. A merged number is not repeated: it may be their sum."""
+    """Text merged down several rows holds for each. A merged number does not: it may be their sum."""
     first_column = sheet.start[1]
     merged: dict[int, list[tuple[int, int]]] = {}
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():

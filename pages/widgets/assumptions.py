@@ -10,7 +10,7 @@ from core.intake import Assumptions, Figures, deposit_unit, fill_assumptions, la
 from core.network import Network
 
 from .access import current_user
-from .display import bullets, plain
+from .display import bullets
 from .inputs import Fields, bound, guarded
 from .session import OpenStudy
 
@@ -18,9 +18,9 @@ from .session import OpenStudy
 _FIGURES = {
     "staff": ("staff", "People a branch", 1),
     "capacity": ("spare_room", "Room for more people (%)", 100),
-    "closure_cost": ("closure_cost", "Closing a branch", 1),
-    "transfer_cost": ("transfer_cost", "Transferring a person", 1),
-    "layoff_cost": ("layoff_cost", "Laying off a person", 1),
+    "closure_cost": ("closure_cost", "Cost to close a branch", 1),
+    "transfer_cost": ("transfer_cost", "Cost to transfer a person", 1),
+    "layoff_cost": ("layoff_cost", "Cost to lay off a person", 1),
 }
 _UNITS = {1.0: "Units", 1e3: "Thousands", 1e6: "Millions", 1e9: "Billions"}
 _USUAL_LOSS = 0.1
@@ -36,7 +36,7 @@ def edit_assumptions(study: OpenStudy) -> None:
         st.caption("The file gives every branch's staff, capacity and costs.")
     if current_user().can_edit:
         if figures:
-            _edit_flat(fields, network, figures, study.settings.currency)
+            _edit_flat(fields, network, figures)
         if figures and len(network.brands) > 1:
             _edit_by_brand(study, fields, network, figures)
         if "deposits" in network.branches:
@@ -45,16 +45,11 @@ def edit_assumptions(study: OpenStudy) -> None:
         st.caption(bullets(assumed))
 
 
-def _edit_flat(
-    fields: Fields[Assumptions], network: Network, figures: list[tuple[str, str, int]], currency: str
-) -> None:
+def _edit_flat(fields: Fields[Assumptions], network: Network, figures: list[tuple[str, str, int]]) -> None:
     with st.container(horizontal=True):
         for name, label, scale in figures:
             given = getattr(fields.read(), name)
-            priced = f"{label} ({currency})" if currency and name.endswith("cost") else label
-            _number(
-                fields, name, plain(priced), usual_figure(network, name) if given is None else given, scale
-            )
+            _number(fields, name, label, usual_figure(network, name) if given is None else given, scale)
 
 
 def _edit_by_brand(
@@ -113,7 +108,7 @@ def _edit_by_brand(
 def _edit_deposits(fields: Fields[Assumptions], network: Network) -> None:
     now = fields.read()
     if "staff" in lacking_figures(network):
-        how = "A branch with four times the median deposits has twice the people, from half to four times the figure."
+        how = "Four times the median deposits takes twice the people, within half to four times the figure."
         fields.input(st.toggle, "staff_follows_deposits", "Staff follow deposits", help=how)
     bound(
         st.toggle,

@@ -76,7 +76,11 @@ def edit_cells(slot: FileSlot[Any], reading: Reading[Any], rows: Sequence[int] |
     # Numbered columns, so that no heading of the user's can clash with ours.
     table = shown.set_axis([str(place) for place in range(len(headings))], axis=1)
     table.insert(0, "out", False)
-    config = {str(place): st.column_config.TextColumn(heading) for place, heading in enumerate(headings)}
+    titles = {reading.mapping.get(c.name): c.title for c in reversed(reading.columns)} if rows is None else {}
+    config = {
+        str(place): st.column_config.TextColumn(titles.get(h, h), help=plain(f"“{h}” in the file"))
+        for place, h in enumerate(headings)
+    }
 
     def save() -> None:
         options = slot.options
@@ -91,12 +95,12 @@ def edit_cells(slot: FileSlot[Any], reading: Reading[Any], rows: Sequence[int] |
 
     cut = f" The first {_MOST_EDITABLE:,} rows are shown." if len(wanted) > _MOST_EDITABLE else ""
     st.caption(
-        f"Double-click a cell to correct it. Corrections are kept in the study; your file is not changed.{cut}"
+        f"Double-click a cell to correct it. The study keeps the correction; your file is not changed.{cut}"
     )
     st.data_editor(
         table.rename_axis("Row"),
         key=key,
         column_config={"out": st.column_config.CheckboxColumn("Leave out"), **config},
-        disabled=["_index", "Row"] if current_user().can_edit else True,
+        disabled=["_index"] if current_user().can_edit else True,
         on_change=guarded(save),
     )

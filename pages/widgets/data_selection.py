@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core import words
+from core.errors import InputError
 from core.intake import Reading
 from core.network import Network
 
@@ -38,6 +39,8 @@ def pick_banks(slot: FileSlot[Network], reading: Reading[Network]) -> None:
         )
 
     def use() -> None:
+        if reading.is_fdic and not any(st.session_state[key] for key in keys.values()):
+            raise InputError("Choose the merging banks from the list first.")
         slot.change(**{field: tuple(st.session_state[key]) for field, key in keys.items()})
 
     # The button stands beside the lists, since an open list would cover one below it.

@@ -34,14 +34,16 @@ from .upload import (
     show_refusal,
 )
 
+_BRIEF, _MOST_NOTES = 160, 4  # beside the map; all of them are under “How it was read”
 _TITLES = {column.name: column.title.lower() for column in BRANCH_COLUMNS}
 
 
 def show_start(slot: BranchSlot) -> None:
     headline("Load the branches of the merging banks.")
     st.markdown(
-        "One row for each branch, with its **bank** and **position**. Staff and costs can wait. Use the file as you "
-        "keep it: CSV, Excel, ODS, GeoJSON, GeoPackage, a zipped Shapefile, or the FDIC's Summary of Deposits."
+        "One row for each branch, with its **bank** and **position**. Staff and costs can wait. "
+        "Use the file as you keep it: CSV, Excel, ODS, GeoJSON, GeoPackage, a zipped Shapefile, "
+        "or the FDIC's Summary of Deposits."
     )
     choose_file(slot, "Branch file")
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -50,7 +52,7 @@ def show_start(slot: BranchSlot) -> None:
     with st.expander("What the columns mean"):
         describe_columns(BRANCH_COLUMNS)
         st.caption(
-            "Usual headings in English, Persian, Spanish and French are recognised, and any other can be mapped. "
+            "Usual English, Persian, Spanish and French headings are recognised, and others can be mapped. "
             "Further numeric columns can be measures of efficiency. A file may have up to 200,000 rows."
         )
 
@@ -131,11 +133,8 @@ def _show_provenance(network: Network) -> None:
         st.info(plain(f"This is a sample. These columns are synthetic: {words.listing(made_up, 30)}."))
     if lacking := [_TITLES[name] for name in lacking_figures(network)]:
         st.info(f"Assumptions fill in {words.listing(lacking)}. See and change them on the Model page.")
-    if network.competitors is not None:
-        rivals = network.competitors
-        st.caption(
-            f"{words.count(len(rivals), 'branch')} of {words.count(rivals['brand'].nunique(), 'other bank')} count as competitors."
-        )
+    if brief := [note for note in network.notes if len(note) <= _BRIEF][:_MOST_NOTES]:
+        st.caption(bullets(brief))
 
 
 def _show_details(
@@ -169,8 +168,8 @@ def _show_details(
 def _edit_distances(slot: DistanceSlot, network: Network) -> None:
     if network.matrix is None:
         st.markdown(
-            "Distances are straight lines over the Earth. To use road distances or travel times, load a square "
-            "table with branch ids down the side and along the top, or one row for each pair."
+            "Distances are straight lines over the Earth. To use road distances or travel times, load a "
+            "square table with branch ids down the side and along the top, or one row for each pair."
         )
     else:
         unit = "metres" if network.matrix.unit == "m" else "minutes"

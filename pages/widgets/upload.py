@@ -148,7 +148,8 @@ def describe_columns(columns: Sequence[Column]) -> None:
 
 
 def refusal_sentence(name: str, reading: Reading[Any]) -> str:
-    return f"“{words.isolated(name)}” has {words.count(len(reading.log.problems), 'problem')} to settle before it can be used."
+    problems = words.count(len(reading.log.problems), "problem")
+    return f"“{words.isolated(name)}” has {problems} to settle before it can be used."
 
 
 def show_refusal(slot: FileSlot[Any], reading: Reading[Any]) -> None:

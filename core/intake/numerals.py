@@ -84,7 +84,7 @@ def parse_numbers(texts: pd.Series, typed: pd.Series | None = None, slash_is_dec
 def _bared(
     texts: pd.Series, forms: set[str], slash_is_decimal: bool
 ) -> tuple[pd.Series, pd.Series, dict[str, int], pd.Series]:
-    """Digits and marks alone; what to divide them by; the currencies; the cells whose mark is beyond doubt."""
+    """Digits and marks alone; what to divide them by; the currencies; the cells whose mark is certain."""
 
     def swap(pattern: str, replacement: str, form: str = "") -> pd.Series:
         nonlocal texts
