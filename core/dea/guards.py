@@ -12,7 +12,8 @@ from .settings import DeaSettings
 
 _BRANCHES_PER_MEASURE = 3
 _FAR_RATIO = 4  # a suspect's output per input is at least this many times the median
-_CRUSHING = 1.25  # and without the suspects the others' typical score rises by this factor
+_SURE_RATIO = 10  # and this many is suspect however widely the rest are spread, as real deposits are
+_CRUSHING = 1.25  # without the suspects the others' typical score rises by this factor
 _SAMPLE = 25  # branches rescored to tell
 
 _REMARK_WARNINGS = {
@@ -119,6 +120,7 @@ def _excess_ratios(group: Group) -> np.ndarray:
         if len(rows) >= 5:
             ratios = y[rows] / x[rows]
             low, median, high = np.sort(ratios)[np.arange(1, 4) * (len(rows) - 1) // 4]
-            fence = max(high * (high / low) ** 3, _FAR_RATIO * median)  # Tukey's far fence, on logarithms
+            tukey = high * (high / low) ** 3  # the far fence, on logarithms
+            fence = np.clip(tukey, _FAR_RATIO * median, _SURE_RATIO * median)
             excess[rows, used, made] = np.where(ratios > fence, ratios / median, 0)
     return excess

@@ -88,6 +88,19 @@ def test_head_offices_are_found_together_and_can_be_left_out(case):
     assert score(table, settings.changed(common_weights=True)).outliers == ("60", "61")
 
 
+@pytest.mark.parametrize(
+    ("file", "head_office"),
+    [("hartford_93", "United Bank"), ("detroit_183", "Troy Main Branch"), ("truist_3213", "Suntrust Bank")],
+)
+def test_real_head_offices_are_found_in_one_go(reference, file, head_office):
+    table = pd.read_csv(reference / "merger" / f"{file}.csv")
+    settings = DeaSettings(inputs=["staff"], outputs=["deposits"])
+    crushed = score(table, settings)
+    assert f"crushed by “{head_office}”" in crushed.warnings[0]
+    assert len(crushed.outliers) < 0.02 * len(table)
+    assert score(table, settings.changed(left_out=crushed.outliers)).outliers == ()
+
+
 def test_a_left_out_branch_may_lack_a_value(case):
     found = score(*case([1, 2, np.nan], left_out=("2", "9")))
     assert (found.scores[2], found.remarks[2], found.weights[2]) == (None, "not scored", 0.75)
