@@ -1,8 +1,72 @@
-"""What Branchfold does."""
+"""What Branchfold does, and the way in."""
 
-from pages.widgets.display import headline
-from pages.widgets.navigation import next_step, start_page
+import streamlit as st
 
-start_page()
-headline("Plan the branch network of merging banks.")
-next_step("data", "Load your own file")
+from core import samples
+from core.store.encoding import NETWORK
+from core.study import Settings
+from pages.widgets import server
+from pages.widgets.navigation import next_step, page, start_page
+from pages.widgets.plan_view import front_task
+from pages.widgets.results import start
+
+STEPS = (
+    ("data", "Load the branches", "A spreadsheet, a GIS file or the FDIC's, as the bank keeps it."),
+    ("efficiency", "Score them", "How much each branch makes of what it uses, against its peers."),
+    ("model", "Set the rules", "Spacing, fairness, budgets, promises made and how far people move."),
+    ("trade_off", "Choose a plan", "What fairness costs, who closes and why, and where people go."),
+)
+
+study = start_page()
+
+
+def open_sample() -> None:
+    """The sample as it ships. A copy whose data or settings were changed is left as it is."""
+    network = samples.qom()
+    for info in server.studies().all():
+        if info.is_sample and info.name == network.source:
+            study.open(info.id)
+            if study.network and study.settings.front_inputs(study.network) == Settings().front_inputs(
+                network
+            ):
+                break
+    else:
+        study.start(network.source, {NETWORK: network}, is_sample=True)
+    if not ((front := study.front()) and front.complete):
+        start(study, front_task(study))
+
+
+st.title("Branchfold", anchor=False)
+st.subheader("When banks merge, which branches should close, and what does it cost to be fair?", anchor=False)
+st.markdown(
+    "Branches that stand too close cannot all stay. Branchfold finds the cheapest way to thin them out at each "
+    "level of fairness to the merging brands, moves their people, and explains every decision."
+)
+with st.container(horizontal=True):
+    if st.button("Open the Qom sample", type="primary", icon=":material/play_arrow:"):
+        open_sample()
+        st.switch_page(page("trade_off"))
+    if st.button("Load your own file", icon=":material/upload:"):
+        st.switch_page(page("data"))
+st.caption(
+    "The sample has 77 branches in Qom, Iran. Its brands, their sizes and the efficiency scores are published "
+    "(Zarghami, Amiri, Makui and Taghavifard, 2025). Positions, staff, costs, deposits and all other measures are synthetic."
+)
+
+for number, (column, (name, title, text)) in enumerate(
+    zip(st.columns(len(STEPS), border=True), STEPS, strict=True), 1
+):
+    with column:
+        next_step(name, f"**{number}\\. {title}**")
+        st.markdown(text)
+
+review, site = st.columns(2, border=True)
+with review:
+    st.markdown("**Then review it**")
+    next_step("impact", "Impact on customers, queues, money and competition")
+    next_step("sensitivity", "How firm the answer is")
+with site:
+    st.markdown("**And site what comes next**")
+    next_step("offices", "Regional offices")
+    next_step("expansion", "New branches, district by district")
+    next_step("location", "Facilities that are both cheap and efficient")

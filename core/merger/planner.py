@@ -74,6 +74,10 @@ class Planner:
             relaxed = self._relaxation.solve(self._fairness_model(cost_at_most), self.effort)
             level = max(0.0, -relaxed.objective)
             return self.cheapest(level, level) if relaxed.stop is Stop.SOLVED else Found(relaxed.stop)
+        if self.search.grid == "cost" and math.isinf(cost_at_most):
+            at_ceiling = self.cheapest(self.search.ceiling, self.search.ceiling)
+            if at_ceiling.plan:
+                return at_ceiling
         best = self.most_fairness(cost_at_most)
         if best.values is None:
             return Found(best.stop)
@@ -84,10 +88,20 @@ class Planner:
             return found
         return Found(best.stop, plan.model_copy(update={"finished": False}))
 
-    def most_fairness(self, cost_at_most: float = math.inf, start: Vector | None = None) -> Outcome:
+    def most_fairness(self, cost_at_most: float = math.inf) -> Outcome:
         """Its objective and bound are the negative of fairness, which here runs below 0."""
-        effort = replace(self.effort, gap=0.0, absolute_gap=_FAIRNESS_GAP if self.is_large else 1e-7)
-        return self.solve(self._fairness_model(cost_at_most), effort, start)
+        model = self._fairness_model(cost_at_most)
+        if not self.is_large:
+            return self.solve(model, replace(self.effort, gap=0.0, absolute_gap=1e-7))
+        # The search picks branches by their reduced costs, which fairness alone leaves at 0. So cost is
+        # given a weight too small to matter, and the sum is magnified clear of the solver's tolerances.
+        program, size = self.compiled.program, float(len(self.compiled.problem))
+        weight = _FAIRNESS_GAP / max(program.span("cost"), 1e-9)
+        steered = program.matrices({"fairness": -size, "cost": size * weight})
+        effort = replace(self.effort, gap=0.0, absolute_gap=size * _FAIRNESS_GAP)
+        found = self.solve(replace(model, cost=steered.cost, offset=steered.offset), effort)
+        reached = math.inf if found.values is None else model.value(found.values)
+        return replace(found, objective=reached, bound=found.bound / size - _FAIRNESS_GAP)
 
     def solve(self, model: Matrices, effort: Effort, start: Vector | None = None) -> Outcome:
         """By the method that suits the network's size."""

@@ -63,7 +63,9 @@ def _nearest(trials: Trials, question: Question, rule: str) -> Remedy | None:
         return _wider_tolerances(question, best)
     if rule == "fairness":
         level = max(0.0, math.floor(best * 1000 + 1e-4) / 1000)
-        return Remedy(f"a fairness of at most {level:g}", {rule: level})
+        return Remedy(
+            f"a fairness of at most {level:g}" if level else "asking for no fairness", {rule: level}
+        )
     value = sign * math.ceil(sign * best - 1e-4)
     phrase = {
         "budget": f"a budget of at least {value:,}",

@@ -1,7 +1,5 @@
 """A plan as tables with readable headings, for pages and exports."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -78,7 +76,7 @@ def brand_table(plan: Plan) -> pd.DataFrame:
     )
 
 
-def front_table(front: PlanFront, positions: Sequence[int] | None = None) -> pd.DataFrame:
+def front_table(front: PlanFront) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Plan": position + 1,
@@ -93,8 +91,13 @@ def front_table(front: PlanFront, positions: Sequence[int] | None = None) -> pd.
             "Search": "Finished" if plan.finished else "Stopped early",
         }
         for position, plan in enumerate(front.plans)
-        if positions is None or position in positions
     )
+
+
+def payoff_table(front: PlanFront) -> pd.DataFrame:
+    ends = front_table(front).iloc[[0, -1]].reset_index(drop=True)
+    ends.insert(0, "Best for", ["Cost", "Fairness"])
+    return ends
 
 
 def strategic_table(problem: MergerProblem, strategic: Strategic) -> pd.DataFrame:

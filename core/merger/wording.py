@@ -5,9 +5,12 @@ import math
 import numpy as np
 
 from .. import words
+from ..geo import Pairs
+from ..network import Network
 from .audit import Decisions
 from .plan import Plan, PlanFront
 from .problem import MergerProblem
+from .rules import Rules
 
 FURTHEST_COMMUTE = {"m": 50_000.0, "min": 60.0}
 
@@ -32,6 +35,19 @@ def rule_phrase(problem: MergerProblem, rule: str, value: float | None = None) -
         f"and {rules.staff_tolerance:g} for people)",
         "fairness": f"fairness of at least {amount:g}",
     }[rule]
+
+
+def conflict_sentence(network: Network, rules: Rules, conflicts: Pairs) -> str:
+    crowded = np.unique(np.concatenate(conflicts)).size
+    spacing = (
+        "these spacings"
+        if rules.spacing_by_region
+        else words.distance(rules.min_spacing, network.distances.unit)
+    )
+    if not crowded:
+        return f"At {spacing}, no branch stands too close to another."
+    pairs = words.count(len(conflicts.first), "pair")
+    return f"At {spacing}, {crowded:,} of {len(network.branches):,} branches stand too close to another, in {pairs}."
 
 
 def fairness_text(value: float) -> str:
@@ -86,6 +102,17 @@ def front_remarks(front: PlanFront) -> list[str]:
             f"The front ends at a fairness of {fairness_text(fairest)}: under these rules {front.ceiling:g} is out of reach."
         ]
     return []
+
+
+def caveats(problem: MergerProblem) -> list[str]:
+    """Every figure behind a plan that is not the user's own."""
+    made_up = [column.replace("_", " ") for column in problem.network.synthetic]
+    sentences = [f"In this sample these columns are synthetic: {', '.join(made_up)}."] if made_up else []
+    if problem.rules.least_saving is not None and problem.rules.yearly_pay is None:
+        sentences.append(
+            f"A person's yearly pay is assumed from the operating costs: {words.money(problem.yearly_pay)}."
+        )
+    return [*sentences, *problem.assumed]
 
 
 def plan_warnings(problem: MergerProblem, plan: Plan) -> list[str]:

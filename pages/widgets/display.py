@@ -10,7 +10,6 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit_folium import st_folium
 
-from core import words
 from core.errors import BranchfoldError
 from core.figures.maps import MapView
 from core.figures.style import CHART_CONFIG
@@ -63,9 +62,7 @@ def show_error(error: BranchfoldError) -> None:
 def show_assumed(assumed: Iterable[str]) -> None:
     """Mark a result that rests on figures which are not the user's own."""
     if sentences := list(assumed):
-        with st.expander(
-            f"These results rest on {words.count(len(sentences), 'assumed or synthetic figure')}", icon="⚠️"
-        ):
+        with st.expander("These results rest on assumed or synthetic figures", icon=":material/info:"):
             st.markdown(bullets(sentences))
 
 

@@ -51,6 +51,7 @@ def computed(
     button: str = "Solve",
     *,
     automatic: bool = False,
+    mention_stale: bool = True,
     preview: Callable[[T], object] | None = None,
     show_failure: Callable[[BranchfoldError], object] = show_error,
 ) -> T | None:
@@ -77,7 +78,7 @@ def computed(
     elif automatic and current_user().can_edit:
         _watch(start(study, task), task.name, preview)
         return None
-    elif stored:
+    elif stored and mention_stale:
         st.warning(
             "The data or settings have changed since this was worked out, so the old result is stale and hidden."
         )

@@ -1,0 +1,29 @@
+"""How the answer moves with the levels of fairness, the spacing, and errors in the figures."""
+
+import streamlit as st
+
+from core.merger.wording import caveats
+from pages.widgets.display import headline, show_assumed
+from pages.widgets.navigation import need_network, start_page
+from pages.widgets.sensitivity_views import show_robustness, show_spacing, show_surface
+
+ANALYSES = {"Cost surface": show_surface, "Spacing sweep": show_spacing, "Robustness": show_robustness}
+
+study = start_page()
+need_network(study)
+answer = st.empty()
+chosen = st.segmented_control(
+    "Analysis",
+    ANALYSES,
+    default="Cost surface",
+    required=True,
+    key="analysis",
+    bind="query-params",
+    persist_state="session",
+    label_visibility="collapsed",
+)
+with st.container(key=f"analysis-{list(ANALYSES).index(chosen)}"):
+    sentence = ANALYSES[chosen](study)
+with answer:
+    headline(sentence)
+show_assumed(caveats(study.problem()))

@@ -1,0 +1,101 @@
+"""The front of cost against fairness, and the plan behind each point."""
+
+from functools import partial
+
+import streamlit as st
+
+from core import words
+from core.figures.front import front_chart
+from core.figures.plan import MANY_MOVES, plan_view
+from core.merger import Strategic, tables
+from core.merger.wording import (
+    burden_sentence,
+    caveats,
+    front_remarks,
+    plan_headline,
+    plan_warnings,
+    proof_sentence,
+)
+from pages.widgets.clash import show_clash
+from pages.widgets.display import headline, plain, show_assumed, show_chart, show_lines, show_map, show_table
+from pages.widgets.navigation import need_network, next_step, start_page
+from pages.widgets.plan_view import choose_plan, front_task, show_cost_and_balance
+from pages.widgets.results import computed, start, start_button
+from pages.widgets.why import explain_branch, flipped_rows, focus_on, focused_row
+
+study = start_page()
+need_network(study)
+problem, task, currency = study.problem(), front_task(study), study.settings.currency
+
+answer = st.empty()
+with st.container():
+    front = computed(
+        study,
+        task,
+        "Find the plans",
+        preview=lambda so_far: show_chart(front_chart(so_far, currency=currency), "front-so-far"),
+        show_failure=partial(show_clash, study, lambda: start(study, front_task(study))),
+    )
+if front is None:
+    with answer:
+        headline("What does fairness to each brand cost?")
+    next_step("model", "Review the rules")
+    st.stop()
+
+position = study.chosen_position(front)
+plan = front.plans[position]
+with answer.container(gap=None):
+    headline(plan_headline(plan, front.plans[0], currency))
+    st.markdown(plain(burden_sentence(plan)))
+
+curve, place = st.columns([2, 3])
+with curve:
+    choose_plan(study, front)
+    show_chart(front_chart(front, position, currency, 400), "front", partial(study.choose, front))
+    st.caption(plain(f"Click a point to see its plan. {proof_sentence(plan)}"))
+    few_moves = len(front.plans[0].transfers) < MANY_MOVES
+    moves = st.toggle("Draw staff transfers", few_moves, key=study.key("moves"), persist_state="session")
+with place:
+    view = plan_view(problem, plan, moves, focused_row(problem), flipped_rows(study, problem, plan))
+    show_map(view, "plan", 400, partial(focus_on, problem))
+    explain_branch(study, problem, plan)
+
+with st.container():
+    show_lines(st.info if front.complete else st.warning, front_remarks(front))
+    if not front.complete:
+        start_button(study, task, "Solve again")
+    show_lines(st.warning, plan_warnings(problem, plan))
+    show_assumed(caveats(problem))
+show_cost_and_balance(problem, plan, currency)
+
+names = ["Closures", "Transfers", "Brands", "Strategic branches", "Payoff table"]
+closures, transfers, brands, strategic, payoff = st.tabs(names, key="plan-tables", on_change="rerun")
+if closures.open:
+    with closures:
+        show_table(tables.closure_table(problem, plan), "closures.csv")
+if transfers.open:
+    with transfers:
+        show_table(tables.transfer_table(problem, plan), "transfers.csv")
+if brands.open:
+    with brands:
+        show_table(tables.brand_table(plan), "brands.csv")
+if strategic.open:
+    with strategic:
+        kept = Strategic.of(problem, front.plans)
+        st.markdown(
+            f"Open in every plan of this front: {words.count(len(kept.winners), 'branch')} that won a conflict "
+            f"each time, and {len(kept.unopposed):,} that never had one."
+        )
+        show_table(tables.strategic_table(problem, kept), "strategic.csv")
+if payoff.open:
+    with payoff:
+        st.markdown(
+            f"The two ends: the cheapest plan, and the fairest up to the ceiling of {front.ceiling:g}."
+        )
+        show_table(tables.payoff_table(front))
+        st.markdown("Every plan. The knee is where more fairness starts to cost much more.")
+        show_table(tables.front_table(front), "plans.csv")
+
+with st.container(horizontal=True):
+    next_step("impact", "See this plan's impact")
+    next_step("sensitivity", "Test how firm it is")

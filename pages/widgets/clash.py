@@ -1,0 +1,33 @@
+"""Why no plan exists, with a button for each change that would mend it."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from core.errors import BranchfoldError
+from core.merger import ClashError
+
+from .access import current_user
+from .display import plain, show_error
+from .inputs import guarded
+from .session import OpenStudy
+
+
+def show_clash(study: OpenStudy, then: Callable[[], object], error: BranchfoldError) -> None:
+    """`then` runs after a remedy is applied."""
+    show_error(error)
+    if not isinstance(error, ClashError) or not current_user().can_edit:
+        return
+
+    def apply(changes: dict[str, object]) -> None:
+        study.update(rules=study.settings.rules.changed(**changes))
+        then()
+
+    with st.container(horizontal=True):
+        for position, remedy in enumerate(error.clash.remedies):
+            st.button(
+                plain(f"Try {remedy.phrase}"),
+                key=f"remedy-{position}",
+                on_click=guarded(apply),
+                args=(remedy.changes,),
+            )

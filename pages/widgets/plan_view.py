@@ -1,0 +1,56 @@
+"""The pieces that show a front and one of its plans."""
+
+from functools import partial
+
+import streamlit as st
+
+from core import words
+from core.figures.plan import balance_chart, cost_chart
+from core.merger import MergerProblem, Plan, PlanFront, plan_front
+from core.merger.wording import fairness_text
+
+from .display import plain, show_chart
+from .inputs import bound
+from .navigation import need_network
+from .results import Task
+from .session import FRONT, OpenStudy
+
+
+def front_task(study: OpenStudy) -> Task[PlanFront]:
+    settings = study.settings
+    work = partial(plan_front, study.problem(), settings.search)
+    return Task(FRONT, PlanFront, settings.front_inputs(need_network(study)), work)
+
+
+def choose_plan(study: OpenStudy, front: PlanFront) -> Plan:
+    """A list of the front's plans; the choice holds on every page."""
+
+    def name(position: int) -> str:
+        plan = front.plans[position]
+        cost = words.money(plan.cost, study.settings.currency)
+        knee = " (knee)" if position == front.knee and len(front.plans) > 2 else ""
+        return f"Plan {position + 1}: cost {cost}, fairness {fairness_text(plan.fairness)}{knee}"
+
+    position = bound(
+        st.selectbox,
+        "Plan",
+        study.chosen_position(front),
+        partial(study.choose, front),
+        f"plan-of-{front.fingerprint}",
+        options=range(len(front.plans)),
+        format_func=name,
+        label_visibility="collapsed",
+    )
+    return front.plans[position]
+
+
+def show_cost_and_balance(problem: MergerProblem, plan: Plan, currency: str, key: str = "plan") -> None:
+    cost, balance = st.columns([2, 3])
+    with cost:
+        show_chart(cost_chart(plan, currency), f"{key}-cost")
+    with balance:
+        show_chart(balance_chart(plan), f"{key}-balance")
+        note = "Fairness is the lower of α and β. Each is 1 when the brands keep equal shares, and 0 when the shares differ by the tolerance."
+        if exempt := problem.rules.exempt_brands:
+            note += f" Not counted: {words.listing(exempt)}."
+        st.caption(plain(note))
