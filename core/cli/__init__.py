@@ -9,6 +9,9 @@ _MODULES = (
     "serve",
     "check",
     "score",
+    "offices",
+    "expansion",
+    "location",
 )
 
 

@@ -13,7 +13,7 @@ from pydantic import model_validator
 from ..errors import InputError, Problem
 from ..geo import Floats
 from ..values import Value
-from ..words import isolated
+from ..words import isolated, listing
 
 # The mean consistency index of random matrices, by size.
 RANDOM_INDEX = (0, 0, 0, 0.58, 0.90, 1.12, 1.24, 1.32, 1.41, 1.45, 1.49, 1.51, 1.48, 1.56, 1.57, 1.59)
@@ -75,6 +75,28 @@ class Judgements(Value):
         return judgements(criteria, cells, self.votes)
 
 
+class Weighing(Value):
+    """What an editor holds. Both forms are kept, so that a look at one does not lose the other."""
+
+    direct: Judgements | None = None
+    survey: Judgements | None = None
+    votes: bool = False
+
+    def current(self, criteria: Sequence[str] = ()) -> Judgements | None:
+        """The form in use, started from the other if need be, or else with `criteria` all equal."""
+        if self.votes and self.survey:
+            return self.survey
+        if not self.votes and (known := self.direct or self.survey):
+            return judgements(known.criteria, known.ratios) if known.votes else known
+        names = self.direct.criteria if self.direct else criteria
+        if not 2 <= len(names) < len(RANDOM_INDEX):
+            return None
+        return judgements(names, np.full((len(names), len(names)), float(not self.votes)), self.votes)
+
+    def holding(self, given: Judgements) -> "Weighing":
+        return self.changed(votes=given.votes, **{"survey" if given.votes else "direct": given})
+
+
 class Doubt(Value):
     """The judgement most at odds with the rest."""
 
@@ -86,9 +108,9 @@ class Doubt(Value):
 
     def __str__(self) -> str:
         return (
-            f"The judgement most at odds is that {isolated(self.first)} matters {ratio_text(self.stated)} times as "
-            f"much as {isolated(self.second)}. The others imply {ratio_text(self.implied)}, which would bring "
-            f"the ratio to {self.ratio_if_changed:.3f}."
+            f"The judgement most at odds is that {isolated(self.first)} matters {ratio_text(self.stated)} "
+            f"times as much as {isolated(self.second)}. The others imply {ratio_text(self.implied)}, which "
+            f"would bring the ratio to {self.ratio_if_changed:.3f}."
         )
 
 
@@ -201,27 +223,29 @@ def _most_at_odds(criteria: Sequence[str], ratios: Floats) -> Doubt:
     return min(doubts, key=lambda doubt: (round(doubt.ratio_if_changed, 9), abs(math.log(doubt.implied))))
 
 
+def _notes_on_votes(given: Judgements) -> tuple[str, ...]:
+    by_sides: list[list[str]] = [[], [], []]  # pairs on which no side, one side or both have votes
+    for i, j in itertools.combinations(range(len(given.criteria)), 2):
+        sides = (given.cells[i][j] > 0) + (given.cells[j][i] > 0)
+        by_sides[sides].append(f"“{given.criteria[i]}” against “{given.criteria[j]}”")
+    unasked, unanimous, _ = map(listing, by_sides)
+    cap = ratio_text(given.unanimous_ratio)
+    notes = (
+        unasked and f"Nobody voted on {unasked}; such a pair counts as equal.",
+        unanimous and f"The vote is unanimous on {unanimous}; such a pair is capped at {cap} to 1.",
+    )
+    return tuple(filter(None, notes))
+
+
 def prioritise(given: Judgements) -> Priorities:
     """The principal eigenvector, and the consistency ratio (λ − n) / (n − 1) / random index."""
     ratios = given.ratios
     eigenvalue, weights = _principal(ratios)
     ratio = _consistency_ratio(eigenvalue, len(ratios))
-    notes = []
-    for i, j in itertools.combinations(range(len(ratios)), 2) if given.votes else ():
-        pair, counts = (
-            f"“{given.criteria[i]}” against “{given.criteria[j]}”",
-            (given.cells[i][j], given.cells[j][i]),
-        )
-        if not any(counts):
-            notes.append(f"Nobody voted on {pair}, so they count as equal.")
-        elif not all(counts):
-            notes.append(
-                f"The vote on {pair} is unanimous, and is capped at {ratio_text(given.unanimous_ratio)} to 1."
-            )
     return Priorities(
         weights=dict(zip(given.criteria, weights.tolist(), strict=True)),
         eigenvalue=eigenvalue,
         consistency_ratio=ratio,
         doubt=_most_at_odds(given.criteria, ratios) if ratio > CONSISTENT_UP_TO else None,
-        notes=tuple(notes),
+        notes=_notes_on_votes(given) if given.votes else (),
     )

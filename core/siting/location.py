@@ -1,11 +1,15 @@
 """Efficient location: the front between cost and common-weight efficiency."""
 
+import math
+
 import numpy as np
 
 from ..errors import AuditError, NoPlanError, UnfinishedError
+from ..geo import Floats
 from ..progress import Progress
-from ..solver import Effort, Front, LinearTradeOff, Objective, Outcome, Point, Program, Stop, walk_front
+from ..solver import Attempt, Effort, Front, Outcome, Point, Program, Stop, walk_front
 from ..solver.highs import solve_integer
+from ..solver.program import Limits
 from ..words import count, money
 from .location_model import build_model, cost_unit
 from .location_plan import LocationPlan, audited_plan
@@ -15,9 +19,8 @@ from .search import Search, Searched
 _LANES = 2
 _FEW_OPTIONS = 40  # up to here the whole front is quick
 _STEP = 1e-4  # shortfalls closer than this count as equal
-# M is some thousands, so a binary that is 1e-6 from whole would hide a real shortfall.
-# At 1e-9 HiGHS starts to cut off good plans.
-_OPTIONS = {"mip_feasibility_tolerance": 1e-8, "mip_heuristic_run_feasibility_jump": False}
+_SAME_COST = 1e-6  # in the model's unit
+_OPTIONS = {"mip_heuristic_run_feasibility_jump": False}
 
 
 class LocationFront(Searched):
@@ -35,19 +38,88 @@ class LocationFront(Searched):
         return f"{opening}, and no plan{found} is more efficient." if cheapest.efficiency else f"{opening}."
 
 
-def _read(problem: LocationProblem, program: Program, outcome: Outcome) -> LocationPlan:
-    """Ship afresh from the chosen sites, so that a tie-break or a time-out leaves no waste in the routes."""
-    assert outcome.values is not None
-    is_chosen = np.rint(outcome.values[program.columns("is_chosen")])
-    shipping = solve_integer(
-        program.matrices({"cost": 1}, fixed={"is_chosen": is_chosen}), Effort(options=_OPTIONS)
-    )
-    if shipping.values is None:
-        raise AuditError("A plan's sites could not meet the demand, so it is withheld.")
-    shares = shipping.values[program.columns("share")]
-    amounts = np.where(shares > 1e-8, shares, 0) * problem.demand_for(None)[problem.routes["need"]]
-    tidy = np.array([float(f"{amount:.12g}") for amount in amounts])
-    return audited_plan(problem, np.flatnonzero(is_chosen), tidy, outcome.gap)
+class _Solves:
+    """Solves of one problem, for one lane.
+
+    M is some thousands, so a binary within the solver's tolerance of 1 can hide part of a shortfall, and
+    a tighter tolerance makes HiGHS cut off good plans. Instead each siting's shortfall is worked out
+    afresh, and one that slipped through is barred and the solve repeated.
+    """
+
+    def __init__(self, problem: LocationProblem, program: Program, effort: Effort) -> None:
+        self.problem, self.program, self.effort, self.unit = problem, program, effort, cost_unit(problem)
+        self._seen: dict[tuple[int, ...], LocationPlan] = {}
+
+    def minimise(self, objective: int, other_at_most: float) -> Attempt[LocationPlan]:
+        if objective == 0:
+            stop, plan = self._cheapest(other_at_most)
+            if plan and stop is Stop.SOLVED and plan.shortfall > _STEP:
+                stop, plan = self._most_efficient(plan.cost / self.unit + _SAME_COST, plan)
+        else:
+            stop, plan = self._most_efficient(other_at_most, None)
+            if plan and stop is Stop.SOLVED:
+                stop, cheaper = self._cheapest(plan.shortfall + _STEP / 10)
+                plan = cheaper if cheaper and cheaper.cost <= plan.cost else plan
+        return Attempt(stop, plan and Point(plan, (plan.cost / self.unit, plan.shortfall)))
+
+    def _cheapest(self, most_shortfall: float) -> tuple[Stop, LocationPlan | None]:
+        while True:
+            barred = [siting for siting, plan in self._seen.items() if plan.shortfall > most_shortfall]
+            outcome, plan = self._solve("cost", {"shortfall": (0, most_shortfall)}, barred)
+            if plan is None or plan.shortfall <= most_shortfall or outcome.stop is not Stop.SOLVED:
+                return outcome.stop, plan
+
+    def _most_efficient(
+        self, most_cost: float, best: LocationPlan | None
+    ) -> tuple[Stop, LocationPlan | None]:
+        """`best` is a plan to beat."""
+        while True:
+            to_beat = best.shortfall - _STEP / 10 if best else math.inf
+            barred = [
+                s
+                for s, plan in self._seen.items()
+                if plan.shortfall > to_beat or plan.cost / self.unit > most_cost
+            ]
+            outcome, plan = self._solve(
+                "shortfall", {"cost": (0, most_cost), "shortfall": (0, to_beat)}, barred
+            )
+            if plan is None:
+                return Stop.SOLVED if best and outcome.stop.finished else outcome.stop, best
+            if plan.shortfall <= to_beat and plan.cost / self.unit <= most_cost:
+                best = plan
+                if plan.shortfall <= outcome.objective + _STEP / 10:
+                    return outcome.stop, best
+            if outcome.stop is not Stop.SOLVED:
+                return outcome.stop, best
+
+    def _solve(
+        self, quantity: str, limits: Limits, barred: list[tuple[int, ...]]
+    ) -> tuple[Outcome, LocationPlan | None]:
+        model, columns = self.program.matrices({quantity: 1}, limits), self.program.columns("is_chosen")
+        for siting in barred:  # at least one choice must differ
+            row = np.zeros(len(model.cost))
+            row[columns], row[columns[list(siting)]] = -1, 1
+            model = model.with_row(row, -math.inf, len(siting) - 1)
+        outcome = solve_integer(model, self.effort)
+        if outcome.values is None:
+            return outcome, None
+        is_chosen = np.rint(outcome.values[columns])
+        plan = self._seen[tuple(np.flatnonzero(is_chosen).tolist())] = self._shipped(is_chosen, outcome.gap)
+        return outcome, plan
+
+    def _shipped(self, is_chosen: Floats, gap: float) -> LocationPlan:
+        """Ship afresh from the chosen sites, so that a tie-break or a time-out leaves no waste in the routes."""
+        shipping = solve_integer(
+            self.program.matrices({"cost": 1}, fixed={"is_chosen": is_chosen}), Effort(options=_OPTIONS)
+        )
+        if shipping.values is None:
+            raise AuditError("A plan's sites could not meet the demand, so it is withheld.")
+        shares = shipping.values[self.program.columns("share")]
+        amounts = (
+            np.where(shares > 1e-9, shares, 0) * self.problem.demand_for(None)[self.problem.routes["need"]]
+        )
+        tidy = np.array([float(f"{amount:.12g}") for amount in amounts])
+        return audited_plan(self.problem, np.flatnonzero(is_chosen), tidy, gap)
 
 
 def locate(
@@ -55,12 +127,8 @@ def locate(
 ) -> LocationFront:
     """Without measures, the one cheapest plan."""
     search, progress = search or Search(), progress or Progress()
-    program, unit = Program(build_model(problem), ["cost", "shortfall"]), cost_unit(problem)
-    effort = search.effort(progress, _OPTIONS)
-
-    def read(outcome: Outcome) -> Point[LocationPlan]:
-        plan = _read(problem, program, outcome)
-        return Point(plan, (plan.cost / unit, plan.shortfall))
+    program = Program(build_model(problem), ["cost", "shortfall"])
+    lanes = [_Solves(problem, program, search.effort(progress, _OPTIONS)) for _ in range(_LANES)]
 
     def report(points: tuple[Point[LocationPlan], ...], share: float) -> None:
         plans = tuple(point.solution for point in points)
@@ -69,13 +137,10 @@ def locate(
 
     points = search.grid(small=len(problem.options) <= _FEW_OPTIONS) if problem.has_measures else None
     if problem.has_measures:
-        objectives = Objective("cost", resolution=2e-6), Objective("shortfall", resolution=_STEP / 5)
-        front = walk_front(
-            [LinearTradeOff(program, objectives, read, effort)] * _LANES, points, step=_STEP, report=report
-        )
+        front = walk_front(lanes, points, step=_STEP, report=report)
     else:
-        outcome = program.solve({"cost": 1}, effort=effort)
-        front = Front(() if outcome.values is None else (read(outcome),), outcome.stop)
+        cheapest = lanes[0].minimise(0, math.inf)
+        front = Front((cheapest.point,) if cheapest.point else (), cheapest.stop)
     if front.stop is Stop.INFEASIBLE:
         raise NoPlanError(
             "No siting can meet every demand along the listed routes within the capacities. Add routes, or raise the capacities."

@@ -114,13 +114,14 @@ class OfficeProblem:
             f"No candidate is within {words.distance(self.rules.radius, unit)} of "
             f"{words.count(len(far), 'branch')}: {names}."
         )
-        listed = far[np.isfinite(far)]
+        listed, remedy = far[np.isfinite(far)], ""
         if len(listed):
             whom = "the rest" if len(listed) < len(far) else "it" if len(far) == 1 else "them all"
-            remedy = f" A radius of {words.distance(radius_that_reaches(listed.max(), unit), unit)} would reach {whom}."
+            radius = words.distance(radius_that_reaches(listed.max(), unit), unit)
+            remedy = f" A radius of {radius} would reach {whom}."
         if len(listed) < len(far):
             sentence += f" The matrix gives no distance for {words.count(len(far) - len(listed), 'branch')}."
-        return sentence + (remedy if len(listed) else "")
+        return sentence + remedy
 
 
 def radius_that_reaches(distance: float, unit: str = "m") -> float:
@@ -154,11 +155,13 @@ def office_problem(
     if not allowed.any():
         raise InputError("None of the shortlisted candidates is in the table. Clear the shortlist.")
     candidates = candidates[allowed].reset_index(drop=True)
+    starts, ends = positions(branches), positions(candidates)
     reach: Reach
     if matrix is not None:
         reach = MatrixReach(matrix.values[:, allowed], matrix.unit)
+        if matrix.unit == "m" and starts is not None and ends is not None:
+            warnings += _doubts_about_the_unit(reach, GeodesicReach(starts, ends))
     else:
-        starts, ends = positions(branches), positions(candidates)
         if starts is None or ends is None:
             raise InputError(
                 f"Not all of the {'branches' if starts is None else 'candidates'} have a latitude and a "
@@ -169,6 +172,17 @@ def office_problem(
     return OfficeProblem(
         candidates, branches, scores[allowed], penalties, reach, rules, scored_by, tuple(warnings)
     )
+
+
+def _doubts_about_the_unit(listed: Reach, straight: Reach) -> list[str]:
+    by_road, direct = (reach.nearest(np.arange(1))[1] for reach in (listed, straight))
+    known = np.isfinite(by_road) & (direct > 50)
+    ratio = np.median(by_road[known] / direct[known]) if known.any() else 1.0
+    if 0.9 < ratio < 5:
+        return []
+    return [
+        f"Read as metres, the matrix gives {ratio:.2g} times the straight-line distances. Check its unit."
+    ]
 
 
 def _scores(

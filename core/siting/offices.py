@@ -62,10 +62,6 @@ class OfficeFront(Searched):
         """Each plan's L-p distance from the ideal."""
         return list(map(Yardstick.of(self._objectives, self.metric).distance, self._objectives))
 
-    def under(self, metric: Metric) -> "OfficeFront | None":
-        """The same front with another compromise; None if that needs another search."""
-        return self.changed(metric=metric) if self.every_plan or metric == self.metric else None
-
 
 class _Solves:
     """Solves of one problem, which remember every plan they find. Lanes can share it."""
@@ -181,6 +177,11 @@ def curve_counts(problem: OfficeProblem) -> list[int]:
     return sorted({*spread.tolist(), problem.offices})
 
 
+def grid_points(problem: OfficeProblem, search: Search) -> int | None:
+    """None when every plan is sought, so that the front holds the compromise under any metric."""
+    return search.grid(small=len(problem.candidates) <= _FEW_CANDIDATES)
+
+
 def site_offices(
     problem: OfficeProblem,
     metric: Metric | None = None,
@@ -191,7 +192,7 @@ def site_offices(
     """With `curve`, also the best coverage for other numbers of offices."""
     metric, search, progress = metric or Metric(), search or Search(), progress or Progress()
     solves = _Solves(problem, search, progress)
-    points = search.grid(small=len(problem.candidates) <= _FEW_CANDIDATES)
+    points = grid_points(problem, search)
     if (
         np.ptp(problem.scores) == 0 and problem.scores[0] > 0
     ):  # no trade-off: a full set is the most efficient

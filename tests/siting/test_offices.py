@@ -89,12 +89,11 @@ def test_the_compromise_is_exact_where_a_grid_misses_it(p):
     assert between_the_ends >= 4
 
 
-def test_only_a_whole_front_can_be_weighed_again_without_a_search():
-    problem, other = random_problem(1), Metric(coverage_weight=0)
-    whole = site_offices(problem)
-    assert whole.under(other).compromise == len(whole.plans) - 1
-    assert site_offices(problem, search=Search(front="grid", points=2)).under(other) is None
-    assert OfficeFront.model_validate_json(whole.model_dump_json()) == whole
+def test_a_whole_front_can_be_stored_and_weighed_again():
+    problem = random_problem(1)
+    whole = OfficeFront.model_validate_json(site_offices(problem).model_dump_json())
+    assert whole.changed(metric=Metric(coverage_weight=0)).compromise == len(whole.plans) - 1 > 0
+    assert not site_offices(problem, search=Search(front="grid", points=2)).every_plan
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -1,0 +1,71 @@
+"""Expansion: keep, build or replace in each district, and where each new branch should stand."""
+
+from functools import partial
+
+from core.errors import NoPlanError
+from core.siting import listings
+from core.siting.ahp import Weighing, prioritise
+from core.siting.expansion import decide, place_new_branches
+from core.siting.samples import TEHRAN
+from core.siting.tables import AMENITIES, DISTRICTS, EXPANSION_TABLES, JUDGEMENTS
+from core.values import fingerprint
+from pages.widgets import expansion_views as views
+from pages.widgets.expansion_weights import WEIGHING, JudgementSlot, edit_weights, sample_weighing
+from pages.widgets.navigation import start_page
+from pages.widgets.siting_flow import (
+    Desk,
+    Headline,
+    answer_area,
+    prepared,
+    settings_row,
+    show_remarks,
+    tabbed_tables,
+    table_box,
+)
+
+PURPOSE = "Decide where to keep, build or replace a branch, and where each new one should stand."
+
+desk = Desk(study := start_page(), "expansion", EXPANSION_TABLES, TEHRAN)
+districts, amenities = desk.frame(DISTRICTS), desk.frame(AMENITIES)
+kinds = [] if amenities is None else list({kind.casefold(): kind for kind in amenities["kind"]}.values())
+weighing = study.load(WEIGHING, Weighing) or Weighing()
+given = weighing.current(kinds)
+weights = prioritise(given).weights if given else dict.fromkeys(kinds, 1.0)
+plan = None
+
+with answer_area():
+    if districts is None:
+        desk.invite(PURPOSE, [DISTRICTS], partial(sample_weighing, desk))
+    else:
+        top = Headline(PURPOSE)
+        with (row := settings_row()):
+            rules = views.expansion_limits(desk)
+        try:
+            plan = decide(districts, rules)
+        except NoPlanError:
+            top.say("No plan meets every district's demand within the rules.")
+            raise
+        top.say(plan.summary(study.settings.currency))
+        assumed = desk.origins(EXPANSION_TABLES)
+        if amenities is not None:
+            plan = prepared(
+                fingerprint(desk.files(), repr(weights)), place_new_branches, plan, amenities, weights
+            )
+            if not (weighing.direct or weighing.survey):
+                assumed.append(
+                    "No judgements are given yet, so every kind of amenity is assumed to matter equally."
+                )
+        with row:
+            district = views.choose_district(plan)
+        views.pictures(plan, amenities, weights, district)
+        show_remarks(assumed, plan.warnings)
+
+edit_weights(desk, kinds)
+if plan:
+    tabbed_tables(
+        "expansion",
+        {"Decisions": listings.districts(plan), "Nearest amenities": listings.nearest_amenities(plan)},
+    )
+desk.draw_tables([DISTRICTS, AMENITIES])
+with table_box(JUDGEMENTS):
+    desk.draw_table(JUDGEMENTS, JudgementSlot.of(desk))

@@ -1,0 +1,44 @@
+"""Regional offices: which candidates should supervise the branches."""
+
+from functools import partial
+
+from core.siting.listings import offices_summary
+from core.siting.offices import OfficeFront, grid_points, site_offices
+from core.siting.samples import MELLAT
+from core.siting.sources import OfficeOrigins
+from core.siting.tables import OFFICE_TABLES
+from core.values import fingerprint
+from pages.widgets import offices_views as views
+from pages.widgets.navigation import start_page
+from pages.widgets.offices_setup import OfficeTables, office_settings
+from pages.widgets.siting_flow import Desk, Headline, answer_area, settings_row, show_remarks
+
+PURPOSE = "Choose regional offices that cover the branches and are efficient themselves."
+QUICK_UP_TO = 100  # candidates
+
+desk = Desk(start_page(), "offices", OFFICE_TABLES, MELLAT)
+tables = OfficeTables(desk)
+
+with answer_area():
+    if tables.missing:
+        desk.invite(PURPOSE, tables.missing, lambda: {desk.part("origins"): OfficeOrigins()})
+        tables.offer_the_network()
+    else:
+        top = Headline(PURPOSE)
+        with settings_row():
+            metric, search = office_settings(tables), desk.search_settings()
+        problem = tables.problem()
+        # A whole front holds every compromise, so moving the weights needs no new search.
+        inputs = fingerprint(problem.fingerprint, search, metric if grid_points(problem, search) else "")
+        work = partial(site_offices, problem, metric, search, curve=True)
+        if front := desk.solved(OfficeFront, inputs, work, quick=len(problem.candidates) <= QUICK_UP_TO):
+            front = front.changed(metric=metric)
+            top.say(offices_summary(problem, front))
+            shown, show = desk.shown_plan(front, front.compromise)
+            views.side_by_side(problem, front, shown, show)
+            views.pictures(problem, front, shown, show)
+        show_remarks(tables.not_the_users(), [problem.reach_warning(), *problem.warnings])
+        if front:
+            views.result_tables(problem, front, shown)
+
+tables.draw()

@@ -1,0 +1,137 @@
+"""The AHP editor: pairwise judgements or survey votes, with their weights and consistency."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core.errors import InputError
+from core.figures.expansion import weights_chart
+from core.intake import ReadOptions
+from core.reports.csv_file import csv_bytes
+from core.siting import listings
+from core.siting.ahp import Doubt, Judgements, Weighing, parse_ratio, prioritise, ratio_text
+from core.siting.sources import inspect_judgements
+from core.siting.tables import JUDGEMENTS
+from core.values import fingerprint
+
+from .access import current_user
+from .data_slot import FileSlot
+from .display import download_button, plain, section, show_chart, show_lines
+from .inputs import Fields, bound, guarded
+from .siting_flow import Desk
+
+WEIGHING = "expansion weighing"
+_FORMS = {False: "Judgements", True: "Survey votes"}
+_HINTS = {
+    False: "How many times as much the row matters as the column, such as 3 or 1/3. The mirror cell follows.",
+    True: "How many people prefer the row to the column.",
+}
+
+
+@dataclass(frozen=True)
+class JudgementSlot(FileSlot[Judgements]):
+    """A file fills the editor, which holds the judgements from then on."""
+
+    @classmethod
+    def of(cls, desk: Desk) -> "JudgementSlot":
+        return cls(desk.study, desk.part(JUDGEMENTS.name), inspect_judgements)
+
+    def accept(self, result: Judgements, parts: dict[str, Any], is_new: bool) -> None:
+        self.study.save({**parts, WEIGHING: Weighing().holding(result)})
+
+
+def sample_weighing(desk: Desk) -> dict[str, Weighing]:
+    direct, survey = (
+        inspect_judgements(source.content, source.name, ReadOptions()).accepted()
+        for source in map(desk.sample.source, ("judgements", "votes"))
+    )
+    return {WEIGHING: Weighing(direct=direct, survey=survey)}
+
+
+def edit_weights(desk: Desk, kinds: Sequence[str]) -> None:
+    """`kinds` are those of the amenities, which are the criteria until the user chooses others."""
+    weighing = Fields.of_part(desk.study, WEIGHING, Weighing)
+    if (given := weighing.read().current(kinds)) is None:
+        return
+
+    def save(changed: Judgements) -> None:
+        weighing.write(weighing.read().holding(changed))
+
+    section("What a new branch should be near")
+    left, right = st.columns([5, 2])
+    with left:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            weighing.choice(
+                st.radio, "votes", "Weigh by", _FORMS, horizontal=True, label_visibility="collapsed"
+            )
+            with st.popover("Criteria", type="tertiary"):
+                options = list(dict.fromkeys([*given.criteria, *kinds]))
+                bound(
+                    st.multiselect,
+                    "Criteria",
+                    given.criteria,
+                    lambda names: save(given.with_criteria(names)),
+                    "ahp-criteria",
+                    options=options,
+                    accept_new_options=True,
+                )
+            matrix = pd.DataFrame(given.cells, pd.Index(given.criteria, name="criterion"), given.criteria)
+            download_button(
+                "Matrix",
+                lambda: csv_bytes(matrix.reset_index(allow_duplicates=True)),
+                "expansion_matrix.csv",
+                type="tertiary",
+            )
+        _edit_cells(desk, given, matrix, save)
+        st.caption(_HINTS[given.votes])
+    found = prioritise(given)
+    with right:
+        show_chart(weights_chart(found.weights), "ahp-weights")
+        download_button(
+            "Weights", lambda: csv_bytes(listings.weights(found)), "expansion_weights.csv", type="tertiary"
+        )
+    show_lines(st.info, found.notes)
+    if doubt := found.doubt:
+        st.warning(plain(f"{listings.consistency(found)} {doubt}"))
+        if not given.votes:  # votes are a record, and not ours to correct
+            st.button(
+                f"Change it to {ratio_text(doubt.implied)}",
+                on_click=guarded(lambda: save(_mended(given, doubt))),
+                disabled=not current_user().can_edit,
+            )
+    else:
+        st.markdown(plain(listings.consistency(found)))
+
+
+def _mended(given: Judgements, doubt: Doubt) -> Judgements:
+    return given.with_cell(*map(given.criteria.index, (doubt.first, doubt.second)), doubt.implied)
+
+
+def _edit_cells(
+    desk: Desk, given: Judgements, matrix: pd.DataFrame, save: Callable[[Judgements], None]
+) -> None:
+    key = desk.study.key(f"ahp-{fingerprint(given)}")
+
+    def take() -> None:
+        changed, edits = given, st.session_state[key]["edited_rows"]
+        desk.study.redraw()  # a refused entry must not stay in its cell
+        for row, cells in edits.items():
+            for name, text in cells.items():
+                if given.criteria[int(row)] == name or name not in given.criteria:
+                    raise InputError(
+                        "A criterion is not compared with itself. Change one of the other cells."
+                    )
+                changed = changed.with_cell(int(row), given.criteria.index(name), parse_ratio(text or ""))
+        save(changed)
+
+    shown = matrix.map(lambda cell: f"{cell:g}" if given.votes else ratio_text(cell)).rename_axis(None)
+    st.data_editor(
+        shown,
+        key=key,
+        on_change=guarded(take),
+        disabled=["_index"] if current_user().can_edit else True,
+        height="content",
+    )

@@ -1,0 +1,73 @@
+"""The Efficient location page's settings and results."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+
+from core.figures.location import flow_chart, front_chart, shipment_map, unplaced
+from core.siting import listings
+from core.siting.location import LocationFront
+from core.siting.location_problem import LocationProblem, LocationRules, measure_columns
+from core.words import listing, money
+
+from .display import plain, section, show_chart, show_map
+from .inputs import bound
+from .siting_flow import Desk, choose_measures, tabbed_tables, with_known_measures, with_whole_measures
+
+
+def location_rules(desk: Desk, options: pd.DataFrame) -> LocationRules:
+    measures = measure_columns(options)
+    rules = desk.fields("rules", LocationRules, lambda saved: with_known_measures(saved, measures))
+    if measures:
+        with st.popover("Measures"):
+            choose_measures(rules, measures, "only cost counts")
+    rules.input(st.toggle, "optional", "Facilities are optional", help="A facility may be left unbuilt.")
+    whole: LocationRules = with_whole_measures(rules.read())
+    return whole
+
+
+def pictures(front: LocationFront, shown: int, show: Callable[[int], None], currency: str) -> None:
+    plan = front.plans[shown]
+    if len(front.plans) > 1:
+        left, right = st.columns([2, 3])
+        with left:
+            names = [f"Plan {k + 1}: {money(each.cost, currency)}" for k, each in enumerate(front.plans)]
+            bound(
+                st.selectbox,
+                "Plan shown",
+                shown,
+                show,
+                "location-plan",
+                options=range(len(names)),
+                format_func=names.__getitem__,
+                label_visibility="collapsed",
+            )
+            show_chart(front_chart(front, shown, currency), "location-front", show)
+    with right if len(front.plans) > 1 else st.container():
+        section(
+            f"Building costs {money(plan.fixed_cost, currency)}, and shipping {money(plan.transport_cost, currency)}"
+        )
+        show_chart(flow_chart(plan), "location-flows")
+        if idle := [name for name in plan.sites if all(sent.facility != name for sent in plan.shipments)]:
+            where = listing(f"{name} at {plan.sites[name]}" for name in idle)
+            st.caption(plain(f"Built, but shipping nothing: {where}."))
+    if not front.every_plan:
+        st.caption("The front is sampled, so other plans may lie between its points.")
+
+
+def on_a_map(problem: LocationProblem, front: LocationFront, shown: int, places: pd.DataFrame) -> None:
+    plan = front.plans[shown]
+    show_map(shipment_map(plan, places, problem.options["site"].unique().tolist()), "location")
+    if lacking := unplaced(plan, places):
+        st.warning(plain(f"The map leaves out {listing(lacking)}. Add them to the places table."))
+
+
+def result_tables(front: LocationFront, shown: int) -> None:
+    plan = front.plans[shown]
+    tables = {
+        "Facilities": listings.facilities(plan),
+        "Shipments": listings.shipments(plan),
+        "Plans": listings.location_plans(front),
+    }
+    tabbed_tables("location", tables)

@@ -1,0 +1,80 @@
+"""The Regional offices page's results."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from core.figures.offices import coverage_map, curve_chart, front_chart
+from core.siting import listings
+from core.siting.office_problem import OfficeProblem
+from core.siting.offices import OfficeFront
+from core.words import listing, money
+
+from .display import plain, show_chart, show_map
+from .siting_flow import tabbed_tables
+
+_SCORED_BY = {
+    "dea": "Efficiency is each candidate's DEA score (CCR).",
+    "column": "Efficiency is taken from the efficiency column.",
+    "equal": "No measures are chosen under Scoring, so every candidate scores 1 and only coverage counts.",
+}
+
+
+def side_by_side(problem: OfficeProblem, front: OfficeFront, shown: int, show: Callable[[int], None]) -> None:
+    roles = listings.office_roles(front)
+    if len(front.plans) == 1:
+        roles = {"Best on both coverage and efficiency" if front.complete else "Best found": 0}
+    for column, (role, position) in zip(st.columns(len(roles), border=True), roles.items(), strict=True):
+        plan = front.plans[position]
+        with column.container(gap="xxsmall"):
+            with st.container(
+                horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
+            ):
+                st.markdown(f"**{role}**", width="content")
+                label = "Shown" if position == shown else "Show"
+                st.button(
+                    label,
+                    key=f"show-{role}",
+                    type="tertiary",
+                    icon=":material/visibility:",
+                    disabled=position == shown,
+                    on_click=show,
+                    args=(position,),
+                )
+            st.markdown(
+                f"{plan.uncovered:,} uncovered · penalty {money(plan.penalty)} · efficiency {plan.efficiency:.3f}"
+            )
+            st.caption(plain(listing(listings.office_names(problem, plan), most=4)))
+
+
+def pictures(problem: OfficeProblem, front: OfficeFront, shown: int, show: Callable[[int], None]) -> None:
+    view = coverage_map(problem, front.plans[shown])
+    left, right = st.columns([3, 2] if view else 2)
+    if view:
+        with left:
+            show_map(view, "offices", height=540)
+    with right if view else left:
+        if len(front.plans) > 1:
+            show_chart(front_chart(problem, front, shown), "offices-front", show)
+    with right:
+        if front.curve:
+            show_chart(curve_chart(problem, front), "offices-curve")
+    sampled = "" if front.every_plan else " The front is sampled, so other plans may lie between its points."
+    st.caption(
+        f"Plan {shown + 1} of {len(front.plans)} is shown; click a point to see another. "
+        * (len(front.plans) > 1)
+        + _SCORED_BY[problem.scored_by]
+        + sampled
+    )
+
+
+def result_tables(problem: OfficeProblem, front: OfficeFront, shown: int) -> None:
+    plan = front.plans[shown]
+    tables = {
+        "Plans": listings.office_plans(problem, front),
+        "Offices": listings.office_candidates(problem, plan),
+        "Assignments": listings.office_assignments(problem, plan),
+        "Out of reach": listings.unreachable_branches(problem),
+        "Number of offices": listings.coverage_curve(front),
+    }
+    tabbed_tables("offices", tables)

@@ -1,0 +1,227 @@
+"""What the three siting pages share: their sample, tables, settings and solve."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeVar
+
+import pandas as pd
+import streamlit as st
+
+from core.errors import BranchfoldError
+from core.intake import Table
+from core.siting.samples import Sample
+from core.siting.search import Search, Searched
+from core.siting.sources import Source
+from core.siting.tables import TableKind
+from core.values import Value, fingerprint
+from core.words import listing
+
+from .access import current_user
+from .data_slot import FileSlot
+from .display import headline, plain, section, show_error, show_lines, show_table
+from .inputs import Fields, guarded
+from .results import Task, computed, start_button
+from .session import OpenStudy
+from .upload import draw_slot, file_parts, saved_file
+
+V = TypeVar("V", bound=Value)
+F = TypeVar("F", bound=Searched)
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Desk:
+    """One siting model's share of a study. Its parts are named after it."""
+
+    study: OpenStudy
+    name: str
+    kinds: tuple[TableKind, ...]
+    sample: Sample
+
+    def part(self, what: str) -> str:
+        return f"{self.name} {what}"
+
+    def fields(self, what: str, kind: type[V], fitted: Callable[[V], V] = lambda value: value) -> Fields[V]:
+        """`fitted` drops whatever the present tables no longer have."""
+        saved = Fields.of_part(self.study, self.part(what), kind)
+        return Fields(saved.name, lambda: fitted(saved.read()), saved.write)
+
+    def slot(self, kind: TableKind) -> FileSlot[Table]:
+        return _TableSlot(self.study, self.part(kind.name), kind.inspect, repr(kind), self)
+
+    def frame(self, kind: TableKind) -> pd.DataFrame | None:
+        return table.frame if (table := self.slot(kind).result()) else None
+
+    def holds(self, table: str) -> bool:
+        return saved_file(self.study, self.part(table)) is not None
+
+    def holds_sample(self, table: str) -> bool:
+        saved = saved_file(self.study, self.part(table))
+        known = saved and table in self.sample.origins
+        return bool(known and saved and saved.digest == fingerprint(self.sample.source(table).content))
+
+    def files(self) -> str:
+        """A fingerprint of the saved files and of how they are read."""
+        return fingerprint(*(saved_file(self.study, self.part(kind.name)) or "" for kind in self.kinds))
+
+    def origins(self, kinds: Iterable[TableKind]) -> list[str]:
+        """What to say of those tables that are the sample's and not the user's."""
+        return list(dict.fromkeys(self.sample.origins[k.name] for k in kinds if self.holds_sample(k.name)))
+
+    def open_sample(self, more: dict[str, Any]) -> None:
+        parts: dict[str, Any] = {self.part("rules"): self.sample.rules, **more}
+        for table in self.sample.origins:
+            source = self.sample.source(table)
+            parts |= file_parts(self.part(table), source.content, source.name)
+        self.study.save(parts)
+
+    def invite(
+        self, purpose: str, missing: Sequence[TableKind], sample_parts: Callable[[], dict[str, Any]] = dict
+    ) -> None:
+        """The top of a page that cannot answer yet. The sample is offered only where it would replace nothing."""
+        if any(self.holds(kind.name) and not self.holds_sample(kind.name) for kind in self.kinds):
+            headline(f"Add the {listing(kind.name for kind in missing)} below to go on.")
+            return
+        headline(purpose)
+        st.markdown(f"Load your own tables below, or start with the sample. {plain(self.sample.about)}")
+        opening = guarded(lambda: self.open_sample(sample_parts()))
+        st.button("Open the sample", type="primary", on_click=opening, disabled=not current_user().can_edit)
+
+    def draw_table(self, kind: TableKind, slot: FileSlot[Any] | None = None) -> None:
+        st.caption(plain(" ".join([kind.about, *self.origins([kind])])))
+        draw_slot(slot or self.slot(kind), f"File of {kind.name}", kind.template(), kind.columns)
+
+    def draw_tables(self, kinds: Iterable[TableKind]) -> None:
+        for kind in kinds:
+            with table_box(kind):
+                self.draw_table(kind)
+
+    def search_settings(self) -> Search:
+        search = self.fields("search", Search)
+        names = {
+            "auto": "Every plan, if the problem is small",
+            "every": "Every plan",
+            "grid": "A grid of plans",
+        }
+        with st.popover("Search"):
+            search.choice(st.radio, "front", "Find", names)
+            search.input(st.number_input, "points", "Points of the grid", min_value=2, max_value=200)
+            search.input(
+                st.number_input, "time_limit", "Seconds for each solve", min_value=0.1, step=10.0, format="%g"
+            )
+        return search.read()
+
+    def solved(self, kind: type[F], inputs: str, work: Callable[..., F], quick: bool) -> F | None:
+        """A quick problem is solved without a click. A search that was cut short says so."""
+        task = Task(self.name, kind, inputs, work)
+        front = computed(self.study, task, automatic=quick)
+        if front and not front.complete:
+            st.warning(f"{front.caveat} Allow more time under Search, or solve again.")
+            start_button(self.study, task, "Solve again")
+        return front
+
+    def shown_plan(self, front: Value, default: int) -> tuple[int, Callable[[int], None]]:
+        """Which plan this tab is looking at, and the function that changes it."""
+        key, which = self.part("shown plan"), fingerprint(front)
+        of_front, position = st.session_state.get(key, ("", 0))
+        return position if of_front == which else default, lambda chosen: st.session_state.update(
+            {key: (which, chosen)}
+        )
+
+
+@dataclass(frozen=True)
+class _TableSlot(FileSlot[Table]):
+    desk: Desk | None = None
+
+    def accept(self, result: Table, parts: dict[str, Any], is_new: bool) -> None:
+        """A workbook's other sheets fill the tables they are named after, except over the user's own files."""
+        if is_new and (held := self.shown) and (desk := self.desk):
+            free = [
+                k for k in desk.kinds if k.columns and (not desk.holds(k.name) or desk.holds_sample(k.name))
+            ]
+            for kind, sheet in Source(held.about.name, held.content).sheets(free).items():
+                parts = file_parts(desk.part(kind.name), sheet.content, sheet.name, sheet.options) | parts
+        super().accept(result, parts, is_new)
+
+
+@st.cache_resource(max_entries=8, show_spinner="Preparing the model…")
+def _remembered(inputs: str, _build: Callable[[], Any]) -> Any:
+    return _build()
+
+
+def prepared(inputs: str, build: Callable[..., T], *arguments: Any) -> T:
+    """Built once for each fingerprint of its inputs, since every click reruns the page."""
+    built: T = _remembered(build.__name__ + inputs, partial(build, *arguments))
+    return built
+
+
+@contextmanager
+def answer_area() -> Iterator[None]:
+    """A refusal is shown in place, so that the tables below it can still be mended."""
+    with st.container():
+        try:
+            yield
+        except BranchfoldError as error:
+            show_error(error)
+
+
+class Headline:
+    """It comes first on the page, but is known only after the settings have been drawn."""
+
+    def __init__(self, meanwhile: str) -> None:
+        self._place = st.empty()
+        self.say(meanwhile)
+
+    def say(self, sentence: str) -> None:
+        with self._place:
+            headline(sentence)
+
+
+@contextmanager
+def table_box(kind: TableKind) -> Iterator[None]:
+    with st.container(border=True, gap="xsmall"):
+        section(kind.title if kind.required else f"{kind.title} (optional)")
+        yield
+
+
+def settings_row() -> Any:
+    return st.container(horizontal=True, vertical_alignment="bottom")
+
+
+def choose_measures(rules: Fields[Any], measures: Sequence[str], without: str) -> None:
+    """`without` says what happens until both sides have a measure."""
+    for side, other, label in (
+        ("inputs", "outputs", "Inputs: what is used"),
+        ("outputs", "inputs", "Outputs: what is produced"),
+    ):
+        free = [name for name in measures if name not in getattr(rules.read(), other)]
+        rules.input(st.multiselect, side, label, options=free, placeholder="None")
+    st.caption(f"Until there is an input and an output, {without}.")
+
+
+def with_known_measures(rules: V, measures: Sequence[str]) -> V:
+    return rules.changed(
+        **{side: [m for m in getattr(rules, side) if m in measures] for side in ("inputs", "outputs")}
+    )
+
+
+def with_whole_measures(rules: Any) -> Any:
+    """Half-chosen measures count as none."""
+    return rules if rules.inputs and rules.outputs else rules.changed(inputs=(), outputs=())
+
+
+def show_remarks(origins: Sequence[str], warnings: Iterable[str]) -> None:
+    show_lines(st.warning, filter(None, warnings))
+    if origins:
+        st.caption(":material/science: " + plain(" ".join(origins)))
+
+
+def tabbed_tables(prefix: str, tables: dict[str, pd.DataFrame]) -> None:
+    """Each with its download. Empty ones are left out."""
+    filled = {title: table for title, table in tables.items() if not table.empty}
+    for tab, (title, table) in zip(st.tabs(list(filled)), filled.items(), strict=True):
+        with tab:
+            exact = {name: st.column_config.NumberColumn(format="%.5f") for name in ("Latitude", "Longitude")}
+            show_table(table, f"{prefix}_{title.lower().replace(' ', '_')}.csv", column_config=exact)
