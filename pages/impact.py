@@ -1,0 +1,5 @@
+"""The Impact page: what the chosen plan changes, against today."""
+
+import streamlit as st
+
+st.title("Impact")
