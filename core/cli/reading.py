@@ -85,7 +85,7 @@ class TableFile:
 
         return ReadOptions.checked(
             sheet=self.sheet,
-            columns=_assignments("--columns", self.columns, "brand=Bank"),
+            columns=assignments("--columns", self.columns, "brand=Bank"),
             encoding=self.encoding,
             header_row=self.header_row,
             decimal_mark={"point": ".", "comma": ","}.get(self.decimal or "", self.decimal),
@@ -161,7 +161,7 @@ class BranchFile(TableFile):
 
         flat: dict[str, str] = {}
         by_brand: dict[str, dict[str, str]] = {}
-        for target, value in _assignments("--assume", self.assume, "staff=8").items():
+        for target, value in assignments("--assume", self.assume, "staff=8").items():
             brand, _, name = target.rpartition(":")
             known = [
                 field for field in (Figures if brand else Assumptions).model_fields if field != "by_brand"
@@ -170,7 +170,7 @@ class BranchFile(TableFile):
                 raise InputError(
                     Problem(f"--assume does not know “{name}”.", f"It takes {listing(known, 20)}.")
                 )
-            (by_brand.setdefault(_brand_called(brand, network), {}) if brand else flat)[name] = value
+            (by_brand.setdefault(brand_called(brand, network), {}) if brand else flat)[name] = value
         return Assumptions.checked(
             **flat, by_brand={b: Figures.checked(**own) for b, own in by_brand.items()}
         )
@@ -193,7 +193,7 @@ def _hint(problem: Problem) -> str:
     return f"(See {listing(flags)}.)" if flags else ""
 
 
-def _brand_called(name: str, network: "Network") -> str:
+def brand_called(name: str, network: "Network") -> str:
     from ..intake.findings import Log
     from ..intake.selection import pick
 
@@ -211,15 +211,15 @@ def tell_remarks(warnings: Iterable[str], notes: Iterable[str] = ()) -> None:
 
 def reads_branches(command: Callable[..., None]) -> Callable[..., None]:
     """For a command whose first parameter is a BranchFile."""
-    return _spreading(BranchFile, command)
+    return spreading(BranchFile, command)
 
 
 def reads_table(command: Callable[..., None]) -> Callable[..., None]:
     """For a command whose first parameter is a TableFile."""
-    return _spreading(TableFile, command)
+    return spreading(TableFile, command)
 
 
-def _spreading(group: type[TableFile], command: Callable[..., None]) -> Callable[..., None]:
+def spreading(group: type[TableFile], command: Callable[..., None]) -> Callable[..., None]:
     file, *shared = inspect.signature(group).parameters.values()
     _, *own = inspect.signature(command, eval_str=True).parameters.values()
     parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (file, *own, *shared)]
@@ -233,7 +233,7 @@ def _spreading(group: type[TableFile], command: Callable[..., None]) -> Callable
     return run
 
 
-def _assignments(option: str, text: str | None, example: str) -> dict[str, str]:
+def assignments(option: str, text: str | None, example: str) -> dict[str, str]:
     items = [item.partition("=") for item in split_list(text)]
     if bare := [name for name, equals, _ in items if not equals]:
         raise InputError(Problem(f"{option} cannot read “{bare[0]}”.", f"Write it like {example}."))

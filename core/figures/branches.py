@@ -23,7 +23,7 @@ def branch_markers(
     colour: str | None = None,
     notes: str | Sequence[str] = "",
 ) -> list[Marker]:
-    """In their brands' colours unless one is given. `notes` ends each tooltip: one for all, or one a branch."""
+    """In their brands' colours unless one is given. `notes` ends the tooltips: one for all, or one each."""
     colours, brands, labels = (
         brand_colours(network.brands),
         network.branches["brand"].tolist(),

@@ -60,10 +60,16 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
                 number -= 1
                 raise csv.Error
             widest = max(widest, len(row))
-            yield row
+            yield _unwrapped(row[0], separator, widest) if len(row) == 1 else row
     except csv.Error:
         what = 'A quotation mark (") opens a cell here and is not closed, or the cell is far too long.'
         raise refusal(what, "Close or delete the quotation mark.", row=number + 1) from None
+
+
+def _unwrapped(cell: str, separator: str, width: int) -> list[str]:
+    """A spreadsheet that kept each line in one cell saves in quotation marks only those that need them."""
+    cells = next(_reader(cell, separator), []) if re.search('[";]', cell) else []
+    return cells if len(cells) == width > 2 else [cell]
 
 
 def _separator(sample: str) -> str:

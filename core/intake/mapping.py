@@ -57,11 +57,10 @@ def map_columns(
             log.problems.append(Finding(what, f"It has {_listed(headings)}.", ask="columns"))
 
     axes = [column.name for column in axes_of(columns) or ()]
-    open_columns = [
-        c
-        for c in every.values()
-        if c.name not in chosen and not (c.name in axes and POSITION.name in mapping)
-    ]
+    settled = {*chosen, *(axes if POSITION.name in mapping else ())}
+    if any(name in mapping for name in axes):
+        settled.add(POSITION.name)
+    open_columns = [column for column in every.values() if column.name not in settled]
     for reading in (str, without_units):
         keyed: dict[str, list[str]] = {}
         for heading in headings:

@@ -83,7 +83,9 @@ def test_a_branch_beyond_comparison_is_kept_labelled_and_given_the_highest_weigh
 def test_the_merger_model_solves_with_a_branch_beyond_comparison(case):
     table, settings = case([(0, 5), (2, 2), (4, 1)], super_efficiency=True)
     places = {"brand": ["A", "A", "B"], "lat": [0.0, 0.001, 1.0], "lon": 0.0, "staff": 0.0, "capacity": 0.0}
-    network = Network(table.assign(**places, closure_cost=[100.0, 300.0, 500.0], transfer_cost=0.0, layoff_cost=0.0))
+    network = Network(
+        table.assign(**places, closure_cost=[100.0, 300.0, 500.0], transfer_cost=0.0, layoff_cost=0.0)
+    )
     rules = Rules(min_spacing=500, branch_tolerance=1)
     problem = MergerProblem.of(network, rules, weights=score(table, settings).weights)
     # The first two conflict. Their weights are 2 and 1.25, so brand A keeps 1.25 or 2 of 3.25, and B all.

@@ -25,7 +25,9 @@ BRANCHES = pd.DataFrame(
 
 
 def rows(table=BRANCHES):
-    cells = [[f"{cell:.12g}" if isinstance(cell, float) else cell for cell in row] for row in table.to_numpy()]
+    cells = [
+        [f"{cell:.12g}" if isinstance(cell, float) else cell for cell in row] for row in table.to_numpy()
+    ]
     return [list(table.columns), *cells]
 
 

@@ -52,7 +52,9 @@ def test_lost_margin_counts_fdic_deposits_in_thousands():
     assert "10% of deposits" in filled(table, **loss).assumed[-1]
 
 
-@given(st.lists(st.tuples(st.none() | st.integers(0, 30), st.none() | st.integers(0, 9)), min_size=4, max_size=4))
+@given(
+    st.lists(st.tuples(st.none() | st.integers(0, 30), st.none() | st.integers(0, 9)), min_size=4, max_size=4)
+)
 def test_whatever_is_missing_the_result_is_workable_and_keeps_what_was_given(cells):
     staff = pd.Series([people for people, _ in cells], dtype=float)
     capacity = staff.fillna(0) + pd.Series([room for _, room in cells], dtype=float)

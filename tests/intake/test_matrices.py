@@ -22,7 +22,9 @@ def pairs(heading="metres", scale=1):
 
 def travel(content, **options):
     network = read(having())
-    return with_travel_matrix(network, inspect_travel(content.encode(), "", network, ReadOptions(**options)).accepted())
+    return with_travel_matrix(
+        network, inspect_travel(content.encode(), "", network, ReadOptions(**options)).accepted()
+    )
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 from core.intake import Column, ReadOptions, inspect_table
 from core.intake.numerals import parse_numbers
+from core.words import isolated
 from tests.intake.samples import having, mended, problems, read, text_of
 
 
@@ -54,7 +55,8 @@ def test_forms(text, value):
 
 
 def test_what_is_not_one_number_is_refused():
-    wrong = ["?", "n/a", "NaN", "inf", "1e999", "12k", "1,23,4", "1.2.3", "10-12", "3/4", "1 2", "about 5", "-"]
+    wrong = ["?", "n/a", "NaN", "inf", "1e999", "12k", "about 5", "-"]
+    wrong += ["1,23,4", "1.2.3", "10-12", "3/4", "1 2"]
     assert [problem.row for problem in reading("5", *wrong).log.problems] == list(range(3, len(wrong) + 3))
 
 
@@ -103,7 +105,8 @@ def test_following_the_other_columns_is_never_silent():
 
 
 def test_mixed_currencies_are_refused():
-    assert "mixes currencies: ریال and تومان" in reading("5 ریال", "6 تومان").log.problems[0].what
+    [problem] = reading("5 ریال", "6 تومان").log.problems
+    assert problem.what == f"It mixes currencies: {isolated('ریال')} and {isolated('تومان')}."
     assert amounts("$5", "6 USD") == [5, 6]
 
 

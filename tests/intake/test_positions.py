@@ -11,8 +11,11 @@ def positions(*lines):
 
 
 def test_ways_to_write_an_angle():
-    forms = ["34°30'S", "S 34 30 00", "34:30:00 S", "-34°30′0″", "34.5°S", "34,5 s", "−34,5", "۳۴°۳۰'S", "-34/5"]
-    assert positions(["brand", "lat", "lon"], *(["A", form, "0°15'W"] for form in forms)) == [[-34.5, -0.25]] * 9
+    forms = ["34°30'S", "S 34 30 00", "34:30:00 S", "-34°30′0″", "34.5°S"]
+    forms += ["34,5 s", "−34,5", "۳۴°۳۰'S", "-34/5"]
+    assert (
+        positions(["brand", "lat", "lon"], *(["A", form, "0°15'W"] for form in forms)) == [[-34.5, -0.25]] * 9
+    )
 
 
 def test_impossible_angles_are_refused():

@@ -52,15 +52,25 @@ def test_refusals(command, reference, name, place, remedy):
 
 
 def test_the_projected_file_loads_once_its_system_is_given(check):
-    loaded, clean = check("uploads/refuse_projected_metres.csv", "--crs", "EPSG:32639"), check("uploads/clean.csv")
+    loaded, clean = (
+        check("uploads/refuse_projected_metres.csv", "--crs", "EPSG:32639"),
+        check("uploads/clean.csv"),
+    )
     for axis in ("lat", "lon"):
-        assert [b[axis] for b in loaded["branches"]] == pytest.approx([b[axis] for b in clean["branches"]], abs=1e-6)
+        assert [b[axis] for b in loaded["branches"]] == pytest.approx(
+            [b[axis] for b in clean["branches"]], abs=1e-6
+        )
 
 
 def test_warnings_name_the_branch(check):
-    assert check("uploads/warn_zero_coordinates.csv")["warnings"][0].startswith("Ring Road (006, row 7) is at (0, 0)")
+    assert check("uploads/warn_zero_coordinates.csv")["warnings"][0].startswith(
+        "Ring Road (006, row 7) is at (0, 0)"
+    )
     assert check("uploads/warn_one_row_swapped.csv")["warnings"][0].startswith("University (003, row 4)")
-    assert check("uploads/warn_one_row_swapped.csv", "--swap-rows", 4)["branches"] == check("uploads/clean.csv")["branches"]
+    assert (
+        check("uploads/warn_one_row_swapped.csv", "--swap-rows", 4)["branches"]
+        == check("uploads/clean.csv")["branches"]
+    )
 
 
 @pytest.mark.parametrize(("name", "size"), [("ar_*", (1099, 36)), ("az_*", (585, 20))])
@@ -84,21 +94,32 @@ def test_richmond_gives_the_published_concentration(reference):
     network = Network.from_bytes(load_network(path, ReadOptions(brands=TRUIST.split(","))).to_bytes())
     assert network.branches["brand"].value_counts().tolist() == [39, 36]
     assert network.competitors.dtypes.equals(network.branches.dtypes)
-    assert (network.measures, network.warnings, deposit_unit(network, Assumptions())) == (("deposits",), (), 1000)
+    assert (network.measures, network.warnings, deposit_unit(network, Assumptions())) == (
+        ("deposits",),
+        (),
+        1000,
+    )
     market = pd.concat([network.branches, network.competitors])
     assert market["region"].unique().tolist() == ["Richmond, VA"]
     shares = 100 * market.groupby("brand")["deposits"].sum() / market["deposits"].sum()
     merged = shares[list(network.brands)]
     before = (shares**2).sum()
-    assert (round(before, 1), round(before + 2 * merged.prod(), 1), round(merged.sum(), 2)) == (4455.8, 4480.3, 7.11)
+    assert (round(before, 1), round(before + 2 * merged.prod(), 1), round(merged.sum(), 2)) == (
+        4455.8,
+        4480.3,
+        7.11,
+    )
 
 
 def test_a_bank_with_a_comma_in_its_name_can_be_picked(check):
-    report = check("merger/fdic_sod_2018_richmond.csv", "--brands", "Wells Fargo Bank, National Association,867")
+    report = check(
+        "merger/fdic_sod_2018_richmond.csv", "--brands", "Wells Fargo Bank, National Association,867"
+    )
     assert (len(report["branches"]), report["competitors"]) == (59 + 39, 317 - 98)
 
 
-NATIONAL = """CERT,BRNUM,UNINUMBR,NAMEFULL,CITY,STALP,STALPBR,STNAMEBR,MSANAMB,CNTYNAMB,DEPSUMBR,SIMS_LATITUDE,SIMS_LONGITUDE
+NATIONAL = """CERT,BRNUM,UNINUMBR,NAMEFULL,CITY,STALP,STALPBR,STNAMEBR,MSANAMB,CNTYNAMB,\
+DEPSUMBR,SIMS_LATITUDE,SIMS_LONGITUDE
 1,0,10,First State Bank,Ames,IA,IA,Iowa,"Ames, IA",Story,"16,836",42.0,-93.6
 1,1,,First State Bank,Ames,IA,IA,Iowa,,Hardin,500,42.3,-93.2
 2,0,20,First State Bank,Waco,TX,TX,Texas,"Waco, TX",McLennan,900,31.5,-97.1

@@ -16,7 +16,10 @@ HEADER, *DATA = rows()
         ([["Branches, year end"], [], ["Prepared by", "Finance"], HEADER, *DATA], "headings are in row 4"),
         ([["", "", "", "Where", "", "People", "", ""], HEADER, *DATA], "headings are in row 2"),
         ([HEADER, ["", "", "", "deg", "deg", "people", "people", "(EUR)"], *DATA], "in row 2"),
-        ([HEADER, *DATA, [], ["Total", "", "", "", "", "31", "42", "5750.5"]], "Totals were passed over in row 7"),
+        (
+            [HEADER, *DATA, [], ["Total", "", "", "", "", "31", "42", "5750.5"]],
+            "Totals were passed over in row 7",
+        ),
         ([HEADER, *DATA, ["", "جمع کل", "", "", "", "31", "42", ""]], "Totals"),
         ([HEADER, *DATA, ["", "", "", "", "", "31", "42", ""]], "Totals"),
         ([HEADER, *DATA, ["Total", "", "", "138.5624", "203.4928", "31", "42", "5750.5"]], "Totals"),
@@ -129,7 +132,9 @@ def test_banks_that_share_branch_numbers():
 
 
 def test_spellings_of_a_brand():
-    assert read(having(brand=["Mehr Bank", "MEHR  bank", "Mehr\u00a0Bank", "MehrBank"])).brands == ("Mehr Bank",)
+    assert read(having(brand=["Mehr Bank", "MEHR  bank", "Mehr\u00a0Bank", "MehrBank"])).brands == (
+        "Mehr Bank",
+    )
     assert len(read(having(brand=["کوثر ملی", "كوثر ملي", "کوثر\u200cملی", "کـوثر ملى"])).brands) == 1
     content = having(brand=["North", "North", "North Bank.", "South"])
     [warning] = inspect_network(content.encode(), "").log.warnings
