@@ -1,0 +1,15 @@
+"""What a plan changes for customers, queues, money and competition, against today."""
+
+from .assessment import Impact, assess
+from .population import POPULATION_COLUMNS, POPULATION_PART, Population
+from .settings import SETTINGS_PART, ImpactSettings
+
+__all__ = [
+    "POPULATION_COLUMNS",
+    "POPULATION_PART",
+    "SETTINGS_PART",
+    "Impact",
+    "ImpactSettings",
+    "Population",
+    "assess",
+]

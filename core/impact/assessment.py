@@ -1,0 +1,94 @@
+"""Every topic of a plan's impact, together."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from .. import words
+from ..intake import Assumptions
+from ..merger import Decisions, MergerProblem, Plan
+from ..merger.wording import caveats
+from .access import Access, access_of
+from .competition import Competition, competition_of
+from .customers import Customers, customers_of
+from .money import Money, money_of
+from .overlap import Overlap, overlap_of
+from .population import Population
+from .queues import Queues, queues_of
+from .run_off import run_off_of
+from .settings import ImpactSettings
+from .topic import Lacking, Topic
+from .units import Ruler
+
+
+@dataclass(frozen=True, eq=False)
+class Impact:
+    problem: MergerProblem
+    overlap: Overlap | Lacking
+    customers: Customers
+    access: Access | Lacking
+    queues: Queues | Lacking
+    money: Money
+    competition: Competition | Lacking
+
+    @property
+    def _topics(self) -> list[Topic]:
+        every = (self.overlap, self.customers, self.access, self.queues, self.money, self.competition)
+        return [topic for topic in every if not isinstance(topic, Lacking)]
+
+    @property
+    def assumed(self) -> tuple[str, ...]:
+        """The plan's own caveats, then a sentence for each further figure that is not the user's."""
+        further = (sentence for topic in self._topics for sentence in topic.assumed)
+        return tuple(dict.fromkeys([*caveats(self.problem), *further]))
+
+    def sentences(self, currency: str = "") -> list[str]:
+        return [sentence for topic in self._topics for sentence in topic.sentences(currency)]
+
+    def headline(self, currency: str = "") -> str:
+        customers, money = self.customers, self.money
+        if not customers.closed.size:
+            return "This plan closes no branch, so customers, queues and costs stay as they are."
+        if money.yearly_saving is None:
+            answer = f"This plan costs {words.money(money.one_off, currency)}"
+        else:
+            answer = f"This plan {money.payback_phrase}"
+        if customers.mean_extra is None:
+            return f"{answer}."
+        further = customers.ruler.text(customers.mean_extra)
+        return f"{answer}, and customers of closed branches go {further} further on average."
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {title: table for topic in self._topics for title, table in topic.tables().items()}
+
+    def key_figures(self) -> dict[str, float | None]:
+        """Money is in the costs' unit, and distance in the network's: metres, or minutes."""
+        return {
+            "yearly_saving": self.money.yearly_saving,
+            "deposits_at_risk": self.money.run_off.at_risk if self.money.run_off else None,
+            "payback_years": self.money.payback_years,
+            "mean_extra_distance": self.customers.mean_extra,
+            "people_losing_access": None if isinstance(self.access, Lacking) else self.access.people_losing,
+        }
+
+
+def assess(
+    problem: MergerProblem,
+    plan: Plan,
+    settings: ImpactSettings | None = None,
+    population: Population | None = None,
+    assumptions: Assumptions | None = None,
+) -> Impact:
+    """`assumptions` are those that the problem was made with."""
+    settings, assumptions = settings or ImpactSettings(), assumptions or Assumptions()
+    network, decisions = problem.network, Decisions.of(problem, plan)
+    customers = customers_of(problem, decisions.is_open, Ruler.between_branches(network, settings))
+    return Impact(
+        problem,
+        overlap_of(problem, decisions.is_open, Ruler.straight(network, settings)),
+        customers,
+        access_of(network, decisions.is_open, population, settings),
+        queues_of(customers, decisions.arriving, settings),
+        money_of(problem, plan, run_off_of(customers, settings, assumptions), assumptions),
+        competition_of(network),
+    )

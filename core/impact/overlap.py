@@ -1,0 +1,71 @@
+"""How many branches stand near one of another merging brand."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .. import words
+from ..geo import Floats, nearest_places
+from ..merger.problem import Flags, MergerProblem
+from .topic import Lacking
+from .units import Ruler
+
+RADII = (0.5, 1.0, 2.0)  # in the ruler's unit
+
+
+@dataclass(frozen=True, eq=False)
+class Overlap:
+    """Straight-line metres from each branch to the nearest of another brand; infinite if either is gone."""
+
+    problem: MergerProblem
+    ruler: Ruler
+    is_open: Flags
+    today: Floats
+    after: Floats
+    assumed: tuple[str, ...] = ()
+
+    def within(self, radius: float, after: bool = False) -> Flags:
+        return (self.after if after else self.today) <= radius * self.ruler.size
+
+    def sentences(self, currency: str = "") -> list[str]:
+        near, middle, far = (int(self.within(radius).sum()) for radius in RADII)
+        marks, total = [self.ruler.mark(radius) for radius in RADII], len(self.problem)
+        if not far:
+            return [f"No branch stands within {marks[2]} of another merging brand's."]
+        left = int(self.within(RADII[2], after=True).sum())
+        return [
+            f"Today {far:,} of {total:,} branches ({far / total:.0%}) stand within {marks[2]} of another "
+            f"merging brand's, {middle:,} within {marks[1]} and {near:,} within {marks[0]}.",
+            f"After the plan, {words.count(left, 'is', 'are')} within {marks[2]}.",
+        ]
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        def column(today: Flags, after: Flags) -> list[int]:
+            return [*map(int, self.problem.by_brand(today)), int(today.sum()), int(after.sum())]
+
+        columns = {
+            "Brand": [*self.problem.network.brands, "All, today", "All, after the plan"],
+            "Branches": column(np.ones_like(self.is_open), self.is_open),
+        }
+        for radius in RADII:
+            counts = column(self.within(radius), self.within(radius, after=True))
+            columns[f"Within {self.ruler.mark(radius)}"] = counts
+        return {"Overlap": pd.DataFrame(columns)}
+
+
+def overlap_of(problem: MergerProblem, is_open: Flags, ruler: Ruler) -> Overlap | Lacking:
+    if len(problem.network.brands) < 2:
+        return Lacking("Overlap needs two or more banks in the “brand” column.")
+    today, after = (_to_other_brand(problem, present) for present in (np.ones_like(is_open), is_open))
+    return Overlap(problem, ruler, is_open, today, after)
+
+
+def _to_other_brand(problem: MergerProblem, present: Flags) -> Floats:
+    lat, lon = problem.network.branches[["lat", "lon"]].to_numpy(dtype=float).T
+    metres = np.full(len(problem), np.inf)
+    for brand in np.unique(problem.brand[present]):
+        own, others = present & (problem.brand == brand), present & (problem.brand != brand)
+        if others.any():
+            metres[own] = nearest_places(lat[own], lon[own], lat[others], lon[others])[1][:, 0]
+    return metres

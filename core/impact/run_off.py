@@ -1,0 +1,97 @@
+"""The deposits that leave when their branch closes. No public curve exists, so ours is an assumption."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .. import words
+from ..geo import Floats
+from ..intake import Assumptions, deposit_unit
+from ..merger.tables import branch_table
+from .customers import Customers
+from .settings import ImpactSettings
+from .units import Ruler, finite, percent
+
+
+@dataclass(frozen=True)
+class Curve:
+    """share(d) = least + (most − least) × d / (d + halfway)"""
+
+    least: float
+    most: float
+    halfway: float
+    ruler: Ruler
+
+    @classmethod
+    def of(cls, settings: ImpactSettings, ruler: Ruler) -> "Curve":
+        halfway = settings.halfway_minutes if ruler.name == "min" else settings.halfway_metres
+        return cls(settings.least_run_off, settings.most_run_off, halfway, ruler)
+
+    def share(self, extra: ArrayLike) -> Floats:
+        """Written so that an infinite distance gives the most."""
+        nearness = self.halfway / (np.asarray(extra, dtype=float) + self.halfway)
+        return self.most - (self.most - self.least) * nearness
+
+
+@dataclass(frozen=True, eq=False)
+class RunOff:
+    customers: Customers
+    curve: Curve
+    deposits: Floats  # of each closed branch, in the costs' money; NaN for an empty cell
+    unit: float  # what 1 in the file's column is worth
+    margin: float  # earned in a year on each unit of deposits
+
+    @property
+    def moved(self) -> float:
+        return float(np.nansum(self.deposits))
+
+    @property
+    def at_risk(self) -> float:
+        return float(np.nansum(self.deposits * self.curve.share(self.customers.extra)))
+
+    @property
+    def lost_margin(self) -> float:
+        return self.at_risk * self.margin
+
+    @property
+    def assumed(self) -> list[str]:
+        if not self.deposits.size:
+            return []
+        curve = self.curve
+        said = [
+            f"Run-off is assumed, since no public curve exists: {percent(curve.least)} of a closed branch's "
+            f"deposits leave if its successor is next door, {percent((curve.least + curve.most) / 2)} at "
+            f"{curve.ruler.text(curve.halfway)}, and never more than {percent(curve.most)}.",
+            f"Deposits are assumed to earn a margin of {percent(self.margin)} a year.",
+            "Deposits are taken to be in the same unit as the costs."
+            if self.unit == 1
+            else f"Each 1 in the deposits column is taken to be {words.money(self.unit)} in the costs' money.",
+        ]
+        if (empty := self.customers.closed[np.isnan(self.deposits)]).size:
+            names = words.listing(self.customers.problem.network.labels[row] for row in empty)
+            said.append(f"Deposits are empty for {names}, so none are counted at risk there.")
+        return said
+
+    def table(self) -> pd.DataFrame:
+        customers, share = self.customers, self.curve.share(self.customers.extra)
+        figures = {
+            customers.heading: customers.ruler.cells(customers.extra),
+            "Deposits": self.deposits,
+            "Assumed run-off (%)": finite(100 * share, 1),
+            "Deposits at risk": finite(self.deposits * share, 2),
+        }
+        table = branch_table(customers.problem, customers.closed).assign(**figures)
+        return table.sort_values("Deposits at risk", ascending=False, kind="stable", ignore_index=True)
+
+
+def run_off_of(customers: Customers, settings: ImpactSettings, assumptions: Assumptions) -> RunOff | None:
+    network = customers.problem.network
+    if "deposits" not in network.branches:
+        return None
+    unit = deposit_unit(network, assumptions)
+    deposits = network.branches["deposits"].to_numpy(dtype=float)[customers.closed] * unit
+    if deposits.size and np.isnan(deposits).all():
+        return None
+    return RunOff(customers, Curve.of(settings, customers.ruler), deposits, unit, assumptions.deposit_margin)

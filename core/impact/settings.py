@@ -1,0 +1,46 @@
+"""The figures behind an impact that no branch file gives."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, PositiveFloat, model_validator
+
+from ..geo import METRES_PER_MILE
+from ..values import Value
+
+SETTINGS_PART = "impact"
+
+Area = Literal["urban", "suburban", "rural"]
+AREAS: tuple[Area, ...] = ("urban", "suburban", "rural")
+Share = Annotated[float, Field(ge=0, le=1)]
+
+
+class ImpactSettings(Value):
+    """Distances are metres. Pay is in the rules, and the deposits' margin and unit in the assumptions."""
+
+    miles: bool | None = None  # None is miles for an FDIC file, and kilometres for any other
+
+    urban_reach: PositiveFloat = 2 * METRES_PER_MILE
+    suburban_reach: PositiveFloat = 5 * METRES_PER_MILE
+    rural_reach: PositiveFloat = 10 * METRES_PER_MILE
+    usual_area: Area = "urban"  # of a population point that names none
+
+    transactions: str | None = None  # the column of yearly transactions; None looks for that heading
+    open_hours: float = Field(default=2000.0, ge=1, le=8784)  # a year
+    service_minutes: float = Field(default=3.0, gt=0, le=600)
+    counter_share: float = Field(default=0.5, ge=0.01, le=1)  # of a branch's staff
+    longest_wait: float = Field(default=10.0, ge=0.1)  # minutes
+
+    # Run-off rises from the least towards the most, and is halfway at this distance from the successor.
+    least_run_off: Share = 0.02
+    most_run_off: Share = 0.3
+    halfway_metres: PositiveFloat = 5000.0
+    halfway_minutes: PositiveFloat = 10.0  # for a network with travel times
+
+    @model_validator(mode="after")
+    def _run_off_rises(self) -> Self:
+        if self.least_run_off > self.most_run_off:
+            raise ValueError("Run-off next door cannot be more than run-off far away")
+        return self
+
+    def reach(self, area: Area) -> float:
+        return {"urban": self.urban_reach, "suburban": self.suburban_reach, "rural": self.rural_reach}[area]

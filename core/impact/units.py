@@ -1,0 +1,56 @@
+"""Distances and shares as the reader counts them."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import words
+from ..geo import METRES_PER_MILE, Floats
+from ..network import Network
+from .settings import ImpactSettings
+
+
+@dataclass(frozen=True)
+class Ruler:
+    """Shows lengths that are held in metres, or in minutes."""
+
+    name: Literal["km", "miles", "min"]
+
+    @classmethod
+    def straight(cls, network: Network, settings: ImpactSettings) -> "Ruler":
+        miles = "fdic_cert" in network.branches if settings.miles is None else settings.miles
+        return cls("miles" if miles else "km")
+
+    @classmethod
+    def between_branches(cls, network: Network, settings: ImpactSettings) -> "Ruler":
+        return cls("min") if network.distances.unit == "min" else cls.straight(network, settings)
+
+    @property
+    def size(self) -> float:
+        return {"km": 1000.0, "miles": METRES_PER_MILE, "min": 1.0}[self.name]
+
+    def cells(self, lengths: ArrayLike) -> Floats:
+        return finite(np.asarray(lengths, dtype=float) / self.size, 2)
+
+    def mark(self, number: float) -> str:
+        """A number that is already in this unit."""
+        return "1 mile" if (number, self.name) == (1, "miles") else f"{number:,g} {self.name}"
+
+    def text(self, length: float) -> str:
+        if self.name == "miles" and math.isfinite(length):
+            miles = length / self.size
+            return self.mark(round(miles, 2 if miles < 10 else 1))
+        return words.distance(length, "min" if self.name == "min" else "m")
+
+
+def finite(values: ArrayLike, decimals: int) -> Floats:
+    """Rounded for a table. A spreadsheet has no infinity, so that cell is left empty."""
+    numbers = np.asarray(values, dtype=float)
+    return np.where(np.isfinite(numbers), numbers.round(decimals), np.nan)
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:,.0f}%" if share >= 1 else f"{100 * share:.3g}%"
