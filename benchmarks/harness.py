@@ -1,4 +1,4 @@
-"""What every benchmark shares. Each module of this package has `CASES`: names and functions that yield Rows."""
+"""What every benchmark shares. Each module has `CASES`: names, and functions that yield Rows."""
 
 import os
 import resource

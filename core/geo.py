@@ -28,7 +28,8 @@ def geodesic(lat1: ArrayLike, lon1: ArrayLike, lat2: ArrayLike, lon2: ArrayLike)
     ends = np.broadcast_arrays(*(np.asarray(axis, dtype=float) for axis in (lon1, lat1, lon2, lat2)))
     if ends[0].size == 1:  # pyproj takes a one-element array for a scalar, and NumPy objects
         return np.full(ends[0].shape, _WGS84.inv(*(axis.item() for axis in ends))[2])
-    return np.asarray(_WGS84.inv(*(axis.ravel() for axis in ends))[2]).reshape(ends[0].shape)
+    x1, y1, x2, y2 = (axis.ravel() for axis in ends)
+    return np.asarray(_WGS84.inv(x1, y1, x2, y2)[2]).reshape(ends[0].shape)
 
 
 def earth_centred(lat: ArrayLike, lon: ArrayLike) -> Floats:

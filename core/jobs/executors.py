@@ -83,7 +83,8 @@ class DaskExecutor:
             self._client = Client(address, timeout=5, set_as_default=False)
         except (OSError, ValueError):
             raise InputError(
-                f"No Dask scheduler answers at {address}. Start it, or unset {SCHEDULER_VARIABLE} to solve here."
+                f"No Dask scheduler answers at {address}. Start it, "
+                f"or unset {SCHEDULER_VARIABLE} to solve here."
             ) from None
         if not self._client.nthreads():
             self._client.close()

@@ -102,7 +102,8 @@ class Job:
         except Exception:
             _log.exception("A job failed")
             self.error = BranchfoldError(
-                "This could not be worked out because of a fault in Branchfold. The server's log has the details."
+                "This could not be worked out because of a fault in Branchfold. "
+                "The server's log has the details."
             )
         finally:
             self._ended.set()

@@ -52,7 +52,10 @@ class Explanation:
             return "Locked closed"
         if row in self.nearest_rival:
             rival, length = self.nearest_rival[row]
-            return f"Too close to {words.isolated(network.labels[rival])} ({words.distance(length, network.distances.unit)})"
+            return (
+                f"Too close to {words.isolated(network.labels[rival])} "
+                f"({words.distance(length, network.distances.unit)})"
+            )
         return self._reason_without_a_rival(row)
 
     def reasons(self, row: int) -> list[str]:
@@ -90,7 +93,8 @@ class Explanation:
             )
             if served.size:
                 reasons.append(
-                    f"It is needed for access: it is the only open branch within {limit} of {self._names(served.tolist())}."
+                    "It is needed for access: "
+                    f"it is the only open branch within {limit} of {self._names(served.tolist())}."
                 )
             elif not open_in_reach[row]:
                 reasons.append(f"It is needed for access: no other open branch is within {limit}.")
@@ -118,7 +122,8 @@ class Explanation:
         here = moves.origin == row
         if moved := int(moves.people[here].sum()):
             sentences.append(
-                f"{words.count(moved, 'person moves', 'people move')} to {self._names(moves.destination[here].tolist())}."
+                f"{words.count(moved, 'person moves', 'people move')} to "
+                f"{self._names(moves.destination[here].tolist())}."
             )
         if laid_off := int(self.problem.staff[row]) - moved:
             sentences.append(f"{words.count(laid_off, 'person is', 'people are')} laid off.")
@@ -144,14 +149,16 @@ def reversal_sentences(
     problem: MergerProblem, plan: Plan, other: Plan, branch: str, currency: str = ""
 ) -> list[str]:
     network, change = problem.network, other.cost - plan.cost
-    action = f"{'Keeping' if branch in plan.closed else 'Closing'} {words.isolated(network.labels[network.row_of[branch]])}"
+    name = words.isolated(network.labels[network.row_of[branch]])
+    action = f"{'Keeping' if branch in plan.closed else 'Closing'} {name}"
     price = (
         f"costs {words.money(abs(change), currency)} {'more' if change > 0 else 'less'}"
         if change
         else "costs the same"
     )
     sentences = [
-        f"{action} {price}, and fairness goes from {fairness_text(plan.fairness)} to {fairness_text(other.fairness)}."
+        f"{action} {price}, "
+        f"and fairness goes from {fairness_text(plan.fairness)} to {fairness_text(other.fairness)}."
     ]
     before, after = set(plan.closed) - {branch}, set(other.closed) - {branch}
     for fate, flipped in (("Would close instead", after - before), ("Would now stay open", before - after)):

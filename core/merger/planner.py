@@ -10,7 +10,7 @@ from ..solver import Attempt, Effort, Objective, Outcome, Point, Stop
 from ..solver.highs import Relaxation, solve_integer
 from ..solver.large import solve_large
 from ..solver.matrices import Matrices
-from ..solver.outcome import Vector, never, relative_gap
+from ..solver.outcome import Options, Vector, never, relative_gap
 from ..solver.trade_off import augmented_solve
 from .compiled import CompiledMerger
 from .plan import Plan
@@ -22,7 +22,7 @@ _SHORTFALL = 1e-8  # of fairness, that rounding explains
 
 # Branching on each brand's counts settles these models. Presolve removes the counts, and the heuristics that
 # solve sub-problems cost more than they find; together that is about four times slower.
-_LEAN: dict[str, bool | int | float | str] = {
+_LEAN: Options = {
     "presolve": "off",
     "mip_allow_cut_separation_at_nodes": False,
     "mip_heuristic_run_feasibility_jump": False,
@@ -31,7 +31,12 @@ _LEAN: dict[str, bool | int | float | str] = {
     "mip_heuristic_run_root_reduced_cost": False,
 }
 # With a radius on a large network, presolve is what drops the arcs of the branches already decided.
-_LEAN_WITH_ARCS = _LEAN | {"presolve": "on", "mip_allow_restart": False, "mip_pscost_minreliable": 0}
+_LEAN_WITH_ARCS: Options = {
+    **_LEAN,
+    "presolve": "on",
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+}
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,7 @@ class Found:
 
 
 class Planner:
-    """For one thread. As the ε-constraint engine's problem, it minimises cost and the negative of fairness."""
+    """For one thread. To the ε-constraint engine, its objectives are cost and the negative of fairness."""
 
     def __init__(
         self, compiled: CompiledMerger, search: Search, cancelled: Callable[[], bool] = never

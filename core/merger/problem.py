@@ -136,7 +136,9 @@ class MergerProblem:
         return float(f"{PAY_SHARE_OF_OPERATING_COST * self.operating_cost.sum() / self.staff.sum():.3g}")
 
     def by_brand(self, amounts: ArrayLike) -> Floats:
-        return np.bincount(self.brand, np.asarray(amounts, dtype=float), len(self.network.brands))
+        return np.bincount(self.brand, np.asarray(amounts, dtype=float), len(self.network.brands)).astype(
+            float
+        )
 
 
 def _efficiency_column(network: Network) -> tuple[Floats, tuple[str, ...]]:
@@ -144,7 +146,10 @@ def _efficiency_column(network: Network) -> tuple[Floats, tuple[str, ...]]:
     if given is None or given.isna().all():
         return np.ones(len(network.branches)), ()
     blank = [network.labels[row] for row in np.flatnonzero(given.isna())]
-    note = f"Efficiency is empty for {words.listing(blank)}, and is assumed to be the median, {given.median():.3g}."
+    note = (
+        f"Efficiency is empty for {words.listing(blank)}, and is assumed to be the median, "
+        f"{given.median():.3g}."
+    )
     return given.fillna(given.median()).to_numpy(dtype=float), (note,) if blank else ()
 
 

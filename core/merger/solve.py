@@ -65,5 +65,6 @@ def _explain_absence(
     if stop is Stop.CANCELLED:
         raise UnfinishedError("Cancelled before any plan was found.")
     raise UnfinishedError(
-        f"No plan was found within the time limit of {search.time_limit:g} s. One may still exist: allow more time."
+        f"No plan was found within the time limit of {search.time_limit:g} s. One may still exist: "
+        "allow more time."
     )

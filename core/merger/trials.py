@@ -44,8 +44,10 @@ class Question:
         active |= {"min_spacing": self.problem.conflicts.first.size > 0, LOCKS: bool(self.problem.locks)}
         return [rule for rule, is_on in (active | {"fairness": self.fairness > 0}).items() if is_on]
 
-    def changed(self, fairness: float | None = None, **changes: Any) -> "Question":
-        return Question(self.problem.with_rules(**changes), self.fairness if fairness is None else fairness)
+    def changed(self, **changes: Any) -> "Question":
+        """`changes` are to fields of Rules, or to "fairness"."""
+        fairness = changes.pop("fairness", self.fairness)
+        return Question(self.problem.with_rules(**changes), fairness)
 
     def keeping(self, rules: Collection[str]) -> "Question":
         off = {rule: value for rule, value in (_OFF | {"fairness": 0.0}).items() if rule not in rules}

@@ -31,8 +31,8 @@ def rule_phrase(problem: MergerProblem, rule: str, value: float | None = None) -
         "max_transfer": f"moves of at most {words.distance(amount, unit)}",
         "within_region": "moves only within a region",
         "access_distance": f"an open branch within {words.distance(amount, unit)} of every closed one",
-        "hard_limit": f"the hard limit on brands' shares (tolerances of {rules.branch_tolerance:g} for branches "
-        f"and {rules.staff_tolerance:g} for people)",
+        "hard_limit": "the hard limit on brands' shares "
+        f"(tolerances of {rules.branch_tolerance:g} for branches and {rules.staff_tolerance:g} for people)",
         "fairness": f"fairness of at least {amount:g}",
     }[rule]
 
@@ -47,7 +47,10 @@ def conflict_sentence(network: Network, rules: Rules, conflicts: Pairs) -> str:
     if not crowded:
         return f"At {spacing}, no branch stands too close to another."
     pairs = words.count(len(conflicts.first), "pair")
-    return f"At {spacing}, {crowded:,} of {len(network.branches):,} branches stand too close to another, in {pairs}."
+    return (
+        f"At {spacing}, {crowded:,} of {len(network.branches):,} branches stand too close to another, "
+        f"in {pairs}."
+    )
 
 
 def fairness_text(value: float) -> str:
@@ -64,7 +67,10 @@ def plan_headline(plan: Plan, cheapest: Plan | None = None, currency: str = "") 
     if cheapest is None or plan.cost <= cheapest.cost or cheapest.cost <= 0:
         return f"{opening}, at a fairness of {fairness}."
     extra = plan.cost / cheapest.cost - 1
-    return f"{opening}; a fairness of {fairness} adds {extra:.{1 if extra >= 0.001 else 2}%} to the cheapest plan."
+    return (
+        f"{opening}; "
+        f"a fairness of {fairness} adds {extra:.{1 if extra >= 0.001 else 2}%} to the cheapest plan."
+    )
 
 
 def burden_sentence(plan: Plan) -> str:
@@ -99,7 +105,8 @@ def front_remarks(front: PlanFront) -> list[str]:
         return [f"There is no trade-off: no plan is fairer than the cheapest, at {fairness_text(fairest)}."]
     if fairest < front.ceiling - 1e-8:
         return [
-            f"The front ends at a fairness of {fairness_text(fairest)}: under these rules {front.ceiling:g} is out of reach."
+            f"The front ends at a fairness of {fairness_text(fairest)}: "
+            f"under these rules {front.ceiling:g} is out of reach."
         ]
     return []
 
@@ -127,8 +134,9 @@ def plan_warnings(problem: MergerProblem, plan: Plan) -> list[str]:
         lengths, limit = distances.between(moves.origin, moves.destination), FURTHEST_COMMUTE[distances.unit]
         if far := int(moves.people[lengths > limit].sum()):
             warnings.append(
-                f"{words.count(far, 'person moves', 'people move')} further than {words.distance(limit, distances.unit)}, "
-                f"and the longest move is {words.distance(float(np.max(lengths)), distances.unit)}. Set a commuting "
-                "radius, or keep moves within regions."
+                f"{words.count(far, 'person moves', 'people move')} further than "
+                f"{words.distance(limit, distances.unit)}, and the longest move is "
+                f"{words.distance(float(np.max(lengths)), distances.unit)}. "
+                "Set a commuting radius, or keep moves within regions."
             )
     return warnings

@@ -149,7 +149,7 @@ class Relaxation:
         return Relaxed(stop, values, np.array(solution.col_dual) / scale, model.value(values))
 
     def _update(self, old: Matrices, new: Matrices, scale: float) -> None:
-        highs = self._highs
+        highs: Any = self._highs  # its type stubs lack changeRowsBounds
         moved = np.flatnonzero((old.lower != new.lower) | (old.upper != new.upper))
         highs.changeColsBounds(len(moved), moved, new.lower[moved], new.upper[moved])
         moved = np.flatnonzero((old.row_lower != new.row_lower) | (old.row_upper != new.row_upper))

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 Vector = NDArray[np.float64]
 Columns = NDArray[np.intp]
+Options = Mapping[str, bool | int | float | str]  # HiGHS's own
 
 
 class Stop(StrEnum):
@@ -34,7 +35,7 @@ class Effort:
     time_limit: float = math.inf  # seconds
     cancelled: Callable[[], bool] = never
     absolute_gap: float = 1e-6
-    options: Mapping[str, bool | int | float | str] = field(default_factory=dict)  # HiGHS's own
+    options: Options = field(default_factory=dict)
 
     def after(self, started: float) -> "Effort":
         """What is left of this effort, counting from a reading of `time.monotonic`."""
