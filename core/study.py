@@ -35,7 +35,13 @@ class Settings(Value):
     def plan_inputs(self, network: Network) -> str:
         """A fingerprint of everything that decides which plans are allowed and what they cost."""
         weights = self.dea if self.weighting == "dea" else self.weighting
-        return fingerprint(network.fingerprint, weights, self.assumptions, self.rules)
+        assumptions, rules = self.assumptions, self.rules
+        # Figures that only the impact uses can change without outdating a plan.
+        if not assumptions.deposits_lost:
+            assumptions = assumptions.changed(deposit_margin=Assumptions().deposit_margin, deposit_unit=None)
+        if rules.least_saving is None:
+            rules = rules.changed(yearly_pay=None)
+        return fingerprint(network.fingerprint, weights, assumptions, rules)
 
     def front_inputs(self, network: Network) -> str:
         return fingerprint(self.plan_inputs(network), self.search)

@@ -124,17 +124,21 @@ def _edit_deposits(fields: Fields[Assumptions], network: Network) -> None:
         _number(fields, "deposits_lost", "Deposits that leave (%)", now.deposits_lost, 100, max_value=100.0)
         _number(fields, "deposit_margin", "Yearly margin (%)", now.deposit_margin, 100, max_value=100.0)
         _number(fields, "margin_years", "Years counted", now.margin_years, 1, max_value=100.0)
-        unit = deposit_unit(network, now)
-        bound(
-            st.selectbox,
-            "Deposits are in",
-            unit,
-            lambda chosen: fields.change(deposit_unit=chosen),
-            "assumptions-deposit-unit",
-            options=list(dict.fromkeys([*_UNITS, unit])),
-            format_func=lambda size: _UNITS.get(size, words.money(size)),
-            help="Measured in the money that the costs are given in.",
-        )
+        edit_deposit_unit(fields, network)
+
+
+def edit_deposit_unit(fields: Fields[Assumptions], network: Network) -> None:
+    unit = deposit_unit(network, fields.read())
+    bound(
+        st.selectbox,
+        "Deposits are in",
+        unit,
+        lambda chosen: fields.change(deposit_unit=chosen),
+        "assumptions-deposit-unit",
+        options=list(dict.fromkeys([*_UNITS, unit])),
+        format_func=lambda size: _UNITS.get(size, words.money(size)),
+        help="Measured in the money that the costs are given in.",
+    )
 
 
 def _number(

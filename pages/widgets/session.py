@@ -110,7 +110,9 @@ class OpenStudy:
     def problem(self) -> MergerProblem:
         if (network := self.network) is None:
             raise InputError("This study has no branches yet. Load a file on the Data page.")
-        return _problem(self.settings.plan_inputs(network) + network.source, network, self.settings)
+        # A problem also carries competitors and pay, which a plan's inputs leave out.
+        carried = f"{self.id} {self._seen[NETWORK]} {self.settings.rules.yearly_pay}"
+        return _problem(self.settings.plan_inputs(network) + carried, network, self.settings)
 
     def front(self) -> PlanFront | None:
         """None unless there is one for the present data and settings."""
