@@ -1,5 +1,42 @@
-"""The Impact page: what the chosen plan changes, against today."""
+"""What the chosen plan changes for customers, queues, money and competition, against today."""
 
 import streamlit as st
 
-st.title("Impact")
+from core.impact import POPULATION_PART, Population, assess
+from core.merger.wording import plan_warnings
+from pages.widgets.display import headline, show_assumed, show_lines
+from pages.widgets.impact_inputs import choose_unit, impact_fields
+from pages.widgets.impact_views import VIEWS, show_key_figures
+from pages.widgets.navigation import need_network, next_step, start_page, stop_at
+from pages.widgets.plan_view import choose_plan
+
+study = start_page()
+network = need_network(study)
+front = study.front() or stop_at(
+    "There is no plan for the present data and rules yet, so there is no impact to show.",
+    ("trade_off", "Find the plans"),
+)
+
+answer = st.empty()
+with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+    with st.container(width=440):
+        plan = choose_plan(study, front)
+    choose_unit(study, network)
+
+problem, settings = study.problem(), study.settings
+population = study.load(POPULATION_PART, Population)
+impact = assess(problem, plan, impact_fields(study).read(), population, settings.assumptions)
+with answer:
+    headline(impact.headline(settings.currency))
+show_key_figures(impact, settings.currency)
+
+for tab, view in zip(
+    st.tabs(list(VIEWS), key="impact-topic", on_change="rerun"), VIEWS.values(), strict=True
+):
+    if tab.open:
+        with tab:
+            view(study, impact)
+
+show_lines(st.warning, plan_warnings(problem, plan))
+show_assumed(impact.assumed)
+next_step("trade_off", "Compare the plans")

@@ -45,11 +45,15 @@ class Access:
 
     def sentences(self, currency: str = "") -> list[str]:
         people = self.points["people"]
+        if self.without_today.all():
+            return [
+                "No population point has a branch within reach even today: check that it is the right table."
+            ]
         answer = "Nobody loses access to a branch"
         if self.people_losing:
             who = words.count(self.people_losing, "person loses", "people lose")
             answer = f"{who} access to a branch, in {words.count(len(self.losing), 'place')}"
-        counting = "counting competitors'" if self.rivals else "with no competitors' branches to count"
+        counting = "counting competitors' too" if self.rivals else "counting only the merging banks'"
         return [
             f"{answer}, {counting}.",
             f"Of {words.count(people.sum(), 'person', 'people')} in the table, "

@@ -12,6 +12,11 @@ from .topic import Lacking
 
 CONCENTRATED, RISE_1995, RISE_2023, SHARE_2023 = 1800, 200, 100, 30
 DISCLAIMER = "This is a screen, not legal advice."
+SCREENS = (
+    "The Herfindahl-Hirschman index (HHI) is the sum of the banks' squared shares of a market's deposits. "
+    f"The 1995 screen trips on an HHI over {CONCENTRATED:,} with a rise over {RISE_1995}. The 2023 screen "
+    f"trips on a rise over {RISE_2023} with an HHI over {CONCENTRATED:,} or a share over {SHARE_2023}%."
+)
 _ONE_MARKET = "All branches"
 
 
@@ -40,7 +45,7 @@ class Competition:
         return [f"Of {len(markets):,} markets, {verdict}{most}.", DISCLAIMER]
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        markets, verdict = self.markets, {True: "Trips", False: "Passes"}
+        markets, verdict = self.markets, {True: "Trips", False: "Clear"}
         columns = {
             "Market": markets["name"],
             "Banks": markets["banks"],

@@ -40,13 +40,13 @@ POPULATION_COLUMNS = (
         ),
     ),
     Column(
-        "area",
+        "area_type",
         "choice",
         label="Kind of area",
         meaning="urban, suburban or rural, which sets how near a branch must be",
         when_absent="a stated assumption",
         examples=("urban", "suburban", "rural"),
-        aliases=("kind of area", "area type", "urban rural", "urbanicity", "kind", "type"),
+        aliases=("kind of area", "urban rural", "urbanicity"),
         choices={
             "urban": ("city", "شهری", "urbano", "urbana", "urbain"),
             "suburban": ("suburb", "حومه", "suburbano", "suburbana", "périurbain"),
@@ -76,13 +76,13 @@ class Population(Value):
     def of(cls, table: Table) -> "Population":
         """From a table that was read against POPULATION_COLUMNS."""
         frame = table.frame
-        text = frame.reindex(columns=["name", "area"], fill_value="")
+        text = frame.reindex(columns=["name", "area_type"], fill_value="")
         return cls.checked(
             name=[name or f"Row {row}" for name, row in zip(text["name"].tolist(), table.rows, strict=True)],
             lat=frame["lat"].tolist(),
             lon=frame["lon"].tolist(),
             people=frame["population"].tolist(),
-            area=text["area"].tolist(),
+            area=text["area_type"].tolist(),
         )
 
     @classmethod

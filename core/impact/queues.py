@@ -94,8 +94,8 @@ class Queues:
             return ()
         settings = self.settings
         return (
-            f"Queues assume that “{words.isolated(self.column)}” counts a year's transactions at the counter, "
-            f"arriving at random over {settings.open_hours:,g} open hours and taking "
+            f"Queues assume that “{words.isolated(self.column)}” counts a year's transactions at the "
+            f"counter, arriving at random over {settings.open_hours:,g} open hours and taking "
             f"{settings.service_minutes:g} min each, and that {percent(settings.counter_share)} of staff "
             "are tellers.",
         )

@@ -67,7 +67,7 @@ class RunOff:
             f"Deposits are assumed to earn a margin of {percent(self.margin)} a year.",
             "Deposits are taken to be in the same unit as the costs."
             if self.unit == 1
-            else f"Each 1 in the deposits column is taken to be {words.money(self.unit)} in the costs' money.",
+            else f"Each 1 in the deposits column counts as {words.money(self.unit)} in the costs' money.",
         ]
         if (empty := self.customers.closed[np.isnan(self.deposits)]).size:
             names = words.listing(self.customers.problem.network.labels[row] for row in empty)

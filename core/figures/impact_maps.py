@@ -1,0 +1,85 @@
+"""Where a plan's impact falls."""
+
+import numpy as np
+
+from .. import words
+from ..impact.access import Access
+from ..impact.customers import Customers
+from ..impact.overlap import RADII, Overlap
+from ..impact.queues import COPES, LONG_WAIT, OVERLOADED, Queues
+from .branches import branch_markers, brand_keys, halo, network_view, positions
+from .maps import Key, MapView, Marker, Shape, lines, markers
+from .style import ACCENT, HIGHLIGHT, INK, MUTED
+
+WORST_CASES = 5
+VERDICT_LOOKS: dict[str, tuple[Shape, str]] = {
+    COPES: ("dot", ACCENT),
+    LONG_WAIT: ("diamond", "#e69f00"),
+    OVERLOADED: ("triangle", HIGHLIGHT),
+}
+_MOST_PLACES = 3000
+
+
+def overlap_view(overlap: Overlap) -> MapView:
+    network, ruler, near = overlap.problem.network, overlap.ruler, overlap.within(RADII[-1])
+    notes = [f"{ruler.text(metres)} from another brand" for metres in overlap.today.tolist()]
+    apart = branch_markers(network, np.flatnonzero(~near), "ring", 4, notes=notes)
+    layer = markers([*apart, *branch_markers(network, np.flatnonzero(near), notes=notes)])
+    keys = [Key(f"Within {ruler.mark(RADII[-1])} of another brand"), Key("Further", shape="ring")]
+    return network_view(network, [layer], [*brand_keys(network), *keys])
+
+
+def successor_view(customers: Customers) -> MapView:
+    network, closed, successor = customers.problem.network, customers.closed, customers.successor
+    taken = np.bincount(successor, minlength=len(network.labels)).tolist()
+    notes = [f"Takes the customers of {words.count(n, 'branch')}" if n else "Stays open" for n in taken]
+    for row, heir, extra in zip(closed, successor, customers.extra, strict=True):
+        notes[row] = f"Customers go to {words.isolated(network.labels[heir])}, {customers.ruler.text(extra)}"
+    places, kept = positions(network), np.setdiff1d(np.arange(len(notes)), closed)
+    layers = [
+        lines(places[closed], places[successor], INK, 2),
+        halo(network, closed[:WORST_CASES], HIGHLIGHT),
+        markers(
+            branch_markers(network, kept, notes=notes) + branch_markers(network, closed, "cross", notes=notes)
+        ),
+    ]
+    keys = [Key("Stays open"), Key("Closes", shape="cross"), Key("To its successor", shape="line")]
+    return network_view(network, layers, [*brand_keys(network), *keys, Key("Furthest", HIGHLIGHT, "ring")])
+
+
+def access_view(access: Access, customers: Customers) -> MapView:
+    """Of a long table, the most populous places of each kind."""
+    network, text, points = customers.problem.network, access.ruler.text, access.points
+    kinds: list[tuple[str, Shape, str, float]] = [
+        ("No access today", "square", MUTED, 4),
+        ("Loses access", "triangle", HIGHLIGHT, 8),
+    ]
+    without = points[access.without_today].nlargest(_MOST_PLACES, "people")
+    is_open = np.ones(len(network.labels), dtype=bool)
+    is_open[customers.closed] = False
+    drawn = branch_markers(network, np.flatnonzero(is_open), size=4, colour=ACCENT, notes="Stays open")
+    drawn += branch_markers(network, customers.closed, "cross", colour=INK, notes="Closes")
+    keys = [Key("Stays open", ACCENT), Key("Closes", shape="cross")]
+    for (label, shape, colour, size), places in zip(
+        kinds, (without, access.losing[:_MOST_PLACES]), strict=True
+    ):
+        keys.append(Key(label, colour, shape))
+        for place in places.to_dict("records"):
+            nearest = f"Nearest branch: {text(place['today'])} today, {text(place['after'])} after"
+            said = [place["name"], words.count(place["people"], "person", "people"), nearest]
+            drawn.append(Marker(place["lat"], place["lon"], colour, shape, size, said))
+    lat, lon = np.vstack([positions(network), access.losing[["lat", "lon"]]]).T
+    return MapView(lat, lon, [markers(drawn)], keys)
+
+
+def queue_view(queues: Queues) -> MapView:
+    network, verdicts = queues.problem.network, np.array(queues.verdicts)
+    notes = [""] * len(network.labels)
+    for row, load, wait in zip(queues.rows, queues.after.load, queues.after.wait, strict=True):
+        waiting = f"mean wait {wait:.1f} min" if np.isfinite(wait) else "the queue never clears"
+        notes[row] = f"Load {load:.0%}; {waiting}" if np.isfinite(load) else "Has no staff"
+    drawn, keys = [], []
+    for verdict, (shape, colour) in VERDICT_LOOKS.items():
+        drawn += branch_markers(network, queues.rows[verdicts == verdict], shape, 7, colour, notes)
+        keys.append(Key(verdict, colour, shape))
+    return network_view(network, [markers(drawn)], keys)

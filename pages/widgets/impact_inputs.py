@@ -1,0 +1,129 @@
+"""The editable assumptions behind each topic of the impact, and the table of population points."""
+
+from typing import Any
+
+import streamlit as st
+
+from core import words
+from core.impact import POPULATION_COLUMNS, POPULATION_PART, SETTINGS_PART, ImpactSettings, Population
+from core.impact.money import Money
+from core.impact.queues import transactions_column
+from core.impact.settings import AREAS
+from core.impact.units import Ruler
+from core.intake import Table, template
+from core.merger.problem import PAY_SHARE_OF_OPERATING_COST
+from core.network import Network
+
+from .assumptions import edit_deposit_unit
+from .data_slot import FileSlot, no_file_parts
+from .inputs import Fields, bound
+from .session import OpenStudy
+from .upload import draw_slot, table_slot
+
+
+class _PopulationSlot(FileSlot[Table]):
+    """Saves the points beside their file, so that reports need not read it again."""
+
+    def accept(self, result: Table, parts: dict[str, Any], is_new: bool) -> None:
+        super().accept(result, parts | {POPULATION_PART: Population.of(result)}, is_new)
+
+    def remove(self) -> None:
+        self.study.save(no_file_parts(self.part) | {POPULATION_PART: None})
+        self.discard_draft()
+
+
+def impact_fields(study: OpenStudy) -> Fields[ImpactSettings]:
+    return Fields.of_part(study, SETTINGS_PART, ImpactSettings)
+
+
+def upload_population(study: OpenStudy) -> None:
+    slot = _PopulationSlot(
+        study, POPULATION_PART, table_slot(study, POPULATION_PART, POPULATION_COLUMNS).inspect
+    )
+    draw_slot(slot, "Population points", template(POPULATION_COLUMNS), POPULATION_COLUMNS)
+
+
+def choose_unit(study: OpenStudy, network: Network) -> None:
+    fields = impact_fields(study)
+    bound(
+        st.radio,
+        "Distances in",
+        Ruler.straight(network, fields.read()).name,
+        lambda unit: fields.change(miles=unit == "miles"),
+        "impact-unit",
+        options=["km", "miles"],
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+
+
+def edit_reach(study: OpenStudy, ruler: Ruler) -> None:
+    fields = impact_fields(study)
+    with st.container(horizontal=True):
+        for area in AREAS:
+            label = f"{area.capitalize()} reach ({ruler.name})"
+            _number(fields, f"{area}_reach", label, ruler.size, step=0.5)
+        names = {area: area.capitalize() for area in AREAS}
+        fields.choice(st.selectbox, "usual_area", "Points of no stated kind are", names)
+    st.caption("US studies of banking deserts use 2, 5 and 10 miles.")
+
+
+def edit_queues(study: OpenStudy, network: Network, only_column: bool = False) -> None:
+    fields = impact_fields(study)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if network.measures:
+            bound(
+                st.selectbox,
+                "Yearly transactions",
+                transactions_column(network, fields.read()),
+                lambda column: fields.change(transactions=column),
+                "impact-transactions",
+                options=network.measures,
+                format_func=lambda column: column.replace("_", " ").capitalize(),
+                placeholder="Or choose the column that holds them",
+                width=340 if only_column else "stretch",
+            )
+        if not only_column:
+            _number(fields, "open_hours", "Open hours a year", step=100.0)
+            _number(fields, "service_minutes", "Minutes a transaction", step=0.5)
+            _number(fields, "counter_share", "Staff who are tellers (%)", 0.01, step=5.0)
+            _number(fields, "longest_wait", "A long wait (min)")
+
+
+def edit_money(study: OpenStudy, money: Money) -> None:
+    fields, problem = impact_fields(study), money.problem
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if money.run_off:
+            ruler, assumptions = money.run_off.curve.ruler, Fields.of_settings(study, "assumptions")
+            _number(fields, "least_run_off", "Run-off next door (%)", 0.01)
+            _number(fields, "most_run_off", "Run-off far away (%)", 0.01)
+            halfway = "halfway_minutes" if ruler.name == "min" else "halfway_metres"
+            _number(fields, halfway, f"Halfway at ({ruler.name})", ruler.size)
+            _number(assumptions, "deposit_margin", "Yearly margin (%)", 0.01, step=0.25)
+            edit_deposit_unit(assumptions, problem.network)
+        if money.yearly_saving is not None:
+            Fields.of_settings(study, "rules").input(
+                st.number_input,
+                "yearly_pay",
+                "A person's yearly pay",
+                min_value=0.0,
+                value=None,
+                format="%g",
+                placeholder=f"Assumed: {words.money(problem.yearly_pay)}",
+                help=f"If empty, {PAY_SHARE_OF_OPERATING_COST:.0%} of operating costs, shared among all staff.",
+            )
+
+
+def _number(fields: Fields[Any], name: str, label: str, size: float = 1.0, step: float = 1.0) -> None:
+    """`size` is what an entry of 1 is stored as. Shares stop at 100%."""
+    limits = {"min_value": 0.0, "max_value": 100.0} if size < 1 else {"min_value": 0.0}
+    bound(
+        st.number_input,
+        label,
+        round(getattr(fields.read(), name) / size, 3),
+        lambda entered: fields.change(**{name: round(entered * size, 9)}),
+        f"impact-{name}-{size}",
+        step=step,
+        format="%g",
+        **limits,
+    )
