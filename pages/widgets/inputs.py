@@ -32,6 +32,7 @@ def bound(
     widget: Callable[..., Any],
     label: str,
     value: Any,
+    /,  # so that the widget's own `value` can be among the options
     save: Callable[[Any], object],
     key: str,
     **options: Any,
