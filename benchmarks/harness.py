@@ -9,6 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from multiprocessing import get_context
 from pathlib import Path
+from statistics import median
 from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
@@ -18,7 +19,8 @@ T = TypeVar("T")
 class Timed(Generic[T]):
     result: T
     seconds: float
-    megabytes: float  # the peak of the whole process, with its imports
+    megabytes: float  # the peak of the whole process, with its imports and without its workers
+    cpu_seconds: float  # of all its threads and workers; steadier than `seconds` on a busy machine
 
 
 @dataclass(frozen=True)
@@ -45,12 +47,18 @@ def timed(function: Callable[..., T], *arguments: Any, repeats: int = 1) -> Time
 
 
 def _measure(function: Callable[..., T], arguments: tuple[Any, ...], repeats: int) -> Timed[T]:
-    seconds = []
+    seconds, cpu_seconds = [], []
     for _ in range(repeats):
-        started = time.perf_counter()
+        started, used = time.perf_counter(), _cpu_seconds()
         result = function(*arguments)
         seconds.append(time.perf_counter() - started)
-    return Timed(result, sorted(seconds)[repeats // 2], _peak_megabytes())
+        cpu_seconds.append(_cpu_seconds() - used)
+    return Timed(result, median(seconds), _peak_megabytes(), median(cpu_seconds))
+
+
+def _cpu_seconds() -> float:
+    workers = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + workers.ru_utime + workers.ru_stime
 
 
 def _peak_megabytes() -> float:
