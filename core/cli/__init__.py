@@ -9,6 +9,8 @@ _MODULES = (
     "serve",
     "check",
     "score",
+    "merger",
+    "report",
     "offices",
     "expansion",
     "location",

@@ -4,8 +4,9 @@ import json
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Annotated, Any
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from rich.console import Console
@@ -13,6 +14,9 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from ..errors import BranchfoldError, InputError, NoPlanError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 FAILED, BAD_INPUT, NO_PLAN = 1, 2, 3
 
@@ -46,6 +50,33 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], title:
     if title:
         say(title)
     Console(width=None if sys.stdout.isatty() else 240).print(table)
+
+
+def print_frame(table: "pd.DataFrame", title: str = "") -> None:
+    def cell(value: object) -> object:
+        return value if not isinstance(value, float) else "" if value != value else f"{value:,.12g}"
+
+    print_table(list(table), ([cell(value) for value in row] for row in table.itertuples(index=False)), title)
+
+
+def check_writable(out: Path, source: Path) -> None:
+    """Before the work, so that a slip in the path does not waste it."""
+    if not out.parent.is_dir() or out.is_dir():
+        raise InputError(f"“{out}” cannot be written. Name a file in a folder that exists.")
+    if out.exists() and source.exists() and out.samefile(source):
+        raise InputError(f"“{out}” is the file being read. Give --out another name.")
+
+
+def write_file(out: Path, content: bytes) -> None:
+    """Through a draft, so that a failure leaves any earlier file whole."""
+    draft = out.with_name(f".{out.name}.draft")
+    try:
+        draft.write_bytes(content)
+        draft.replace(out)
+    except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
+        raise InputError(f"“{out}” cannot be written: {error.strerror}. Check the path.") from None
 
 
 def split_list(option: str | None) -> tuple[str, ...]:

@@ -79,6 +79,9 @@ class TableFile:
     read_as_empty: Annotated[str | None, _option("TEXT,…", "Marks that stand for an empty cell: n/a,-.")] = (
         None
     )
+    brand_in_ids: Annotated[
+        bool, _flag("--brand-in-ids", "Put the brand before ids that several banks use.")
+    ] = False
 
     def options(self) -> "ReadOptions":
         from ..intake import ReadOptions
@@ -92,6 +95,7 @@ class TableFile:
             left_out=split_list(self.leave_out),
             leave_out_empty=split_list(self.leave_out_empty),
             read_as_empty=split_list(self.read_as_empty),
+            brand_in_ids=self.brand_in_ids,
         )
 
 
@@ -106,9 +110,6 @@ class BranchFile(TableFile):
         _flag("--swap", "Exchange latitude and longitude."),
     ] = False
     swap_rows: Annotated[str | None, _option("ROW,…", "Exchange them in these rows only.")] = None
-    brand_in_ids: Annotated[
-        bool, _flag("--brand-in-ids", "Put the brand before ids that several banks use.")
-    ] = False
     distances: Annotated[
         Path | None, _option("FILE", "Road distances or travel times, square or as pairs.")
     ] = None
@@ -130,7 +131,6 @@ class BranchFile(TableFile):
                 metros=split_list(self.metros),
                 crs=self.crs,
                 swap=self.swap,
-                brand_in_ids=self.brand_in_ids,
                 swapped_rows=split_list(self.swap_rows),
             )
         )

@@ -12,6 +12,10 @@ from .plan import Plan, PlanFront
 from .problem import MergerProblem
 from .rules import Rules
 
+FAIRNESS_MEANING = (
+    "Fairness is the lower of branch fairness (α) and staff fairness (β). Each is 1 when the brands keep "
+    "equal shares, and 0 when their shares differ by the tolerance."
+)
 FURTHEST_COMMUTE = {"m": 50_000.0, "min": 60.0}
 
 

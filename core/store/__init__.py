@@ -1,6 +1,20 @@
 """Studies and scenarios in SQLite."""
 
-from .database import Database, StoreError, home_folder
-from .studies import ConflictError, Studies, StudyInfo
+from .database import ConflictError, Database, StoreError, home_folder
+from .scenarios import Comment, ScenarioInfo, Scenarios
+from .studies import Studies, StudyInfo
+from .study_file import export_study, import_study
 
-__all__ = ["ConflictError", "Database", "StoreError", "Studies", "StudyInfo", "home_folder"]
+__all__ = [
+    "Comment",
+    "ConflictError",
+    "Database",
+    "ScenarioInfo",
+    "Scenarios",
+    "StoreError",
+    "Studies",
+    "StudyInfo",
+    "export_study",
+    "home_folder",
+    "import_study",
+]

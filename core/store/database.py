@@ -1,6 +1,7 @@
 """The SQLite file: where it lives, its version, and transactions on it."""
 
 import os
+import secrets
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -19,8 +20,16 @@ class StoreError(BranchfoldError):
     pass
 
 
+class ConflictError(StoreError):
+    """Someone else saved first."""
+
+
 def home_folder() -> Path:
     return Path(os.environ.get("BRANCHFOLD_HOME") or platformdirs.user_data_dir("branchfold")).expanduser()
+
+
+def new_id() -> str:
+    return secrets.token_hex(6)
 
 
 def now() -> str:

@@ -1,17 +1,37 @@
 """Values as the bytes of a part: JSON checked against its type, never a pickle."""
 
 import json
+import zipfile
+from collections.abc import Mapping
 from functools import cache
 from typing import Any, TypeVar
 
+import numpy as np
 from pydantic import TypeAdapter
 
+from ..impact import POPULATION_PART, SETTINGS_PART, ImpactSettings, Population
+from ..merger import MergerProblem, PlanFront
 from ..network import Network
+from ..proposal import Proposal
+from ..study import Settings
+from ..values import Value
+from .database import StoreError
 
 T = TypeVar("T")
 
 NETWORK, SETTINGS = "network", "settings"
 RESULT = "result:"  # prefix of the parts that jobs write
+_SOLUTION = "solution"
+_COUNTS, _AMOUNTS = ("staff", "room"), ("weight", "closure_cost", "transfer_cost", "layoff_cost")
+
+
+class _Solution(Value):
+    """A front with the figures it was solved on, which a later release might score or assume differently."""
+
+    front: PlanFront
+    position: int
+    figures: dict[str, tuple[float, ...]]
+    assumed: tuple[str, ...]
 
 
 @cache
@@ -27,8 +47,14 @@ def encode(value: Any) -> bytes:
 
 def decode(content: bytes, kind: type[T]) -> T:
     value: Any = content
-    if kind is not bytes:
-        value = Network.from_bytes(content) if kind is Network else _adapter(kind).validate_json(content)
+    try:
+        if kind is not bytes:
+            value = Network.from_bytes(content) if kind is Network else _adapter(kind).validate_json(content)
+    except (ValueError, KeyError, zipfile.BadZipFile) as error:
+        raise StoreError(
+            "Part of this study is damaged, or was saved by a newer Branchfold, and has been left untouched. "
+            "Restore a backup, or upgrade Branchfold."
+        ) from error
     return value
 
 
@@ -40,3 +66,38 @@ def encode_result(value: Any, inputs: str) -> bytes:
 def decode_result(content: bytes, kind: type[T]) -> tuple[T, str]:
     header, _, body = content.partition(b"\n")
     return decode(body, kind), json.loads(header)["inputs"]
+
+
+def proposal_parts(proposal: Proposal) -> dict[str, bytes]:
+    """Under a study's own names, so that a scenario can become a study again."""
+    problem = proposal.problem
+    figures = {name: getattr(problem, name).tolist() for name in (*_COUNTS, *_AMOUNTS)}
+    parts = {
+        NETWORK: problem.network,
+        SETTINGS: proposal.settings,
+        SETTINGS_PART: proposal.impact_settings,
+        POPULATION_PART: proposal.population,
+        _SOLUTION: _Solution(
+            front=proposal.front, position=proposal.position, figures=figures, assumed=problem.assumed
+        ),
+    }
+    return {name: encode(value) for name, value in parts.items() if value is not None}
+
+
+def proposal_from(parts: Mapping[str, bytes], name: str, notes: str = "", status: str = "") -> Proposal:
+    settings, solution = decode(parts[SETTINGS], Settings), decode(parts[_SOLUTION], _Solution)
+    figures: dict[str, Any] = {
+        column: np.array(solution.figures[column], dtype=np.int64 if column in _COUNTS else float)
+        for column in (*_COUNTS, *_AMOUNTS)
+    }
+    return Proposal(
+        name,
+        MergerProblem(decode(parts[NETWORK], Network), settings.rules, assumed=solution.assumed, **figures),
+        settings,
+        solution.front,
+        solution.position,
+        decode(parts[SETTINGS_PART], ImpactSettings),
+        decode(parts[POPULATION_PART], Population) if POPULATION_PART in parts else None,
+        notes,
+        status,
+    )

@@ -7,7 +7,7 @@ import streamlit as st
 from core import words
 from core.figures.plan import balance_chart, cost_chart
 from core.merger import MergerProblem, Plan, PlanFront, plan_front
-from core.merger.wording import fairness_text
+from core.merger.wording import FAIRNESS_MEANING, fairness_text
 
 from .display import plain, show_chart
 from .inputs import bound
@@ -50,7 +50,7 @@ def show_cost_and_balance(problem: MergerProblem, plan: Plan, currency: str, key
         show_chart(cost_chart(plan, currency), f"{key}-cost")
     with balance:
         show_chart(balance_chart(plan), f"{key}-balance")
-        note = "Fairness is the lower of α and β. Each is 1 when the brands keep equal shares, and 0 when the shares differ by the tolerance."
+        note = FAIRNESS_MEANING
         if exempt := problem.rules.exempt_brands:
             note += f" Not counted: {words.listing(exempt)}."
         st.caption(plain(note))

@@ -1,0 +1,157 @@
+"""`branchfold plan`, `front` and `surface`."""
+
+from contextlib import closing
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from .. import words
+from .merger_options import MergerOptions, plans_a_merger
+from .output import JsonOption, print_frame, print_json, print_table, reporting_errors, say
+from .reading import tell_remarks
+from .watching import watching
+
+if TYPE_CHECKING:
+    from ..merger import MergerProblem, Plan, Surface
+    from ..study import Settings
+
+Points = Annotated[int, typer.Option(help="Points of the grid.", rich_help_panel="Search")]
+Grid = Annotated[
+    Literal["fairness", "cost"], typer.Option(help="What the grid lies on.", rich_help_panel="Search")
+]
+
+
+def register(app: typer.Typer) -> None:
+    for command in (plan, front, surface):
+        app.command()(command)
+
+
+def prepared(options: MergerOptions, **search: Any) -> "tuple[MergerProblem, Settings]":
+    """The problem, with every assumed figure in it told on standard error."""
+    from ..merger.wording import caveats
+
+    network = options.read()
+    settings = options.settings(network, **search)
+    problem = settings.problem(network)
+    tell_remarks(caveats(problem))
+    return problem, settings
+
+
+@plans_a_merger
+def plan(
+    options: MergerOptions,
+    fairness: Annotated[float, typer.Option(metavar="LEVEL", help="The least fairness, from 0 to 1.")] = 0,
+    why: Annotated[str | None, typer.Option(metavar="ID", help="Explain one branch's fate.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Find the cheapest plan that is at least this fair."""
+    from ..errors import InputError
+    from ..merger import Explanation, cheapest_plan
+    from ..merger.wording import caveats, plan_warnings
+
+    with reporting_errors(), watching() as progress:
+        problem, settings = prepared(options)
+        if why is not None and why not in problem.network.row_of:
+            raise InputError(f"No branch has the id “{why}”. The check command lists them with --json.")
+        found = cheapest_plan(problem, fairness, settings.search, progress)
+    tell_remarks(plan_warnings(problem, found))
+    reasons = [] if why is None else Explanation(problem, found).reasons(problem.network.row_of[why])
+    if as_json:
+        print_json({**found.as_json(), "assumed": caveats(problem), **({"why": reasons} if reasons else {})})
+    elif reasons:
+        say(" ".join(reasons))
+    else:
+        _print_plan(problem, found, settings.currency)
+
+
+@plans_a_merger
+def front(
+    options: MergerOptions, points: Points = 9, grid: Grid = "fairness", as_json: JsonOption = False
+) -> None:
+    """Find the plans that trade cost against fairness."""
+    from ..merger import Strategic, plan_front, tables
+    from ..merger.wording import caveats, front_remarks, plan_warnings
+
+    with reporting_errors(), watching() as progress:
+        problem, settings = prepared(options, points=points, grid=grid)
+        found = plan_front(problem, settings.search, progress)
+    numbered = enumerate(found.plans, 1)
+    tell_remarks(f"Plan {n}: {warning}" for n, one in numbered for warning in plan_warnings(problem, one))
+    remarks = front_remarks(found)
+    tell_remarks([], remarks) if found.complete else tell_remarks(remarks)
+    kept = Strategic.of(problem, found.plans)
+    if as_json:
+        print_json(
+            {
+                "plans": [one.as_json() for one in found.plans],
+                "strategic": [problem.ids[row] for row in sorted(kept.winners + kept.unopposed)],
+                "unopposed": [problem.ids[row] for row in kept.unopposed],
+                "complete": found.complete,
+                "knee": found.knee,
+                "assumed": caveats(problem),
+            }
+        )
+        return
+    print_frame(tables.front_table(found))
+    if len(found.plans) > 2:
+        say(f"The knee is plan {found.knee + 1}.")
+    for rows, kind in ((kept.winners, "won a conflict each time"), (kept.unopposed, "never had a conflict")):
+        if rows:
+            say(f"Open in every plan, and {kind}: {words.listing((problem.ids[row] for row in rows), 30)}.")
+
+
+@plans_a_merger
+def surface(
+    options: MergerOptions,
+    steps: Annotated[int, typer.Option(help="Levels on each side.", rich_help_panel="Search")] = 6,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler.", rich_help_panel="Search")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Find the least cost at each pair of branch fairness (α) and staff fairness (β)."""
+    from ..jobs import open_executor
+    from ..merger import cheapest_plan, cost_surface
+    from ..merger.wording import caveats
+
+    with reporting_errors(), watching() as progress:
+        problem, settings = prepared(options)
+        with closing(open_executor(scheduler)) as executor:
+            found = cost_surface(problem, steps, settings.search, executor, progress)
+        if found.cells[0].status == "infeasible":
+            cheapest_plan(problem, 0, settings.search, progress)  # raises, naming the rules that clash
+    if unfinished := sum(cell.status in ("timed out", "pending") for cell in found.cells):
+        tell_remarks([f"{words.count(unfinished, 'cell')} did not finish, so their costs are not proven."])
+    if not as_json:
+        _print_surface(found)
+        return
+    cells = []
+    for cell in found.cells:
+        figures = one.as_json() if (one := found.plan_at(cell)) else {}
+        known = {"alpha": cell.alpha, "beta": cell.beta, "status": cell.status}
+        cells.append({**known, "cost": figures.get("cost"), "gap": figures.get("gap")})
+    print_json({"cells": cells, "assumed": caveats(problem)})
+
+
+def _print_plan(problem: "MergerProblem", found: "Plan", currency: str) -> None:
+    from ..merger import tables
+    from ..merger.wording import burden_sentence, plan_headline, proof_sentence
+
+    for sentence in (plan_headline(found, currency=currency), burden_sentence(found), proof_sentence(found)):
+        say(sentence)
+    print_frame(tables.brand_table(found))
+    if found.closed:
+        print_frame(tables.closure_table(problem, found), "Closures")
+    if found.transfers:
+        print_frame(tables.transfer_table(problem, found), "Transfers")
+
+
+def _print_surface(found: "Surface") -> None:
+    shown = []
+    for cell in found.cells:
+        cost = words.money(one.cost) if (one := found.plan_at(cell)) else ""
+        unsolved = "no plan" if cell.status == "infeasible" else f"{cost} (unfinished)".strip()
+        shown.append(cost if cell.status == "solved" else unsolved)
+    steps = len(found.levels)
+    rows = ([f"α ≥ {alpha:g}", *shown[i * steps : (i + 1) * steps]] for i, alpha in enumerate(found.levels))
+    print_table(["", *(f"β ≥ {beta:g}" for beta in found.levels)], rows, "Least cost")

@@ -1,0 +1,57 @@
+"""`branchfold report`: one plan as a briefing, a workbook or a GIS layer."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..errors import InputError
+from .merger import Grid, Points, prepared
+from .merger_options import MergerOptions, plans_a_merger
+from .output import JsonOption, check_writable, print_json, reporting_errors, say, write_file
+from .reading import tell_remarks
+from .watching import watching
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(report)
+
+
+@plans_a_merger
+def report(
+    options: MergerOptions,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="Ends in .html, .xlsx or .geojson.")],
+    fairness: Annotated[
+        float | None, typer.Option(metavar="LEVEL", help="The least fairness. Without it, the front's knee.")
+    ] = None,
+    title: Annotated[str | None, typer.Option(metavar="TEXT", help="The report's title.")] = None,
+    points: Points = 9,
+    grid: Grid = "fairness",
+    as_json: JsonOption = False,
+) -> None:
+    """Write the cheapest plan that is this fair as a briefing, an Excel workbook or GeoJSON."""
+    from ..merger import PlanFront, cheapest_plan, plan_front
+    from ..merger.wording import plan_headline, plan_warnings
+    from ..proposal import Proposal, front_including
+    from ..reports.exports import EXPORTS
+
+    with reporting_errors():
+        if (export := EXPORTS.get(out.suffix.lower())) is None:
+            raise InputError(f"--out cannot write “{out.name}”. End its name in .html, .xlsx or .geojson.")
+        check_writable(out, options.file)
+        with watching() as progress:
+            problem, settings = prepared(options, points=points, grid=grid)
+            plan = None if fairness is None else cheapest_plan(problem, fairness, settings.search, progress)
+            if plan and (progress.cancelled() or not export.shows_front):
+                front = PlanFront(plans=(plan,), complete=False)
+            else:
+                front = plan_front(problem, settings.search, progress)
+        plan = plan or front.plans[front.knee]
+        front = front_including(front, plan)
+        name = title or f"Branch plan for {options.file.name}"
+        write_file(out, export.write(Proposal(name, problem, settings, front, front.plans.index(plan))))
+    tell_remarks(plan_warnings(problem, plan))
+    if as_json:
+        print_json({"file": str(out), "plan": plan.as_json()})
+    else:
+        say(f"{plan_headline(plan, front.plans[0], settings.currency)} Wrote {out}.")

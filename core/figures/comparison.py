@@ -1,0 +1,50 @@
+"""Several proposals in one picture."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from ..comparison import CLOSED, Fate
+from ..proposal import Proposal
+from .front import chosen_ring, front_axes, front_trace
+from .maps import Key, MapView, Marker, Shape, markers
+from .style import MUTED, brand_colours
+
+# Apart from the brands' colours, and told from each other by their dashes too.
+_LINES = (("#2f81d6", "solid"), ("#d55e00", "dash"), ("#8878d8", "dot"), ("#999933", "dashdot"))
+MOST_COMPARED = len(_LINES)
+
+
+def fronts_chart(proposals: Sequence[Proposal], height: int = 420) -> go.Figure:
+    """Each front, with a ring round its chosen plan."""
+    currencies = {proposal.currency for proposal in proposals}
+    figure = front_axes(currencies.pop() if len(currencies) == 1 else "", height)
+    for proposal, (colour, dash) in zip(proposals, _LINES, strict=False):
+        trace = front_trace(proposal.front, proposal.currency, colour, proposal.name)
+        figure.add_trace(trace.update(line_dash=dash, marker_size=8))
+        figure.add_trace(chosen_ring(proposal.plan, colour))
+    return figure
+
+
+def fates_view(proposals: Sequence[Proposal], fates: Sequence[Fate]) -> MapView:
+    """The branches whose fate differs, in their brands' colours, over the rest in grey."""
+    brands = dict.fromkeys(brand for proposal in proposals for brand in proposal.problem.network.brands)
+    colours = brand_colours(list(brands))
+
+    def marker(fate: Fate) -> Marker:
+        lines = [fate.label, fate.brand]
+        if fate.differs:
+            lines += [
+                f"{one.name}: {under.lower()}" for one, under in zip(proposals, fate.under, strict=True)
+            ]
+            return Marker(fate.lat, fate.lon, colours[fate.brand], "diamond", 8, lines)
+        shape: Shape = "cross" if fate.under[0] == CLOSED else "dot"
+        return Marker(fate.lat, fate.lon, MUTED, shape, 4, [*lines, f"{fate.under[0]} in all"])
+
+    keys = [
+        *(Key(brand, colour, "diamond") for brand, colour in colours.items()),
+        Key("Open in all", MUTED),
+        Key("Closed in all", MUTED, "cross"),
+    ]
+    layer = markers(map(marker, sorted(fates, key=lambda fate: fate.differs)))
+    return MapView([fate.lat for fate in fates], [fate.lon for fate in fates], [layer], keys)

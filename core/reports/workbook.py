@@ -1,0 +1,122 @@
+"""A proposal as an Excel workbook, in which no name becomes a formula or a link."""
+
+import io
+import math
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xlsxwriter
+
+from ..merger import Decisions, tables
+from ..merger.wording import front_remarks, proof_sentence
+from ..proposal import Proposal
+from ..settings_text import settings_in_force
+
+_ISOLATES = dict.fromkeys((0x2068, 0x2069))  # Excel shows them as boxes
+_WIDEST = 70
+
+
+def workbook(proposal: Proposal) -> bytes:
+    problem, plan = proposal.problem, proposal.plan
+    plans = tables.front_table(proposal.front)
+    sheets = {
+        "Closures": tables.closure_table(problem, plan),
+        "Transfers": tables.transfer_table(problem, plan),
+        "Brands": tables.brand_table(plan),
+        "Branches": _every_branch(proposal),
+        "Plans": plans.assign(Chosen=np.where(plans.index == proposal.position, "Yes", "")),
+        **proposal.impact.tables(),
+        "Settings": pd.DataFrame(settings_in_force(proposal).items(), columns=["Setting", "Value"]),
+    }
+    packed = io.BytesIO()
+    with xlsxwriter.Workbook(packed, {"in_memory": True}) as book:
+        _write_summary(book, proposal)
+        for title, table in sheets.items():
+            _write_table(book, title, table)
+    return packed.getvalue()
+
+
+def _every_branch(proposal: Proposal) -> pd.DataFrame:
+    problem, decisions = proposal.problem, Decisions.of(proposal.problem, proposal.plan)
+    branches = problem.network.branches
+    return tables.branch_table(problem, range(len(problem))).assign(
+        **{
+            "Fate": np.where(decisions.is_open, "Stays open", "Closes"),
+            "Weight": problem.weight.round(4),
+            "Staff before": problem.staff,
+            "Staff after": problem.staff * decisions.is_open + decisions.arriving,
+            "Latitude": branches["lat"],
+            "Longitude": branches["lon"],
+        }
+    )
+
+
+def _write_summary(book: xlsxwriter.Workbook, proposal: Proposal) -> None:
+    sheet, plan = book.add_worksheet("Summary"), proposal.plan
+    sheet.hide_gridlines(2)
+    sheet.fit_to_pages(1, 0)
+    sheet.set_column(0, 0, 26)
+    sheet.set_column(1, 1, 100)
+    label = book.add_format({"bold": True, "valign": "top"})
+    text = book.add_format({"text_wrap": True, "valign": "top"})
+    _write_cell(sheet, 0, 0, proposal.name, book.add_format({"bold": True, "font_size": 16}))
+    money = f" ({proposal.currency})" if proposal.currency else ""
+    entries: dict[str, list[Any]] = {
+        "Status": [proposal.status.capitalize()],
+        "Plan": [proposal.headline, proposal.burden],
+        "Notes": [proposal.notes],
+        f"One-off cost{money}": [plan.cost],
+        "  of closures": [plan.closure_cost],
+        "  of transfers": [plan.transfer_cost],
+        "  of lay-offs": [plan.layoff_cost],
+        "Fairness": [plan.fairness],
+        "Branch fairness (α)": [plan.alpha],
+        "Staff fairness (β)": [plan.beta],
+        "Gap": [proof_sentence(plan)],
+        "Take note": [*proposal.warnings, *front_remarks(proposal.front)],
+        "Impact": proposal.impact.sentences(proposal.currency),
+        "Assumed or synthetic": proposal.assumed,
+    }
+    row = 2
+    for name, cells in entries.items():
+        for position, cell in enumerate(cell for cell in cells if cell != ""):
+            sheet.write_string(row, 0, "" if position else name, label)
+            number = {"num_format": _number_format(pd.Series([cell])), "align": "left"}
+            _write_cell(sheet, row, 1, cell, text if isinstance(cell, str) else book.add_format(number))
+            row += 1
+
+
+def _write_table(book: xlsxwriter.Workbook, title: str, table: pd.DataFrame) -> None:
+    sheet = book.add_worksheet(re.sub(r"[\[\]:*?/\\]", " ", title)[:31])
+    heading = {"bold": True, "font_color": "white", "bg_color": "#0b5cad", "text_wrap": True, "valign": "top"}
+    for column, (name, cells) in enumerate(table.items()):
+        numeric = pd.api.types.is_numeric_dtype(cells)
+        style = book.add_format({"num_format": _number_format(cells) if numeric else "@"})
+        longest = max((len(f"{cell:,.2f}" if numeric else str(cell)) for cell in cells), default=0)
+        sheet.set_column(column, column, min(_WIDEST, max(longest, min(len(str(name)), 18)) + 4))
+        _write_cell(sheet, 0, column, str(name), book.add_format(heading))
+        for row, cell in enumerate(cells.tolist(), 1):
+            _write_cell(sheet, row, column, cell, style)
+    sheet.autofilter(0, 0, len(table), table.shape[1] - 1)
+    sheet.freeze_panes(1, 1)
+    sheet.repeat_rows(0)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+
+
+def _write_cell(sheet: Any, row: int, column: int, cell: object, style: Any) -> None:
+    """Never `write`, which makes formulas and links out of text."""
+    if isinstance(cell, str):
+        sheet.write_string(row, column, cell.translate(_ISOLATES), style)
+    elif isinstance(cell, int | float) and math.isfinite(cell):
+        sheet.write_number(row, column, cell, style)
+
+
+def _number_format(cells: pd.Series) -> str:
+    """As many decimals as the column needs, up to five."""
+    values = pd.to_numeric(cells, errors="coerce").dropna().to_numpy(dtype=float)
+    most = 2 if np.abs(values).max(initial=0) >= 1000 else 5
+    decimals = next((d for d in range(most) if np.allclose(values, values.round(d), rtol=0, atol=1e-9)), most)
+    return "#,##0" + ("." + "0" * decimals if decimals else "")
