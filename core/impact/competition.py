@@ -68,7 +68,7 @@ def competition_of(network: Network) -> Competition | Lacking:
         )
     both = [network.branches.assign(own=True), network.competitors.assign(own=False)]
     rows = pd.concat(both, ignore_index=True).reindex(columns=["brand", "region", "deposits", "own"])
-    rows["region"] = rows["region"].fillna("")
+    rows["region"] = rows["region"].astype("str").fillna("")
     if rows["region"][rows["own"]].eq("").all():
         rows["region"], market = (
             _ONE_MARKET,

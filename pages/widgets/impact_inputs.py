@@ -110,7 +110,7 @@ def edit_money(study: OpenStudy, money: Money) -> None:
                 value=None,
                 format="%g",
                 placeholder=f"Assumed: {words.money(problem.yearly_pay)}",
-                help=f"If empty, {PAY_SHARE_OF_OPERATING_COST:.0%} of operating costs, shared among all staff.",
+                help=f"If empty, {PAY_SHARE_OF_OPERATING_COST:.0%} of operating costs, shared among staff.",
             )
 
 

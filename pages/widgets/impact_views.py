@@ -54,7 +54,8 @@ def _customers(study: OpenStudy, impact: Impact) -> None:
 
 def _overlap(study: OpenStudy, impact: Impact) -> None:
     if isinstance(overlap := impact.overlap, Lacking):
-        return _unlock([overlap.remedy])
+        _unlock([overlap.remedy])
+        return
     _answer(study, overlap)
     _pictures("overlap", maps.overlap_view(overlap), charts.overlap_chart(overlap))
     _tables(overlap)
@@ -77,7 +78,8 @@ def _queues(study: OpenStudy, impact: Impact) -> None:
     queues, network = impact.queues, impact.problem.network
     if isinstance(queues, Lacking):
         _unlock([queues.remedy])
-        return edit_queues(study, network, only_column=True)
+        edit_queues(study, network, only_column=True)
+        return
     _answer(study, queues)
     if queues.rows.size:
         _pictures("queues", maps.queue_view(queues), charts.load_chart(queues))
@@ -106,7 +108,8 @@ def _money(study: OpenStudy, impact: Impact) -> None:
 
 def _competition(study: OpenStudy, impact: Impact) -> None:
     if isinstance(competition := impact.competition, Lacking):
-        return _unlock([competition.remedy])
+        _unlock([competition.remedy])
+        return
     _answer(study, competition)
     show_chart(charts.screen_chart(competition), "impact-screens")
     st.caption(plain(SCREENS))
