@@ -1,0 +1,94 @@
+"""Networks to plan: laid out by a test, drawn at random, or read from the reference data."""
+
+import numpy as np
+import pandas as pd
+from pyproj import Geod
+
+from core.geo import TravelMatrix
+from core.intake import load_network
+from core.merger import MergerProblem, Rules
+from core.network import Network
+
+USUAL = {
+    "staff": 2,
+    "capacity": 4,
+    "closure_cost": 100.0,
+    "transfer_cost": 10.0,
+    "layoff_cost": 50.0,
+    "efficiency": 1.0,
+}
+
+
+def street(metres, rules=None, **columns):
+    """Branches along the equator, at the metres given for each id. An id's first letter is its brand."""
+    ids = list(metres)
+    lon = [Geod(ellps="WGS84").fwd(0, 0, 90, along)[0] for along in metres.values()]
+    table = {"branch_id": ids, "brand": [i[0] for i in ids], "lat": 0.0, "lon": lon} | USUAL | columns
+    return MergerProblem.of(Network(pd.DataFrame(table)), Rules(**(rules or {})))
+
+
+def reference_problem(reference, name, **rules):
+    return MergerProblem.of(load_network(reference / "merger" / name), Rules(**rules))
+
+
+def random_network(seed, size=7, with_matrix=False):
+    """In a square of about 1.3 km, with few enough people to try every way of moving them."""
+    random = np.random.default_rng(seed)
+    staff = random.integers(0, 4, size)
+    table = pd.DataFrame(
+        {
+            "branch_id": [f"b{i}" for i in range(size)],
+            "brand": random.permutation(list(("AAB" if seed % 3 else "ABC") * size)[:size]),
+            "region": random.permutation((["north", "south"] * size)[:size]),
+            "lat": 34 + random.uniform(0, 0.012, size),
+            "lon": 50 + random.uniform(0, 0.014, size),
+            "staff": staff,
+            "capacity": staff + random.integers(0, 4, size),
+            # On odd seeds costs have no common step, so that ties are broken by a second solve.
+            "closure_cost": random.integers(1, 9, size) * (100 / 3 if seed % 2 else 50.0),
+            "transfer_cost": random.integers(1, 5, size) * 10.0,
+            "layoff_cost": random.integers(2, 7, size) * 10.0,
+            "efficiency": random.uniform(0.4, 1.4, size).round(2),
+            "operating_cost": random.integers(5, 20, size) * 10.0,
+        }
+    )
+    if not with_matrix:
+        return Network(table)
+    # One-way streets, and pairs with no way between them.
+    values = random.integers(2, 15, (size, size)) * 100.0
+    values[random.random((size, size)) < 0.15] = np.inf
+    np.fill_diagonal(values, 0)
+    return Network(table, matrix=TravelMatrix(values))
+
+
+def random_problem(seed):
+    """Each rule is in force about one time in four."""
+    random = np.random.default_rng([seed, 1])
+    network = random_network(seed, with_matrix=seed % 4 == 3)
+    ids = network.branches["branch_id"].tolist()
+
+    def pick(*options):
+        return options[random.integers(len(options))]
+
+    optional = {
+        "spacing_by_region": {"north": pick(0, 200, 800)},
+        "waived": tuple(tuple(random.choice(ids, 2, replace=False).tolist()) for _ in range(6)),
+        "hard_limit": True,
+        "exempt_brands": (pick(*network.brands),),
+        "locks": {pick(*ids): pick("open", "open", "closed") for _ in range(3)},
+        "least_closures": pick(3, 4, 5),
+        "most_closures": pick(2, 3, 4),
+        "budget": pick(400, 600, 900),
+        "least_saving": pick(200, 350, 500),
+        "within_region": True,
+        "max_transfer": pick(300, 500, 800),
+        "access_distance": pick(400, 600, 800),
+    }
+    rules = Rules(
+        min_spacing=pick(300, 400, 500),
+        branch_tolerance=pick(0.2, 0.5, 1),
+        staff_tolerance=pick(0.2, 0.5, 1),
+        yearly_pay=20,
+        **{rule: value for rule, value in optional.items() if random.random() < 0.28},
+    )
+    return MergerProblem.of(network, rules)
