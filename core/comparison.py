@@ -142,7 +142,8 @@ def comparison_sentence(proposals: Sequence[Proposal], every: Sequence[Fate]) ->
     if fairest.plan.fairness == cheapest.plan.fairness:
         return f"“{name}” is cheapest at {cost}, and none is fairer. {fate}"
     extra = words.money(fairest.plan.cost - cheapest.plan.cost, cheapest.currency)
-    return f"“{name}” is cheapest at {cost}; “{words.isolated(fairest.name)}” is fairest, for {extra} more. {fate}"
+    fairer = words.isolated(fairest.name)
+    return f"“{name}” is cheapest at {cost}; “{fairer}” is fairest, for {extra} more. {fate}"
 
 
 def _headings(fixed: list[str], proposals: Sequence[Proposal]) -> list[str]:

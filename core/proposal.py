@@ -1,6 +1,6 @@
 """One plan put forward, with all that is needed to show it: what scenarios keep and reports are made of."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from .impact import Impact, ImpactSettings, Population, assess
@@ -24,6 +24,9 @@ class Proposal:
     def __post_init__(self) -> None:
         if not 0 <= self.position < len(self.front.plans):
             raise ValueError(f"The front has no plan at position {self.position}")
+
+    def called(self, name: str, notes: str = "") -> "Proposal":
+        return replace(self, name=name, notes=notes)
 
     @property
     def plan(self) -> Plan:

@@ -9,12 +9,12 @@ from core.figures.conflicts import conflict_view
 from core.merger.neighbours import conflicts_of, locks_of
 from core.merger.wording import conflict_sentence
 from pages.widgets import locks, rule_inputs
+from pages.widgets.access import read_only
 from pages.widgets.assumptions import edit_assumptions
 from pages.widgets.display import headline, show_error, show_map
 from pages.widgets.inputs import Fields
 from pages.widgets.navigation import need_network, page, start_page
-from pages.widgets.plan_view import front_task
-from pages.widgets.results import start
+from pages.widgets.plan_view import solve_unless_solved
 
 WEIGHTS = {"dea": "its DEA score", "column": "the file's efficiency column", "equal": "the same for all"}
 
@@ -43,9 +43,8 @@ controls, place = st.columns([2, 3])
 with controls:
     rule_inputs.edit_spacing(rules, network)
     rule_inputs.edit_fairness(rules, network)
-    if st.button("Find the plans", type="primary", width="stretch", disabled=problem is None):
-        if not ((front := study.front()) and front.complete):
-            start(study, front_task(study))
+    if st.button("Find the plans", type="primary", width="stretch", disabled=problem is None or read_only()):
+        solve_unless_solved(study)
         st.switch_page(page("trade_off"))
     with st.expander("Closures, budget and saving"):
         rule_inputs.edit_limits(rules, network)

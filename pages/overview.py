@@ -6,9 +6,9 @@ from core import samples
 from core.store.encoding import NETWORK
 from core.study import Settings
 from pages.widgets import server
+from pages.widgets.access import read_only
 from pages.widgets.navigation import next_step, page, start_page
-from pages.widgets.plan_view import front_task
-from pages.widgets.results import start
+from pages.widgets.plan_view import solve_unless_solved
 
 STEPS = (
     ("data", "Load the branches", "A spreadsheet, a GIS file or the FDIC's, as the bank keeps it."),
@@ -23,35 +23,36 @@ study = start_page()
 def open_sample() -> None:
     """The sample as it ships. A copy whose data or settings were changed is left as it is."""
     network = samples.qom()
-    for info in server.studies().all():
-        if info.is_sample and info.name == network.source:
-            study.open(info.id)
-            if study.network and study.settings.front_inputs(study.network) == Settings().front_inputs(
-                network
-            ):
-                break
+    as_shipped = Settings().front_inputs(network)
+    for info in (info for info in server.studies().all() if info.is_sample):
+        study.open(info.id)
+        if study.network and study.settings.front_inputs(study.network) == as_shipped:
+            break
     else:
         study.start(network.source, {NETWORK: network}, is_sample=True)
-    if not ((front := study.front()) and front.complete):
-        start(study, front_task(study))
+    solve_unless_solved(study)
 
 
 st.title("Branchfold", anchor=False)
 st.subheader("When banks merge, which branches should close, and what does it cost to be fair?", anchor=False)
 st.markdown(
-    "Branches that stand too close cannot all stay. Branchfold finds the cheapest way to thin them out at each "
-    "level of fairness to the merging brands, moves their people, and explains every decision."
+    "Branches that stand too close cannot all stay. Branchfold finds the cheapest way to thin them out at "
+    "each level of fairness to the merging brands, moves their people, and explains every decision."
 )
-with st.container(horizontal=True):
-    if st.button("Open the Qom sample", type="primary", icon=":material/play_arrow:"):
-        open_sample()
-        st.switch_page(page("trade_off"))
-    if st.button("Load your own file", icon=":material/upload:"):
-        st.switch_page(page("data"))
-st.caption(
-    "The sample has 77 branches in Qom, Iran. Its brands, their sizes and the efficiency scores are published "
-    "(Zarghami, Amiri, Makui and Taghavifard, 2025). Positions, staff, costs, deposits and all other measures are synthetic."
-)
+if read_only():
+    next_step("scenarios", "**Review the saved scenarios**")
+else:
+    with st.container(horizontal=True):
+        if st.button("Open the Qom sample", type="primary", icon=":material/play_arrow:"):
+            open_sample()
+            st.switch_page(page("trade_off"))
+        if st.button("Load your own file", icon=":material/upload:"):
+            st.switch_page(page("data"))
+    st.caption(
+        "The sample has 77 branches in Qom, Iran. Its brands, their sizes and the efficiency scores are "
+        "published (Zarghami, Amiri, Makui and Taghavifard, 2025). Positions, staff, costs, deposits and all "
+        "other measures are synthetic."
+    )
 
 for number, (column, (name, title, text)) in enumerate(
     zip(st.columns(len(STEPS), border=True), STEPS, strict=True), 1
@@ -65,6 +66,7 @@ with review:
     st.markdown("**Then review it**")
     next_step("impact", "Impact on customers, queues, money and competition")
     next_step("sensitivity", "How firm the answer is")
+    next_step("scenarios", "Scenarios to compare, approve and export")
 with site:
     st.markdown("**And site what comes next**")
     next_step("offices", "Regional offices")

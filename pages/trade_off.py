@@ -21,6 +21,7 @@ from pages.widgets.display import headline, plain, show_assumed, show_chart, sho
 from pages.widgets.navigation import need_network, next_step, start_page
 from pages.widgets.plan_view import choose_plan, front_task, show_cost_and_balance
 from pages.widgets.results import computed, start, start_button
+from pages.widgets.sharing import chosen_proposal, confirm_saving, offer_exports, offer_saving
 from pages.widgets.why import explain_branch, flipped_rows, focus_on, focused_row
 
 study = start_page()
@@ -48,9 +49,16 @@ with answer.container(gap=None):
     headline(plan_headline(plan, front.plans[0], currency))
     st.markdown(plain(burden_sentence(plan)))
 
+with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(width=400):
+        choose_plan(study, front)
+    proposal = chosen_proposal(study, front)
+    offer_saving(study, proposal)
+    offer_exports(proposal)
+    confirm_saving()
+
 curve, place = st.columns([2, 3])
 with curve:
-    choose_plan(study, front)
     show_chart(front_chart(front, position, currency, 400), "front", partial(study.choose, front))
     st.caption(plain(f"Click a point to see its plan. {proof_sentence(plan)}"))
     few_moves = len(front.plans[0].transfers) < MANY_MOVES
@@ -83,8 +91,8 @@ if strategic.open:
     with strategic:
         kept = Strategic.of(problem, front.plans)
         st.markdown(
-            f"Open in every plan of this front: {words.count(len(kept.winners), 'branch')} that won a conflict "
-            f"each time, and {len(kept.unopposed):,} that never had one."
+            f"Open in every plan of this front: {words.count(len(kept.winners), 'branch')} that won a "
+            f"conflict each time, and {len(kept.unopposed):,} that never had one."
         )
         show_table(tables.strategic_table(problem, kept), "strategic.csv")
 if payoff.open:
@@ -99,3 +107,4 @@ if payoff.open:
 with st.container(horizontal=True):
     next_step("impact", "See this plan's impact")
     next_step("sensitivity", "Test how firm it is")
+    next_step("present", "Present this front")

@@ -1,10 +1,14 @@
 """`branchfold serve`: start the dashboard."""
 
-import tomllib
+import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from ..access import RISK_FLAG, RISK_VARIABLE, check_exposure, read_team
+from ..errors import InputError
+from .output import reporting_errors, tell
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -18,18 +22,29 @@ def register(app: typer.Typer) -> None:
             serve()
 
 
-def serve(port: Annotated[int, typer.Option(min=1, max=65535, help="Port to listen on.")] = 8501) -> None:
+def serve(
+    port: Annotated[int, typer.Option(min=1, max=65535, help="Port to listen on.")] = 8501,
+    address: Annotated[str, typer.Option(help="Any but loopback needs sign-in.")] = "127.0.0.1",
+    secrets: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Sign-in settings, if not .streamlit/secrets.toml.")
+    ] = None,
+    without_sign_in: Annotated[
+        bool, typer.Option(RISK_FLAG, help="Accept that anyone who reaches it can read and change all.")
+    ] = False,
+) -> None:
     """Start the dashboard."""
     from streamlit.web import cli
 
-    flags = {**_shipped_options(), "server.port": port}
-    cli.main(["run", str(ROOT / "app.py"), *(f"--{key}={value}" for key, value in flags.items())])
-
-
-def _shipped_options() -> dict[str, object]:
-    """The options that guard privacy, as flags: another config file in the working folder cannot undo them."""
-    config = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text(encoding="utf-8"))
-    return {
-        "server.address": config["server"]["address"],
-        "browser.gatherUsageStats": config["browser"]["gatherUsageStats"],
-    }
+    usual = [folder / ".streamlit" / "secrets.toml" for folder in (Path.home(), Path.cwd(), ROOT)]
+    files = [str(path.resolve()) for path in ([secrets] if secrets else usual)]
+    with reporting_errors():
+        team = read_team(files)
+        if secrets and team is None:
+            raise InputError(f"“{secrets}” holds no sign-in settings. See docs/deployment.md.")
+        check_exposure(address, team, without_sign_in)
+    if without_sign_in and team is None:
+        os.environ[RISK_VARIABLE] = "1"
+        tell("Warning: there is no sign-in. Anyone who reaches this address can read and change every study.")
+    # As flags, these cannot be undone by another Streamlit configuration on the machine.
+    flags = [f"--server.address={address}", f"--server.port={port}", "--browser.gatherUsageStats=false"]
+    cli.main(["run", str(ROOT / "app.py"), *flags, *(f"--secrets.files={file}" for file in files)])

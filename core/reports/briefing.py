@@ -17,7 +17,7 @@ from ..merger.wording import FAIRNESS_MEANING, front_remarks, proof_sentence
 from ..proposal import Proposal
 from ..settings_text import settings_in_force
 
-# Pixels between the margins of a page. Figures keep this width on screen, since printing does not redraw them.
+# Pixels between the margins of a page. Figures keep this width on screen, as printing does not redraw them.
 _WIDTH = 680
 _SHOWN = ("Branches closed", "One-off cost", "Fairness", "People moved", "People laid off", "Payback")
 _TEMPLATES = jinja2.Environment(

@@ -3,6 +3,7 @@ Markdown: in labels, captions, alerts, help and options. The functions here take
 
 import re
 from collections.abc import Callable, Iterable
+from datetime import datetime, timedelta, timezone
 from typing import Any
 
 import pandas as pd
@@ -28,6 +29,13 @@ def plain(text: object) -> str:
     """Markdown that shows the text exactly as it is."""
     unbroken = _REWRITTEN.sub("\\1\u2060", str(text))
     return _PUNCTUATION.sub(r"\\\1", unbroken).replace("\n", "  \n")
+
+
+def when(moment: str) -> str:
+    """A stored time, in the reader's own time zone."""
+    zone = timezone(-timedelta(minutes=st.context.timezone_offset or 0))
+    local = datetime.fromisoformat(moment).astimezone(zone)
+    return f"{local.day} {local:%b %Y, %H:%M}"
 
 
 def headline(sentence: str) -> None:
@@ -85,7 +93,7 @@ def download_button(label: str, content: bytes | Callable[[], bytes], file_name:
 
 
 def show_chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | None = None) -> None:
-    """`on_click` receives the `customdata` of a clicked point (its first item, if a list) before the rerun."""
+    """`on_click` receives a clicked point's `customdata` (its first item, if a list) before the rerun."""
     if on_click is None:
         st.plotly_chart(figure, key=key, config=CHART_CONFIG)
         return
@@ -104,7 +112,7 @@ def show_chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | 
 def show_map(
     view: MapView, key: str, height: int = 440, on_click: Callable[[int], object] | None = None
 ) -> None:
-    """`on_click` receives a clicked marker's `row` before the rerun. A map cannot size itself in a hidden tab."""
+    """`on_click` receives a clicked marker's `row` before the rerun. Never draw a map in a hidden tab."""
 
     def clicked() -> None:
         properties = ((st.session_state[key] or {}).get("last_active_drawing") or {}).get("properties", {})

@@ -10,6 +10,7 @@ import streamlit as st
 from core.errors import BranchfoldError
 from core.values import Value
 
+from .access import read_only
 from .session import OpenStudy, open_study
 
 V = TypeVar("V", bound=Value)
@@ -35,9 +36,15 @@ def bound(
     /,  # so that the widget's own `value` can be among the options
     save: Callable[[Any], object],
     key: str,
+    edits: bool = True,
     **options: Any,
 ) -> Any:
-    """Draw a Streamlit widget that holds `value`, and call `save` when the user changes it."""
+    """Draw a Streamlit widget that holds `value`, and call `save` when the user changes it.
+
+    One that `edits` the study is disabled for those who may only read.
+    """
+    if edits and read_only():
+        options["disabled"] = True
     shown = list(value) if isinstance(value, tuple) else value
     if key not in st.session_state or st.session_state[key] != shown:
         st.session_state[key] = shown

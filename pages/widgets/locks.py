@@ -11,6 +11,7 @@ from core.merger import Rules
 from core.merger.neighbours import apart, locked_too_close, locks_of
 from core.network import Network
 
+from .access import read_only
 from .display import plain
 from .inputs import Fields, guarded
 from .session import OpenStudy
@@ -55,7 +56,7 @@ def edit_locks(study: OpenStudy, rules: Fields[Rules], network: Network) -> None
         key=key,
         height=280,
         hide_index=True,
-        disabled=["Branch", "Brand"],
+        disabled=read_only() or ["Branch", "Brand"],
         column_config={"Lock": st.column_config.SelectboxColumn(options=["free", "open", "closed"])},
         on_change=guarded(save),
     )

@@ -12,6 +12,7 @@ from core.errors import BranchfoldError
 from core.network import Network
 
 from . import server
+from .access import current_user, return_to_link, show_door
 from .display import headline, show_error
 from .session import OpenStudy, open_study
 from .sidebar import draw_sidebar
@@ -57,31 +58,42 @@ def navigate() -> None:
     # A local icon first, or Streamlit fetches a font for the page's own.
     st.set_page_config(page_icon=_FOLDER / "widgets" / "icon.svg", layout="wide")
     st.html(_STYLE)
-    menu = {
-        heading: [page(name) for name in entries if (_FOLDER / f"{name}.py").exists()]
-        for heading, entries in _MENU.items()
-    }
-    current = st.navigation(menu, expanded=True)
-    st.set_page_config(page_title=f"{current.title} · Branchfold")
     try:
         _this_run.navigating = True
-        server.jobs()  # warms a worker while the first page is being read
-        study = open_study()
-        study.refresh()
-        draw_sidebar(study)
-        with st.container():  # always present, so that a notice does not shift and redraw the page
-            while study.notices:
-                show_error(study.notices.pop(0))
-        current.run()
+        _run_page()
     except BranchfoldError as error:
         show_error(error)
     except Exception:
         _log.exception("A page failed")
         st.error(
-            "This could not be shown because of a fault in Branchfold. Your work is saved, and the server's log has the details."
+            "This could not be shown because of a fault in Branchfold. Your work is saved, and the server's "
+            "log has the details."
         )
     finally:
         _this_run.navigating = False
+
+
+def _run_page() -> None:
+    menu = {heading: [page(name) for name in entries] for heading, entries in _MENU.items()}
+    admitted = False
+    try:
+        admitted = current_user().can_read
+    finally:  # without this call Streamlit would list the pages by itself
+        current = st.navigation(menu, position="sidebar" if admitted else "hidden", expanded=True)
+    st.set_page_config(page_title=f"{current.title} · Branchfold")
+    if not admitted:
+        show_door()
+        return
+    server.jobs()  # warms a worker while the first page is being read
+    study = open_study()
+    study.refresh()
+    draw_sidebar(study)
+    with st.sidebar:
+        return_to_link()
+    with st.container():  # always present, so that a notice does not shift and redraw the page
+        while study.notices:
+            show_error(study.notices.pop(0))
+    current.run()
 
 
 def start_page() -> OpenStudy:

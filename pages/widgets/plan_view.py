@@ -5,14 +5,16 @@ from functools import partial
 import streamlit as st
 
 from core import words
+from core.comparison import key_figures
 from core.figures.plan import balance_chart, cost_chart
 from core.merger import MergerProblem, Plan, PlanFront, plan_front
 from core.merger.wording import FAIRNESS_MEANING, fairness_text
+from core.proposal import Proposal
 
 from .display import plain, show_chart
 from .inputs import bound
 from .navigation import need_network
-from .results import Task
+from .results import Task, start
 from .session import FRONT, OpenStudy
 
 
@@ -20,6 +22,11 @@ def front_task(study: OpenStudy) -> Task[PlanFront]:
     settings = study.settings
     work = partial(plan_front, study.problem(), settings.search)
     return Task(FRONT, PlanFront, settings.front_inputs(need_network(study)), work)
+
+
+def solve_unless_solved(study: OpenStudy) -> None:
+    if not ((front := study.front()) and front.complete):
+        start(study, front_task(study))
 
 
 def choose_plan(study: OpenStudy, front: PlanFront) -> Plan:
@@ -37,11 +44,19 @@ def choose_plan(study: OpenStudy, front: PlanFront) -> Plan:
         study.chosen_position(front),
         partial(study.choose, front),
         f"plan-of-{front.fingerprint}",
+        edits=False,
         options=range(len(front.plans)),
         format_func=name,
         label_visibility="collapsed",
     )
     return front.plans[position]
+
+
+def show_plan_figures(proposal: Proposal) -> None:
+    figures = key_figures(proposal)
+    for labels in (("Branches closed", "One-off cost"), ("People laid off", "Fairness")):
+        for column, label in zip(st.columns(2), labels, strict=True):
+            column.metric(label, plain(figures[label].text))
 
 
 def show_cost_and_balance(problem: MergerProblem, plan: Plan, currency: str, key: str = "plan") -> None:

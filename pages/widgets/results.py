@@ -1,4 +1,4 @@
-"""Results that take time: started by a button, watched with progress and cancel, saved, and hidden once stale."""
+"""Results that take time: started, watched with progress and cancel, saved, and hidden once stale."""
 
 import time
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from core.jobs import Job
 from core.store.encoding import RESULT, encode_result
 
 from . import server
-from .access import current_user
+from .access import editor, read_only
 from .display import plain, show_error
 from .inputs import guarded
 from .session import OpenStudy
@@ -35,8 +35,7 @@ class Task(Generic[T]):
 
 
 def start(study: OpenStudy, task: Task[T]) -> Job:
-    if not current_user().can_edit:
-        raise BranchfoldError("Only an analyst can solve.")
+    editor()
     studies, study_id = server.studies(), study.saved_id()
 
     def keep(result: T) -> None:
@@ -75,25 +74,22 @@ def computed(
         return stored.value
     elif job and job.cancelled:
         st.info("Cancelled before anything was found.")
-    elif automatic and current_user().can_edit:
+    elif automatic and not read_only():
         _watch(start(study, task), task.name, preview)
         return None
     elif stored and mention_stale:
-        st.warning(
-            "The data or settings have changed since this was worked out, so the old result is stale and hidden."
-        )
+        st.warning("The data or settings have changed, so the last result is stale and has been hidden.")
     start_button(study, task, button, type="primary")
     return None
 
 
 def start_button(study: OpenStudy, task: Task[T], label: str, **options: Any) -> None:
-    disabled = not current_user().can_edit
     st.button(
         label,
         key=f"start-{task.name}",
         on_click=guarded(start),
         args=(study, task),
-        disabled=disabled,
+        disabled=read_only(),
         **options,
     )
 
@@ -107,7 +103,9 @@ def _watch(job: Job, name: str, preview: Callable[[Any], object] | None) -> None
         doing = "Stopping" if job.cancelled else report.message or "Starting"
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.progress(min(report.share, 1.0), plain(f"{doing} ({time.monotonic() - job.started:.0f} s)"))
-            st.button("Cancel", key=f"cancel-{name}", on_click=job.cancel, disabled=job.cancelled)
+            st.button(
+                "Cancel", key=f"cancel-{name}", on_click=job.cancel, disabled=job.cancelled or read_only()
+            )
         if job.retried:
             st.warning("A worker process stopped unexpectedly. Its work has been started again.")
         if preview and report.partial is not None:

@@ -9,6 +9,7 @@ from core.merger import Rules, Search
 from core.merger.problem import PAY_SHARE_OF_OPERATING_COST
 from core.network import Network
 
+from .access import read_only
 from .inputs import Fields, guarded
 from .session import OpenStudy
 
@@ -129,7 +130,7 @@ def edit_regional_spacing(study: OpenStudy, rules: Fields[Rules], network: Netwo
         pd.DataFrame({"Region": regions, heading: own}),
         key=key,
         hide_index=True,
-        disabled=["Region"],
+        disabled=read_only() or ["Region"],
         column_config={heading: st.column_config.NumberColumn(min_value=0, format="localized")},
         placeholder="as above",
         on_change=guarded(save),

@@ -1,12 +1,14 @@
 """What every tab of one server shares."""
 
+from functools import lru_cache
 from pathlib import Path
 
 import streamlit as st
 
 from core.figures.maps import DEFAULT_TILES
 from core.jobs import Jobs
-from core.store import Database, Studies, home_folder
+from core.proposal import Proposal
+from core.store import Database, ScenarioInfo, Scenarios, Studies, home_folder
 
 TILES = "tiles"
 
@@ -22,6 +24,15 @@ def database() -> Database:
 
 def studies() -> Studies:
     return Studies(database())
+
+
+def scenarios() -> Scenarios:
+    return Scenarios(database())
+
+
+@lru_cache(maxsize=12)
+def proposal(scenario: ScenarioInfo) -> Proposal:
+    return scenarios().open(scenario)
 
 
 @st.cache_resource(show_spinner=False)

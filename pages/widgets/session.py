@@ -10,16 +10,17 @@ import streamlit as st
 from core.errors import BranchfoldError, InputError
 from core.merger import MergerProblem, Plan, PlanFront
 from core.network import Network
-from core.store import Studies
+from core.store import ScenarioInfo, Studies
 from core.store.encoding import NETWORK, RESULT, SETTINGS, decode, decode_result, encode
 from core.study import Choice, Settings
 
 from . import server
-from .access import current_user
+from .access import editor, read_only
 
 T = TypeVar("T")
 
 FRONT, CHOICE = "front", "choice"
+SCENARIO_LINK = "scenario"
 _STATE, _LINK = "open study", "study"
 
 
@@ -52,6 +53,10 @@ class OpenStudy:
     _epoch: int = 0
     _choice: Choice | None = None
     notices: list[BranchfoldError] = field(default_factory=list)  # shown once, at the top of the next run
+
+    @property
+    def name(self) -> str:
+        return next((info.name for info in server.studies().all() if info.id == self.id), "")
 
     @property
     def network(self) -> Network | None:
@@ -129,7 +134,7 @@ class OpenStudy:
 
     def choose(self, front: PlanFront, position: int) -> None:
         self._choice = Choice(front=front.fingerprint, position=position)
-        if current_user().can_edit:
+        if not read_only():
             self._seen |= server.studies().write(self.saved_id(), {CHOICE: encode(self._choice)})
 
     def chosen_plan(self) -> Plan | None:
@@ -153,7 +158,12 @@ class OpenStudy:
     def refresh(self) -> None:
         """At the start of each run: follow the address, and catch up with jobs and other tabs."""
         known = [info.id for info in server.studies().all()]
-        linked = st.query_params.get(_LINK)
+        scenario = self.linked_scenario()
+        linked = scenario.study_id if scenario else st.query_params.get(_LINK)
+        if scenario is None and st.query_params.pop(SCENARIO_LINK, None) is not None:
+            self.notices.append(
+                BranchfoldError("The scenario in this link has been deleted, or is elsewhere.")
+            )
         if linked and linked not in known:
             self.notices.append(BranchfoldError("The study in this link has been deleted, or is elsewhere."))
         wanted = next((study_id for study_id in (linked, self.id, *known) if study_id in known), None)
@@ -168,6 +178,14 @@ class OpenStudy:
             self._seen = latest
         self._show_in_address()
 
+    def linked_scenario(self) -> ScenarioInfo | None:
+        return server.scenarios().find(st.query_params.get(SCENARIO_LINK, ""))
+
+    def switch_to(self, study_id: str) -> None:
+        """The user's own choice, which outranks a scenario's link."""
+        st.query_params.pop(SCENARIO_LINK, None)
+        self.open(study_id)
+
     def catch_up_with_jobs(self) -> None:
         """See results that were saved after this run began."""
         latest = server.studies().revisions(self.id) if self.id else {}
@@ -181,8 +199,7 @@ class OpenStudy:
 
 
 def _content_to_save(parts: Mapping[str, Any]) -> dict[str, bytes]:
-    if not current_user().can_edit:
-        raise BranchfoldError("Only an analyst can change a study.")
+    editor()
     return {name: b"" if value is None else encode(value) for name, value in parts.items()}
 
 

@@ -1,12 +1,15 @@
 """What stands beside every page: the open study, and the source of the maps' streets."""
 
+from typing import Any
+
 import streamlit as st
 
 from core.errors import InputError
 from core.figures.maps import DEFAULT_TILES
 
 from . import server
-from .access import current_user
+from .access import current_user, editor
+from .display import plain
 from .inputs import bound
 from .session import OpenStudy
 
@@ -20,24 +23,16 @@ def draw_sidebar(study: OpenStudy) -> None:
         if current_user().can_edit:
             with st.popover("Map streets", icon=":material/map:", width="stretch"):
                 _choose_tiles()
+        if name := current_user().name:
+            st.caption(plain(f"Signed in as {name}"))
+            st.button("Sign out", on_click=st.logout)
 
 
 def _choose_study(study: OpenStudy) -> None:
-    names: dict[str, str] = {}
-    for info in sorted(server.studies().all(), key=lambda info: (info.name, info.id)):
-        names[info.id] = f"{info.name} ({info.id[:4]})" if info.name in names.values() else info.name
+    names = {info.id: info.name for info in sorted(server.studies().all(), key=lambda info: info.name)}
     if study.id:
-        saved = "Every change is saved as you make it."
-        bound(
-            st.selectbox,
-            "Study",
-            study.id,
-            study.open,
-            "study",
-            options=list(names),
-            format_func=names.get,
-            help=saved,
-        )
+        options: dict[str, Any] = {"options": list(names), "format_func": names.get}
+        bound(st.selectbox, "Study", study.id, study.switch_to, "study", edits=False, **options)
 
 
 def _choose_tiles() -> None:
@@ -55,17 +50,17 @@ def _choose_tiles() -> None:
             "tile-address",
             placeholder=example,
         )
-    st.caption(
-        "Maps work without streets. A tile server learns which areas are viewed, and nothing of the branches."
-    )
+    st.caption("Maps work without streets. A tile server learns which areas are viewed, and no more.")
 
 
 def _save_source(source: str) -> None:
+    editor()
     st.session_state[_OWN_WANTED] = source == _SOURCES[1]
     server.database().prefer(server.TILES, DEFAULT_TILES if source == _SOURCES[0] else "")
 
 
 def _save_address(address: str) -> None:
+    editor()
     address = address.strip()
     if not address.startswith(("https://", "http://")) or not all(f"{{{axis}}}" in address for axis in "zxy"):
         raise InputError("A tile address starts with https:// or http://, and holds {z}, {x} and {y}.")

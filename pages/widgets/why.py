@@ -40,6 +40,11 @@ def flipped_rows(study: OpenStudy, problem: MergerProblem, plan: Plan) -> list[i
     return [problem.network.row_of[branch] for branch in changed - {problem.ids[row]}]
 
 
+def show_reasons(problem: MergerProblem, plan: Plan, row: int) -> None:
+    fate, *reasons = Explanation(problem, plan).reasons(row)
+    st.markdown(f"**{plain(fate)}** {plain(' '.join(reasons))}")
+
+
 def explain_branch(study: OpenStudy, problem: MergerProblem, plan: Plan) -> None:
     labels = problem.network.labels
     row = bound(
@@ -48,6 +53,7 @@ def explain_branch(study: OpenStudy, problem: MergerProblem, plan: Plan) -> None
         focused_row(problem),
         partial(focus_on, problem),
         study.key("focus"),
+        edits=False,
         options=range(len(labels)),
         format_func=labels.__getitem__,
         index=None,
@@ -55,8 +61,7 @@ def explain_branch(study: OpenStudy, problem: MergerProblem, plan: Plan) -> None
     )
     if row is None:
         return
-    fate, *reasons = Explanation(problem, plan).reasons(row)
-    st.markdown(f"**{plain(fate)}** {plain(' '.join(reasons))}")
+    show_reasons(problem, plan, row)
     if not current_user().can_edit:
         return
     branch = problem.ids[row]

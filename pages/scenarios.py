@@ -1,0 +1,11 @@
+"""Saved scenarios: one by its link, or several side by side."""
+
+from pages.widgets.navigation import start_page
+from pages.widgets.scenario_list import show_scenarios
+from pages.widgets.scenario_view import show_scenario
+
+study = start_page()
+if scenario := study.linked_scenario():
+    show_scenario(study, scenario)
+else:
+    show_scenarios(study)

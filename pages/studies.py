@@ -1,0 +1,108 @@
+"""Every study on this server: open, rename, duplicate, delete, and send to or take from a colleague."""
+
+from functools import partial
+
+import streamlit as st
+
+from core import words
+from core.reports.exports import file_name
+from core.store import StudyInfo, export_study, import_study
+from core.store.names import LONGEST_NAME
+from core.store.study_file import SUFFIX
+from pages.widgets import server
+from pages.widgets.access import editor, read_only
+from pages.widgets.display import download_button, headline, plain, section, when
+from pages.widgets.inputs import guarded
+from pages.widgets.navigation import next_step, page, start_page
+
+study = start_page()
+studies, database = server.studies(), server.database()
+upload_key = study.key("study-file")
+
+
+@guarded
+def take_in() -> None:
+    editor()
+    if file := st.session_state[upload_key]:
+        study.redraw()
+        study.open(import_study(database, file.getvalue()))
+        st.toast("The study has been imported, and is now open.")
+
+
+@guarded
+def rename(info: StudyInfo, key: str) -> None:
+    editor()
+    studies.rename(info.id, st.session_state[key])
+
+
+@guarded
+def duplicate(info: StudyInfo) -> None:
+    editor()
+    import_study(database, export_study(database, info.id))
+
+
+@guarded
+def delete(info: StudyInfo) -> None:
+    editor()
+    studies.delete(info.id)
+    if study.id == info.id:
+        study.open(None)
+
+
+@guarded
+def settle(info: StudyInfo, keep: bool) -> None:
+    editor()
+    studies.restore(info.id) if keep else studies.purge(info.id)
+
+
+def show_study(info: StudyInfo) -> None:
+    scenarios = words.count(len(server.scenarios().of_study(info.id)), "scenario")
+    with st.container(gap=None):
+        st.markdown(f"**{plain(info.name)}**{' :blue-badge[Open]' if info.id == study.id else ''}")
+        st.caption(plain(f"{scenarios} · changed {when(info.updated)}"))
+    if st.button("Open", key=f"open-{info.id}"):
+        study.open(info.id)
+        st.switch_page(page("trade_off" if study.front() else "data"))
+    content, name = partial(export_study, database, info.id), file_name(info.name, SUFFIX)
+    download_button("Export", content, name, key=f"export-{info.id}")
+    if read_only():
+        return
+    key = f"name-{info.id}-{info.name}"
+    with st.popover("Rename", key=f"{key}-popover"), st.form(f"{key}-form", border=False):
+        st.text_input("New name", info.name, max_chars=LONGEST_NAME, key=key)
+        st.form_submit_button("Save name", on_click=rename, args=(info, key))
+    st.button("Duplicate", key=f"duplicate-{info.id}", on_click=duplicate, args=(info,))
+    st.button("Delete", key=f"delete-{info.id}", on_click=delete, args=(info,))
+
+
+def show_deleted(info: StudyInfo) -> None:
+    st.markdown(plain(info.name), width="stretch")
+    st.button("Restore", key=f"restore-{info.id}", on_click=settle, args=(info, True))
+    with st.popover("Erase", key=f"erase-{info.id}"):
+        st.markdown("This erases its data and all its scenarios, approved ones too. It cannot be undone.")
+        st.button("Erase for good", key=f"purge-{info.id}", on_click=settle, args=(info, False))
+
+
+every = studies.all()
+if every:
+    headline(
+        f"{words.count(len(every), 'study is', 'studies are')} saved here, with every change as it is made."
+    )
+else:
+    headline("No study is saved here yet.")
+    next_step("data", "Load your own file")
+    next_step("overview", "Open the sample")
+for info in every:
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        show_study(info)
+
+if not read_only():
+    if deleted := studies.all(deleted=True):
+        section("Deleted")
+        for info in deleted:
+            with st.container(border=True, horizontal=True, vertical_alignment="center"):
+                show_deleted(info)
+    section("From a colleague")
+    st.file_uploader(
+        f"Import a {SUFFIX} file. It is added beside the others.", key=upload_key, on_change=take_in
+    )

@@ -1,0 +1,80 @@
+"""One saved scenario, as a manager who follows its link needs it: what closes, the cost, who bears it."""
+
+import pandas as pd
+import streamlit as st
+
+from core.figures.front import front_chart
+from core.figures.plan import MANY_MOVES, balance_chart, plan_view
+from core.merger import tables
+from core.merger.wording import front_remarks, proof_sentence
+from core.proposal import Proposal
+from core.settings_text import settings_in_force
+from core.store import ScenarioInfo
+
+from . import server
+from .display import bullets, headline, plain, show_assumed, show_chart, show_lines, show_map, show_table
+from .navigation import page
+from .plan_view import show_plan_figures
+from .scenario_review import manage, offer_status, show_comments, status_badge
+from .session import SCENARIO_LINK, OpenStudy
+from .sharing import offer_exports
+from .why import focus_on, focused_row, show_reasons
+
+
+def show_scenario(study: OpenStudy, scenario: ScenarioInfo) -> None:
+    proposal = server.proposal(scenario)
+    problem, plan, link = proposal.problem, proposal.plan, {SCENARIO_LINK: scenario.id}
+    with st.container(gap="xsmall"):
+        st.markdown(f"**{plain(scenario.name)}** {status_badge(scenario)}")
+        with st.container(gap=None):
+            headline(proposal.headline)
+            st.markdown(plain(proposal.burden))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        offer_status(scenario)
+        offer_exports(proposal)
+        with st.popover("Link", icon=":material/link:"):
+            st.code(f"{st.context.url}?{SCENARIO_LINK}={scenario.id}", language=None)
+        manage(study, scenario)
+        st.page_link(page("present"), label="Present", icon=":material/slideshow:", query_params=link)
+        st.page_link(page("scenarios"), label="All scenarios", icon=":material/compare:")
+
+    figures, place = st.columns([5, 6])
+    with figures:
+        show_plan_figures(proposal)
+        show_chart(balance_chart(plan), "scenario-balance")
+    with place:
+        view = plan_view(problem, plan, len(plan.transfers) < MANY_MOVES, focused_row(problem))
+        show_map(view, "scenario", 380, lambda row: focus_on(problem, row))
+        if (row := focused_row(problem)) is None:
+            st.caption("Click a branch to see why it closes or stays.")
+        else:
+            show_reasons(problem, plan, row)
+    if scenario.notes:
+        st.info(plain(scenario.notes), icon=":material/notes:")
+    show_lines(st.warning, proposal.warnings)
+    show_assumed(proposal.assumed)
+    _show_details(proposal)
+    show_comments(scenario)
+
+
+def _show_details(proposal: Proposal) -> None:
+    problem, plan = proposal.problem, proposal.plan
+    names = ["Impact", "Closures", "Transfers", "Other plans", "Rules and settings"]
+    impact, closures, transfers, curve, settings = st.tabs(names, key="scenario-details", on_change="rerun")
+    if impact.open:
+        impact.markdown(bullets(proposal.impact.sentences(proposal.currency)))
+    if closures.open:
+        with closures:
+            show_table(tables.closure_table(problem, plan), "closures.csv")
+    if transfers.open:
+        with transfers:
+            show_table(tables.transfer_table(problem, plan), "transfers.csv")
+    if curve.open:
+        with curve:
+            show_chart(front_chart(proposal.front, proposal.position, proposal.currency), "scenario-front")
+            remarks = ["The ring marks this scenario.", proof_sentence(plan), *front_remarks(proposal.front)]
+            st.caption(plain(" ".join(remarks)))
+    if settings.open:
+        with settings:
+            table = pd.DataFrame(settings_in_force(proposal).items(), columns=["Setting", "Value"])
+            show_table(table, height="content")
