@@ -48,7 +48,7 @@ class Team:
 
 
 def read_team(secret_files: Iterable[str]) -> Team | None:
-    """None when sign-in is not set up. Streamlit takes a broken file for none, which would let everyone in."""
+    """None when sign-in is not set up. Streamlit takes a broken file for none, and lets everyone in."""
     secrets: dict[str, Any] = {}
     for path in filter(Path.exists, map(Path, secret_files)):
         try:

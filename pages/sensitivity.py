@@ -5,7 +5,9 @@ import streamlit as st
 from core.merger.wording import caveats
 from pages.widgets.display import headline, show_assumed
 from pages.widgets.navigation import need_network, start_page
-from pages.widgets.sensitivity_views import show_robustness, show_spacing, show_surface
+from pages.widgets.sweep_robustness import show_robustness
+from pages.widgets.sweep_spacing import show_spacing
+from pages.widgets.sweep_surface import show_surface
 
 ANALYSES = {"Cost surface": show_surface, "Spacing sweep": show_spacing, "Robustness": show_robustness}
 

@@ -56,14 +56,16 @@ def _script_literal(data: Any) -> str:
 
 class _Script(MacroElement):
     _template = Template(
-        "{% macro script(this, kwargs) %}{{ this.before }}{{ this._parent.get_name() }}{{ this.after }}{% endmacro %}"
+        "{% macro script(this, kwargs) %}"
+        "{{ this.before }}{{ this._parent.get_name() }}{{ this.after }}"
+        "{% endmacro %}"
     )
 
     def __init__(self, before: str, after: str) -> None:
         super().__init__()
         self.before, self.after = before, after
 
-    def render(self, **kwargs: Any) -> None:
+    def render(self, **kwargs: Any) -> None:  # type: ignore[override]
         """As MacroElement does, without compiling the data as a template, which takes seconds."""
         script = folium.Element("{{ this.text }}")
         script.text = self.before + self._parent.get_name() + self.after  # type: ignore[attr-defined,union-attr]

@@ -24,7 +24,7 @@ def plan_view(
     focus: int | None = None,
     flipped: Iterable[int] = (),
 ) -> MapView:
-    """`focus` is a row to single out with its own moves; `flipped` are rows whose fate another plan changes."""
+    """`focus` is a row to single out with its own moves; `flipped` are rows that another plan reverses."""
     network, decisions = problem.network, Decisions.of(problem, plan)
     is_open, origin, destination, _ = decisions
     arriving, leaving, laid_off = (

@@ -36,14 +36,13 @@ def bound(
     /,  # so that the widget's own `value` can be among the options
     save: Callable[[Any], object],
     key: str,
-    edits: bool = True,
     **options: Any,
 ) -> Any:
     """Draw a Streamlit widget that holds `value`, and call `save` when the user changes it.
 
-    One that `edits` the study is disabled for those who may only read.
+    It is disabled for those who may only read, unless `edits=False` says that it changes only the view.
     """
-    if edits and read_only():
+    if options.pop("edits", True) and read_only():
         options["disabled"] = True
     shown = list(value) if isinstance(value, tuple) else value
     if key not in st.session_state or st.session_state[key] != shown:

@@ -176,5 +176,5 @@ def edit_search(search: Fields[Search], default_gap: float) -> None:
         format="%g",
         value=None,
         placeholder=f"{default_gap:g}",
-        help="A plan may cost this share more than the cheapest: 0.001 is 0.1%, and 0 proves each plan cheapest.",
+        help="A plan may cost this share more than the cheapest: 0.001 is 0.1%, and 0 proves it cheapest.",
     )

@@ -1,9 +1,9 @@
 """The study that this tab has open. The store is its only copy, so all work is saved as it happens."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 import streamlit as st
 
@@ -75,7 +75,7 @@ class OpenStudy:
         """`kind` is bytes, Network or a Value. Treat what comes back as read-only."""
         if self.id is None or part not in self._seen:
             return None
-        found: T | None = _decoded(server.studies(), self.id, part, self._seen[part], kind)
+        found: T | None = _decoded(server.studies(), self.id, part, self._seen[part], cast(Hashable, kind))
         return found
 
     def save(self, parts: Mapping[str, Any]) -> None:
