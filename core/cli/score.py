@@ -10,7 +10,7 @@ import typer
 
 from ..errors import InputError, Problem
 from .output import JsonOption, print_json, print_table, reporting_errors, say, split_list
-from .reading import TableFile, reads_table, tell_remarks
+from .reading import TableFile, naming_options, reads_table, tell_remarks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -125,7 +125,8 @@ def _read(source: TableFile, settings: "DeaSettings", id_column: str | None) -> 
     options = source.options()
     if id_column is not None:
         options = options.changed(columns={**options.columns, "branch_id": id_column})
-    table = read_table(file_content(source.file), source.file.name, columns, options)
+    with naming_options():
+        table = read_table(file_content(source.file), source.file.name, columns, options)
     tell_remarks(table.warnings, table.notes)
     return table.frame
 

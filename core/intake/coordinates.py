@@ -26,6 +26,7 @@ _ANGLE = re.compile(
 _POINT = re.compile(r"(?:SRID=\d+;)?POINT ?Z? ?\( ?(\S+) (\S+?)(?: \S+)? ?\)")
 _PAIR_GAPS = (r" ?[;|؛] ?", r" ?[,،] ", r"[,،]", r"(?<=[NS]) ?(?=[-\d])", r" (?=[EWO] ?\d)", r" / ", r" ")
 _DEGREES = "Type decimal degrees, such as 34.6416, or degrees and minutes, such as 34°38'30\"N."
+_PAIR = "Type both, such as 34.6416, 50.8746."
 _CRS_EXAMPLE = "Give its coordinate system (CRS), such as EPSG:32639 for UTM zone 39 north"
 
 
@@ -39,8 +40,13 @@ def read_positions(
     else:
         texts, typed = [cells.text[h] for h in headings], [cells.typed_in(h) for h in headings]
     crs = _system(options.crs) if options.crs else CRS.from_user_input(cells.crs or "EPSG:4326")
-    north, north_axis = _axis(texts[0], typed[0], headings[0], crs, numbers, log)
-    east, east_axis = _axis(texts[1], typed[1], headings[-1], crs, numbers, log)
+    north, north_axis = _axis(texts[0], typed[0], headings[0], crs, numbers)
+    east, east_axis = _axis(texts[1], typed[1], headings[-1], crs, numbers)
+    if len(headings) == 1:
+        _refuse_unread(cells, headings[0], north + east, "a latitude and a longitude", _PAIR, log)
+    else:
+        for heading, values in zip(headings, (north, east), strict=True):
+            _refuse_unread(cells, heading, values, "a coordinate", _DEGREES, log)
 
     asked = pd.Series(north.index.isin(options.swapped_rows), index=north.index) ^ options.swap
     lettered = (north_axis == "E") & (east_axis != "E")
@@ -85,7 +91,7 @@ def exchange(rows: Iterable[int]) -> Fix:
 
 
 def _axis(
-    texts: pd.Series, typed: pd.Series | None, heading: str, crs: CRS, numbers: Quantities, log: Log
+    texts: pd.Series, typed: pd.Series | None, heading: str, crs: CRS, numbers: Quantities
 ) -> tuple[pd.Series, pd.Series]:
     """The values, and for each the axis that its compass letter names: "N", "E" or ""."""
     parsed = parse_numbers(texts, typed, slash_is_decimal=True)
@@ -101,15 +107,18 @@ def _axis(
         angles, letters = zip(*map(_angle, rest), strict=True)
         values[rest.index], axes[rest.index] = angles, letters
         numbers.note(heading, ["degrees, minutes and seconds"] if values[rest.index].notna().any() else [])
-    unread = rest.index[values[rest.index].isna()]
-    said = {finding.row for finding in log.problems if finding.column == heading}
-    log.refuse_cells(
-        [row for row in unread if row not in said],
-        heading,
-        lambda row: f"{quoted(texts[row])} is not a coordinate.",
-        _DEGREES,
-    )
     return values, axes
+
+
+def _refuse_unread(cells: Cells, heading: str, values: pd.Series, wanted: str, remedy: str, log: Log) -> None:
+    texts = cells.text[heading]
+    unread = texts.index[(texts != "") & values.isna()]
+    if len(unread) > 2 and not values.count():  # such as street addresses under “Location”
+        what = f"It holds no coordinates, only text such as {quoted(texts[unread[0]])}."
+        remedy = "Addresses are not looked up: map or add the columns of latitude and longitude."
+        log.problems.append(Finding(what, remedy, None, heading, ask="columns"))
+    else:
+        log.refuse_cells(unread, heading, lambda row: f"{quoted(texts[row])} is not {wanted}.", remedy)
 
 
 def _nearer_zero(first: pd.Series, second: pd.Series) -> pd.Series:
@@ -148,7 +157,7 @@ def _split(texts: pd.Series, heading: str) -> list[pd.Series]:
                 gap == "[,،]" and parts[1].isdigit() and parts[0].lstrip("-").isdigit()
             ):
                 return [part.strip() or text for part in parts[:: -1 if longitude_first else 1]]
-        return [f"{text}, ?"] * 2 if text else ["", ""]
+        return ["", ""]
 
     pairs = pd.DataFrame(map(halves, latin_digits(texts)), index=texts.index, columns=[0, 1], dtype="str")
     return [pairs[0], pairs[1]]

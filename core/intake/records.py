@@ -87,6 +87,10 @@ def labeller(frame: pd.DataFrame, columns: Sequence[Column]) -> Callable[[int], 
 def _words(texts: pd.Series, column: Column, heading: str, log: Log) -> pd.Series:
     texts = tidy(texts)
     if column.kind == "id":
+        if (rounded := texts.str.fullmatch(r"\d[.,]\d+E\+\d+")).any():
+            what = f"A spreadsheet seems to have rounded long ids, as in {quoted(texts[rounded].iloc[0])}."
+            remedy = "Format the column as text, and export it again from its source."
+            log.warnings.append(Finding(what, remedy, int(rounded.idxmax()), heading))
         # Spreadsheet users keep leading zeros by typing '007 or ="007".
         return (
             latin_digits(texts)

@@ -46,7 +46,7 @@ def _controls(slot: FileSlot[Any], reading: Reading[Any], finding: Finding, key:
         if one_cell and cells and row and heading:
             entry = slot.key(f"{key}-cell")
             st.text_input(
-                plain(f"Row {row}, {heading}"),
+                f"The right value for row {row}",
                 key=entry,
                 placeholder="Type the right value",
                 on_change=guarded(

@@ -19,8 +19,8 @@ def edit_mapping(slot: FileSlot[Any], reading: Reading[Any]) -> None:
         return
     headings, columns = list(reading.cells.text.columns), mappable(reading.columns)
 
-    def choose(column: Column, heading: str | None) -> None:
-        chosen = slot.options.columns | {column.name: heading or ""}
+    def choose(column: Column, heading: str) -> None:
+        chosen = slot.options.columns | {column.name: heading}
         if heading and column == POSITION:
             chosen = {name: h for name, h in chosen.items() if name not in _axes(columns)}
         elif heading and column.name in _axes(columns):
@@ -32,15 +32,16 @@ def edit_mapping(slot: FileSlot[Any], reading: Reading[Any]) -> None:
             needed = column.required and not (
                 column.name in _axes(columns) and POSITION.name in reading.mapping
             )
+            # An option for none, because a box that can be cleared is also cleared by the Escape key.
+            names = {"": "Needed: choose" if needed else "None"} | {heading: heading for heading in headings}
             bound(
                 place.selectbox,
                 plain(column.title),
-                reading.mapping.get(column.name),
+                reading.mapping.get(column.name, ""),
                 lambda heading, column=column: choose(column, heading),  # type: ignore[misc]
                 f"{slot.part}-column-{column.name}",
-                options=headings,
-                index=None,
-                placeholder="Needed: choose" if needed else "None",
+                options=list(names),
+                format_func=names.__getitem__,
                 help=plain(f"{column.meaning[:1].upper()}{column.meaning[1:]}.") if column.meaning else None,
             )
 

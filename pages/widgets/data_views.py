@@ -36,6 +36,11 @@ from .upload import (
 
 _BRIEF, _MOST_NOTES = 160, 4  # beside the map; all of them are under “How it was read”
 _TITLES = {column.name: column.title.lower() for column in BRANCH_COLUMNS}
+_NO_FILE = (
+    "The study holds these branches but not their file. To change them, download them under Branches, "
+    "and load the edited file."
+)
+_PLANNING_FIGURES = {"capacity", "closure_cost", "transfer_cost", "layoff_cost", "efficiency"}
 
 
 def show_start(slot: BranchSlot) -> None:
@@ -85,13 +90,7 @@ def show_network(slot: BranchSlot, network: Network) -> None:
     headline(network_sentence(network))
     with st.container(horizontal=True, vertical_alignment="center"):
         next_step("model", "**Next: set the rules and find plans**")
-        if (
-            len(
-                set(network.measures)
-                - {"capacity", "closure_cost", "transfer_cost", "layoff_cost", "efficiency"}
-            )
-            > 1
-        ):
+        if len(set(network.measures) - _PLANNING_FIGURES) > 1:
             next_step("efficiency", "Or score the branches' efficiency first")
     reading = slot.reading(saved) if (saved := slot.saved) else None
     asks_banks = reading is not None and any(warning.ask == "selection" for warning in reading.log.warnings)
@@ -107,11 +106,12 @@ def show_network(slot: BranchSlot, network: Network) -> None:
                 "The distance matrix does not fit these branches, so straight lines are used. See Distances."
             )
 
-    picture, figures = st.columns([11, 10], gap="medium")
+    summary = brand_summary(network)
+    picture, figures = st.columns([2, 3] if summary.shape[1] > 6 else [11, 10], gap="medium")
     with picture:
         show_map(network_view(network), "branches")
     with figures:
-        show_table(brand_summary(network))
+        show_table(summary)
         _show_provenance(network)
         choose_file(slot, "Load another file")
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -129,8 +129,9 @@ def show_network(slot: BranchSlot, network: Network) -> None:
 
 def _show_provenance(network: Network) -> None:
     if network.synthetic:
-        made_up = [_TITLES.get(name, name.replace("_", " ")) for name in network.synthetic]
-        st.info(plain(f"This is a sample. These columns are synthetic: {words.listing(made_up, 30)}."))
+        real = [name for name in network.branches if name not in (*network.synthetic, "branch_id", "name")]
+        published, made_up = (words.listing(map(_title, names), 30) for names in (real, network.synthetic))
+        st.info(plain(f"This is a sample. Published: {published}.\nSynthetic: {made_up}."))
     if lacking := [_TITLES[name] for name in lacking_figures(network)]:
         st.info(f"Assumptions fill in {words.listing(lacking)}. See and change them on the Model page.")
     if brief := [note for note in network.notes if len(note) <= _BRIEF][:_MOST_NOTES]:
@@ -147,17 +148,17 @@ def _show_details(
         if reading:
             edit_cells(slot, reading)
         else:
-            titles = {
-                name: _TITLES.get(name, name.replace("_", " ")).capitalize() for name in network.branches
-            }
-            show_table(network.branches.rename(columns=titles))
+            degrees = st.column_config.NumberColumn(format="%.6f")
+            show_table(
+                network.branches.rename(columns=lambda name: _title(name).capitalize()),
+                "branches.csv",
+                column_config={"Latitude": degrees, "Longitude": degrees},
+            )
     with how:
         if reading:
             show_reading(slot, reading)
         else:
-            st.caption(
-                bullets(network.notes or ["The study does not hold the file that these branches came from."])
-            )
+            st.caption(bullets([*network.notes, _NO_FILE]))
     with distances:
         _edit_distances(DistanceSlot.of(slot.study, network), network)
     if reading and banks:
@@ -190,6 +191,10 @@ def _edit_distances(slot: DistanceSlot, network: Network) -> None:
             placeholder="As its heading says, or metres",
             width=280,
         )
+
+
+def _title(column: str) -> str:
+    return _TITLES.get(column, column.replace("_", " "))
 
 
 def _offer_template() -> None:

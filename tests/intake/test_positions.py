@@ -82,3 +82,17 @@ def test_rows_with_no_coordinates_are_listed_for_the_user_to_decide():
     network = mended(content, problem, "Leave")
     assert network.branches["branch_id"].tolist() == ["001", "003"]
     assert "rows 3 and 5" in network.notes[0]
+
+
+def test_a_faulty_pair_is_quoted_as_it_was_typed():
+    content = "brand;position\nA;34.1, 50.2\nA;High street\nA;34.2\nA;34.3, x\n"
+    assert [(problem.row, problem.what) for problem in problems(content)] == [
+        (row, f"“{text}” is not a latitude and a longitude.")
+        for row, text in enumerate(["High street", "34.2", "34.3, x"], 3)
+    ]
+
+
+def test_a_column_of_addresses_is_one_problem():
+    [problem] = problems("brand,location\nA,12 High Street\nB,Market Square\nA,3 Main St\n")
+    assert (problem.column, problem.ask) == ("location", "columns")
+    assert "“12 High Street”" in problem.what

@@ -150,3 +150,8 @@ def test_an_empty_cell_is_left_empty_with_a_warning_that_names_it():
     network = read(having(staff=["8", "6", "10", ""]))
     assert network.branches["staff"].isna().tolist() == [False, False, False, True]
     assert network.warnings[0].startswith("Column “staff”: It is empty for Riverside (004, row 5).")
+
+
+def test_ids_that_a_spreadsheet_rounded_are_pointed_out():
+    [warning] = read(having(branch_id=["1", "1.23457E+11", "1E5", "4"])).warnings
+    assert warning.startswith("Row 3") and "rounded long ids" in warning
