@@ -18,7 +18,8 @@ front = study.front() or stop_at(
 )
 
 answer = st.empty()
-with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+choices = st.container(horizontal=True, vertical_alignment="center", gap="medium")
+with choices:
     with st.container(width=440):
         plan = choose_plan(study, front)
     choose_unit(study, network)
@@ -28,6 +29,8 @@ population = study.load(POPULATION_PART, Population)
 impact = assess(problem, plan, impact_fields(study).read(), population, settings.assumptions)
 with answer:
     headline(impact.headline(settings.currency))
+if impact.assumed:
+    choices.caption(":material/info: Rests on the assumptions listed at the foot of the page.")
 show_key_figures(impact, settings.currency)
 
 for tab, view in zip(

@@ -39,7 +39,7 @@ def distance_chart(customers: Customers, height: int = 360) -> go.Figure:
     bands, counts = (column.tolist() for _, column in customers.distribution().items())
     figure = chart(
         height,
-        title=_title("Closed branches, by the way to their successor"),
+        title=_title("Closed branches, by how far their successor is"),
         xaxis={"visible": False, "range": [0, 1.15 * max(counts) or 1]},
         yaxis={"autorange": "reversed", "ticksuffix": " "},
         dragmode=False,
@@ -64,7 +64,7 @@ def load_chart(queues: Queues, height: int = 360) -> go.Figure:
     return figure.add_vline(1, line={**_GUIDE, "color": HIGHLIGHT})
 
 
-def payback_chart(money: Money, currency: str = "", height: int = 300) -> go.Figure:
+def payback_chart(money: Money, currency: str = "", height: int = 280) -> go.Figure:
     """Needs a yearly saving."""
     payback = money.payback_years or 0.0
     span = 10 if math.isinf(payback) else min(max(5, math.ceil(1.5 * payback)), 50)
@@ -93,7 +93,7 @@ def payback_chart(money: Money, currency: str = "", height: int = 300) -> go.Fig
     return figure.add_hline(0, line=_GUIDE)
 
 
-def run_off_chart(run_off: RunOff, height: int = 300) -> go.Figure:
+def run_off_chart(run_off: RunOff, height: int = 280) -> go.Figure:
     customers, curve = run_off.customers, run_off.curve
     extra = customers.extra[customers.listed]
     lengths = np.linspace(0, max(2 * curve.halfway, extra.max(initial=0)), 120)

@@ -38,10 +38,10 @@ def successor_view(customers: Customers) -> MapView:
     places, kept = positions(network), np.setdiff1d(np.arange(len(notes)), closed)
     layers = [
         lines(places[closed], places[successor], INK, 2),
-        halo(network, closed[:WORST_CASES], HIGHLIGHT),
         markers(
             branch_markers(network, kept, notes=notes) + branch_markers(network, closed, "cross", notes=notes)
         ),
+        halo(network, closed[:WORST_CASES], HIGHLIGHT),
     ]
     keys = [Key("Stays open"), Key("Closes", shape="cross"), Key("To its successor", shape="line")]
     return network_view(network, layers, [*brand_keys(network), *keys, Key("Furthest", HIGHLIGHT, "ring")])

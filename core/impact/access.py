@@ -53,7 +53,7 @@ class Access:
         if self.people_losing:
             who = words.count(self.people_losing, "person loses", "people lose")
             answer = f"{who} access to a branch, in {words.count(len(self.losing), 'place')}"
-        counting = "counting competitors' too" if self.rivals else "counting only the merging banks'"
+        counting = "counting competitors" if self.rivals else "counting only the merging banks"
         return [
             f"{answer}, {counting}.",
             f"Of {words.count(people.sum(), 'person', 'people')} in the table, "

@@ -10,7 +10,7 @@ from .. import words
 from ..intake import Assumptions, fill_assumptions
 from ..merger import Decisions, MergerProblem, Plan, yearly_saving
 from .run_off import RunOff
-from .units import finite, percent
+from .units import amounts, percent
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +136,7 @@ class Money:
                 ("Break-even run-off (%)", 100 * self.break_even, "Where margin lost equals the saving")
             )
         table = pd.DataFrame(rows, columns=["Figure", "Value", "Meaning"])
-        tables = {"Money": table.assign(Value=finite(table["Value"], 2))}
+        tables = {"Money": table.assign(Value=amounts(table["Value"]))}
         return tables | ({"Deposits at risk": run_off.table()} if run_off and self.plan.closed else {})
 
 

@@ -12,7 +12,7 @@ from ..intake import Assumptions, deposit_unit
 from ..merger.tables import branch_table
 from .customers import Customers
 from .settings import ImpactSettings
-from .units import Ruler, finite, percent
+from .units import Ruler, amounts, finite, percent
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class RunOff:
             customers.heading: customers.ruler.cells(customers.extra),
             "Deposits": self.deposits,
             "Assumed run-off (%)": finite(100 * share, 1),
-            "Deposits at risk": finite(self.deposits * share, 2),
+            "Deposits at risk": amounts(self.deposits * share),
         }
         table = branch_table(customers.problem, customers.closed).assign(**figures)
         return table.sort_values("Deposits at risk", ascending=False, kind="stable", ignore_index=True)

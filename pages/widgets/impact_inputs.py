@@ -79,6 +79,7 @@ def edit_queues(study: OpenStudy, network: Network, only_column: bool = False) -
                 lambda column: fields.change(transactions=column),
                 "impact-transactions",
                 options=network.measures,
+                index=None,
                 format_func=lambda column: column.replace("_", " ").capitalize(),
                 placeholder="Or choose the column that holds them",
                 width=340 if only_column else "stretch",
@@ -92,13 +93,16 @@ def edit_queues(study: OpenStudy, network: Network, only_column: bool = False) -
 
 def edit_money(study: OpenStudy, money: Money) -> None:
     fields, problem = impact_fields(study), money.problem
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        if money.run_off:
-            ruler, assumptions = money.run_off.curve.ruler, Fields.of_settings(study, "assumptions")
+    if money.run_off:
+        ruler = money.run_off.curve.ruler
+        with st.container(horizontal=True):
             _number(fields, "least_run_off", "Run-off next door (%)", 0.01)
             _number(fields, "most_run_off", "Run-off far away (%)", 0.01)
             halfway = "halfway_minutes" if ruler.name == "min" else "halfway_metres"
             _number(fields, halfway, f"Halfway at ({ruler.name})", ruler.size)
+    with st.container(horizontal=True):
+        if money.run_off:
+            assumptions = Fields.of_settings(study, "assumptions")
             _number(assumptions, "deposit_margin", "Yearly margin (%)", 0.01, step=0.25)
             edit_deposit_unit(assumptions, problem.network)
         if money.yearly_saving is not None:

@@ -99,7 +99,7 @@ def _money(study: OpenStudy, impact: Impact) -> None:
         figures["payback"] = charts.payback_chart(money, study.settings.currency)
     if money.run_off:
         figures["run-off"] = charts.run_off_chart(money.run_off)
-    for column, (name, figure) in zip(st.columns(2), figures.items(), strict=False):
+    for column, (name, figure) in zip(st.columns(len(figures) or 1), figures.items(), strict=False):
         with column:
             show_chart(figure, f"impact-{name}")
     edit_money(study, money)

@@ -102,7 +102,7 @@ def test_access_is_lost_only_by_those_who_had_it_and_have_no_competitor():
     ]
     assert rows(alone, "Places losing access")[0] == ["at 20", "Rural", 32, 10, 20]
     assert alone.access.sentences() == [
-        "44 people lose access to a branch, in 3 places, counting only the merging banks'.",
+        "44 people lose access to a branch, in 3 places, counting only the merging banks.",
         "Of 127 people in the table, 64 have none within reach even today.",
     ]
 
