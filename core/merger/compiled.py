@@ -35,8 +35,7 @@ class CompiledMerger:
         return {name: (level, math.inf) for name, level in levels.items() if level > 0 or hard}
 
     def read(self, values: Vector) -> Plan:
-        moved = values[np.concatenate([self.program.columns(name) for name in ("leaving", "arriving")])]
-        if np.abs(moved - np.rint(moved)).max() > 1e-5:
+        if not self._moves_whole_people(values):
             values = self._best_flow(self.program.matrices({"cost": 1}), values, "kept_people")
         is_open = self._whole("is_open", values) > 0
         if self.flows.arcs is None:
@@ -46,14 +45,26 @@ class CompiledMerger:
         origins, destinations = (ends[people > 0] for ends in self.flows.arcs)
         return audited_plan(self.problem, Decisions(is_open, origins, destinations, people[people > 0]))
 
-    def evening_layoffs(self, plan: Plan, values: Vector) -> int:
-        """How many more the plan lays off than the same closures would, were fairness no object."""
+    def read_with_layoffs_checked(self, values: Vector, limits: Limits) -> Plan:
+        """Counts those laid off beyond what the same closures would need, were fairness no object."""
+        plan = self.read(values)
         if not plan.people_laid_off:
-            return 0
-        cheapest = self._best_flow(self.program.matrices({"cost": 1}), values)
-        if self.program.value("cost", cheapest) >= plan.cost * (1 - 1e-9):
-            return 0
-        return max(0, int(cheapest[self.program.columns("leaving")].sum() + 1e-6) - plan.people_moved)
+            return plan
+        uneven = self._best_flow(self.program.matrices({"cost": 1}), values)
+        if self.program.value("cost", uneven) >= plan.cost * (1 - 1e-9):
+            return plan
+        people = self.problem.by_brand(self.problem.staff)
+        counted = self.problem.counts_for_fairness & (people > 0)
+        shares = uneven[self.program.columns("kept_people")][counted] / people[counted]
+        beta = 1 - (np.ptp(shares) if shares.size else 0) / self.problem.rules.staff_tolerance
+        if "beta" not in limits or beta >= limits["beta"][0]:  # a search with a gap missed these moves
+            return self.read(uneven) if self._moves_whole_people(uneven) else plan
+        spared = int(uneven[self.program.columns("leaving")].sum() + 1e-6) - plan.people_moved
+        return plan.model_copy(update={"evening_layoffs": max(0, spared)})
+
+    def _moves_whole_people(self, values: Vector) -> bool:
+        moved = values[np.concatenate([self.program.columns(name) for name in ("leaving", "arriving")])]
+        return bool(np.abs(moved - np.rint(moved)).max() <= 1e-5)
 
     def _whole(self, variable: str, values: Vector) -> np.ndarray:
         return np.rint(values[self.program.columns(variable)]).astype(np.int64)

@@ -13,7 +13,7 @@ from ..progress import Progress
 from .audit import Decisions, yearly_saving
 from .neighbours import adjacency, apart, listed_in, pairs_in_reach
 from .plan import Plan
-from .problem import MergerProblem
+from .problem import Counts, MergerProblem
 from .rules import Search
 from .solve import cheapest_plan
 from .wording import fairness_text, rule_phrase
@@ -77,11 +77,31 @@ class Explanation:
             )
             if saving - own < rules.least_saving:
                 return f"Closed to reach {rule_phrase(problem, 'least_saving')}"
-        if self.plan.level > 0 or rules.hard_limit:
+        fairness_counted = self.plan.level > 0 or rules.hard_limit or self.plan.finished
+        if fairness_counted and self._reopening_widens_the_shares(row):
             return "Closed to balance the brands' shares"
         if self.plan.gap > 0:
             return "No rule needs it closed; this plan is not proven cheapest"
         return "No rule needs it closed, but keeping it would save nothing"
+
+    def _reopening_widens_the_shares(self, row: int) -> bool:
+        problem, brand = self.problem, self.problem.brand[row]
+        for whole, regained, shares in (
+            (problem.weight, problem.weight[row], [share.branch_share for share in self.plan.brands]),
+            (problem.staff, self._laid_off[row], [share.staff_share for share in self.plan.brands]),
+        ):
+            before = np.where(problem.counts_for_fairness, np.array(shares, dtype=float), np.nan)
+            if not regained or np.isnan(before[brand]):
+                continue
+            after = before.copy()
+            after[brand] += regained / problem.by_brand(whole)[brand]
+            if np.nanmax(after) - np.nanmin(after) > np.nanmax(before) - np.nanmin(before):
+                return True
+        return False
+
+    @cached_property
+    def _laid_off(self) -> Counts:
+        return self.decisions.laid_off(self.problem)
 
     def _reasons_to_stay(self, row: int) -> list[str]:
         reasons = ["It is locked open."] if self.problem.ids[row] in self.problem.locks else []

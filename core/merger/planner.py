@@ -21,7 +21,7 @@ _FAIRNESS_GAP = 0.005  # on a large network, how near the fairest plan must come
 _SHORTFALL = 1e-8  # of fairness, that rounding explains
 
 # Branching on each brand's counts settles these models. Presolve removes the counts, and the heuristics that
-# solve sub-problems cost more than they find; together that is about four times slower.
+# solve sub-problems, a large pool of cuts and strong branching all cost more than they find.
 _LEAN: Options = {
     "presolve": "off",
     "mip_allow_cut_separation_at_nodes": False,
@@ -29,14 +29,11 @@ _LEAN: Options = {
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
-}
-# With a radius on a large network, presolve is what drops the arcs of the branches already decided.
-_LEAN_WITH_ARCS: Options = {
-    **_LEAN,
-    "presolve": "on",
-    "mip_allow_restart": False,
+    "mip_pool_soft_limit": 1,
     "mip_pscost_minreliable": 0,
 }
+# With a radius on a large network, presolve is what drops the arcs of the branches already decided.
+_LEAN_WITH_ARCS: Options = {**_LEAN, "presolve": "on", "mip_allow_restart": False}
 
 
 @dataclass(frozen=True)
@@ -56,21 +53,19 @@ class Planner:
         gap = search.gap_for(len(problem), problem.rules)
         self.is_large = len(problem) > EXACT_UP_TO and gap > 0
         options = _LEAN_WITH_ARCS if self.is_large and compiled.flows.arcs is not None else _LEAN
+        if len(problem) > EXACT_UP_TO and not self.is_large:  # whole, it needs presolve and heuristics
+            options = {}
         self.effort = Effort(gap, search.time_limit, cancelled, options=options)
         self._relaxation = Relaxation()
 
     def cheapest(self, alpha: float, beta: float, start: Vector | None = None) -> Found:
         """The cheapest plan that reaches both levels; of equally cheap ones, the fairest."""
         started = time.monotonic()
-        found = self._cheapest(alpha, beta, self.effort, start)
-        if _falls_short(found.plan, alpha, beta):  # by the solver's tolerance, so tighten that
+        try:
+            return self._cheapest(alpha, beta, self.effort, start)
+        except AuditError:  # the solver's tolerance let a near miss through, so tighten that
             strict = {**self.effort.options, "mip_feasibility_tolerance": 1e-9}
-            found = self._cheapest(alpha, beta, replace(self.effort.after(started), options=strict), start)
-        if _falls_short(found.plan, alpha, beta):
-            raise AuditError(
-                "The solver's plan failed its audit and is withheld. It is less fair than was asked."
-            )
-        return found
+            return self._cheapest(alpha, beta, replace(self.effort.after(started), options=strict), start)
 
     def fairest(self, cost_at_most: float = math.inf) -> Found:
         """The cheapest of the fairest plans, up to the ceiling."""
@@ -88,7 +83,7 @@ class Planner:
             return Found(best.stop)
         level = min(self.compiled.read(best.values).fairness, self.search.ceiling)
         found = self.cheapest(level, level, best.values)
-        plan = found.plan or self._plan(replace(best, bound=-math.inf), level)
+        plan = found.plan or self._plan(replace(best, bound=-math.inf), level, level)
         if best.stop.finished and found.plan:
             return found
         return Found(best.stop, plan.model_copy(update={"finished": False}))
@@ -136,21 +131,18 @@ class Planner:
             outcome = self.solve(program.matrices({"cost": 1}, limits), effort, start)
         else:
             outcome = augmented_solve(program, self.compiled.cost, _FAIRNESS, limits, effort, start)
-        return Found(outcome.stop, None if outcome.values is None else self._plan(outcome, min(alpha, beta)))
+        return Found(outcome.stop, None if outcome.values is None else self._plan(outcome, alpha, beta))
 
-    def _plan(self, outcome: Outcome, level: float) -> Plan:
+    def _plan(self, outcome: Outcome, alpha: float, beta: float) -> Plan:
         assert outcome.values is not None
-        plan = self.compiled.read(outcome.values)
+        plan = self.compiled.read_with_layoffs_checked(outcome.values, self.compiled.limits(alpha, beta))
+        if plan.alpha < alpha - _SHORTFALL or plan.beta < beta - _SHORTFALL:
+            raise AuditError("The solver's plan is less fair than was asked, and is withheld.")
         proven = outcome.gap == 0 and math.isclose(plan.cost, outcome.objective, rel_tol=1e-6, abs_tol=1e-4)
         return plan.model_copy(
             update={
-                "level": level,
+                "level": min(alpha, beta),
                 "gap": 0.0 if proven else relative_gap(plan.cost, max(0.0, outcome.bound)),
                 "finished": outcome.stop.finished,
-                "evening_layoffs": self.compiled.evening_layoffs(plan, outcome.values),
             }
         )
-
-
-def _falls_short(plan: Plan | None, alpha: float, beta: float) -> bool:
-    return plan is not None and (plan.alpha < alpha - _SHORTFALL or plan.beta < beta - _SHORTFALL)

@@ -62,11 +62,11 @@ def _nearest(trials: Trials, question: Question, rule: str) -> Remedy | None:
     if rule == "hard_limit":
         return _wider_tolerances(question, best)
     if rule == "fairness":
-        level = max(0.0, math.floor(best * 1000 + 1e-4) / 1000)
+        level = max(0.0, math.floor(best * 1000 + 1e-7) / 1000)
         return Remedy(
             f"a fairness of at most {level:g}" if level else "asking for no fairness", {rule: level}
         )
-    value = sign * math.ceil(sign * best - 1e-4)
+    value = sign * math.ceil(sign * best - 1e-7)
     phrase = {
         "budget": f"a budget of at least {value:,}",
         "least_saving": f"a yearly saving of at most {words.money(value)}",
@@ -90,7 +90,7 @@ def _wider_tolerances(question: Question, fairness: float) -> Remedy:
     """At a fairness of f, below 0, the wider of the two spreads is 1 − f tolerances."""
     rules = question.problem.rules
     branch, staff = (
-        min(1.0, math.ceil(tolerance * (1 - fairness) * 1000 - 1e-4) / 1000)
+        min(1.0, math.ceil(tolerance * (1 - fairness) * 1000 - 1e-7) / 1000)
         for tolerance in (rules.branch_tolerance, rules.staff_tolerance)
     )
     phrase = f"tolerances of {branch:g} for branches and {staff:g} for people"

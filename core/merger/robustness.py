@@ -42,6 +42,9 @@ class Robustness(Value):
 
     @property
     def standings(self) -> list[Standing]:
+        """For each branch; empty until some run is solved."""
+        if not self.solved:
+            return []
         return ["always" if n == self.solved else "contested" if n else "never" for n in self.times_open]
 
 

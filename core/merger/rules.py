@@ -60,4 +60,5 @@ class Search(Value):
             return self.gap
         if branches <= EXACT_UP_TO:
             return 0.0
-        return 0.001 if rules.max_transfer is None else 0.005
+        # When people must stay near home, the relaxation's bound is itself further than 0.1% from the truth.
+        return 0.005 if rules.max_transfer is not None or rules.within_region else 0.001

@@ -10,6 +10,7 @@ import numpy as np
 from ..errors import InputError
 from ..solver import Effort, Outcome, Stop
 from ..solver.highs import solve_integer
+from .audit import Decisions, yearly_saving
 from .compiled import CompiledMerger
 from .planner import Planner
 from .problem import MergerProblem
@@ -88,7 +89,17 @@ class Trials:
         )
         effort = replace(planner.effort, absolute_gap=0.0005) if quantity == "fairness" else planner.effort
         found = planner.solve(program.matrices({quantity: sign}, limits), effort)
-        return None if found.values is None else program.value(quantity, found.values)
+        if found.values is None:
+            return None
+        # From the audited plan, since the solver's own figure can be a hair better than any plan reaches.
+        problem, rules, plan = question.problem, question.problem.rules, planner.compiled.read(found.values)
+        widest = max(plan.branch_spread / rules.branch_tolerance, plan.staff_spread / rules.staff_tolerance)
+        return {
+            "cost": plan.cost,
+            "closures": len(plan.closed),
+            "saving": yearly_saving(problem, Decisions.of(problem, plan)),
+            "fairness": 1 - widest,
+        }[quantity]
 
     def stranded(self, question: Question) -> list[int]:
         """The fewest branches that must lose access under the other rules."""

@@ -5,6 +5,7 @@ the neighbours of both are searched as a small model, which is widened only whil
 """
 
 import time
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +16,7 @@ from .matrices import Matrices
 from .outcome import Effort, Outcome, Stop, Vector
 
 _CHEAP_TO_CHANGE = (30, 120, 500)  # how many binaries each round frees for their low reduced cost
+_CROWDED = 0.5  # a neighbourhood with this share of the binaries is no small model
 _NODES = 300  # a round gives up after these; a count, unlike a time, gives the same plan on any machine
 _FINER = 0.1  # each round aims at this share of the allowed gap, so that neighbouring plans stay distinct
 
@@ -32,18 +34,10 @@ def solve_large(
         best = replace(best, values=start, objective=model.value(start))
 
     rounded = np.rint(relaxed.values)
-    for count in _CHEAP_TO_CHANGE:
-        if best.objective - best.bound <= allowed:
-            return best
-        free = _neighbourhood(model, relaxed, count)
+    for free, round_effort in _rounds(model, relaxed, replace(effort, gap=0.0, absolute_gap=allowed)):
         if best.values is not None:
             free |= np.abs(best.values - rounded) > 0.5
-        brief = replace(
-            effort.after(started),
-            gap=0.0,
-            absolute_gap=allowed * _FINER,
-            options={**effort.options, "mip_max_nodes": _NODES},
-        )
+        brief = round_effort.after(started)
         found = solve_integer(
             model.restricted(free, rounded), brief, None if best.values is None else best.values[free]
         )
@@ -51,8 +45,10 @@ def solve_large(
             values = rounded.copy()
             values[free] = found.values
             best = replace(best, values=values, objective=found.objective)
-    if best.objective - best.bound <= allowed:
-        return best
+        if best.objective - best.bound <= allowed:
+            return best
+        if effort.cancelled() or not effort.after(started).time_limit:
+            return replace(best, stop=Stop.CANCELLED if effort.cancelled() else Stop.TIME_LIMIT)
 
     # The whole model needs HiGHS's own presolve and heuristics, whatever suits the rounds.
     rest = replace(effort.after(started), options={})
@@ -62,10 +58,30 @@ def solve_large(
     return replace(whole, bound=max(whole.bound, best.bound))
 
 
+def _rounds(model: Matrices, relaxed: Relaxed, effort: Effort) -> Iterator[tuple[NDArray[np.bool_], Effort]]:
+    """The columns to search in each round, and how."""
+    fine = replace(
+        effort,
+        absolute_gap=effort.absolute_gap * _FINER,
+        options={**effort.options, "mip_max_nodes": _NODES},
+    )
+    for count in _CHEAP_TO_CHANGE:
+        free = _neighbourhood(model, relaxed, count)
+        if count == _CHEAP_TO_CHANGE[0] and free[model.binary].mean() > _CROWDED:
+            # Nearly every binary neighbours a fractional one, so leave the neighbours out.
+            yield _fractional(relaxed) | ~model.binary, replace(effort, options={"mip_max_nodes": _NODES})
+            return
+        yield free, fine
+
+
+def _fractional(relaxed: Relaxed) -> NDArray[np.bool_]:
+    return np.abs(relaxed.values - np.rint(relaxed.values)) > 1e-6
+
+
 def _neighbourhood(model: Matrices, relaxed: Relaxed, count: int) -> NDArray[np.bool_]:
     """Every column that is not binary, and the binaries worth searching."""
     binary, price = model.binary, np.abs(relaxed.reduced_costs)
-    chosen = binary & (np.abs(relaxed.values - np.rint(relaxed.values)) > 1e-6)
+    chosen = binary & _fractional(relaxed)
     # A reduced cost of 0 marks a basic column, which moves only when a neighbour does.
     priced = np.flatnonzero(binary & (price > 1e-9) & (model.lower < model.upper))
     chosen[priced[np.argsort(price[priced], kind="stable")[:count]]] = True

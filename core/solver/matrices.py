@@ -62,4 +62,25 @@ class Matrices:
             self.integer[free],
             self.cost[free],
             self.value(held),
+        )._with_short_rows_as_bounds()
+
+    def _with_short_rows_as_bounds(self) -> "Matrices":
+        """Holding columns leaves thousands of rows with one entry, and HiGHS often runs without presolve."""
+        short = np.flatnonzero(np.diff(self.rows.indptr) == 1)
+        entries = self.rows.indptr[short]
+        usable = ~self.integer[self.rows.indices[entries]] & (self.rows.data[entries] != 0)
+        short, entries = short[usable], entries[usable]
+        ends = np.array([self.row_lower[short], self.row_upper[short]]) / self.rows.data[entries]
+        lower, upper = self.lower.copy(), self.upper.copy()
+        np.maximum.at(lower, self.rows.indices[entries], ends.min(axis=0))
+        np.minimum.at(upper, self.rows.indices[entries], ends.max(axis=0))
+        lower = np.where(lower - upper < _TOLERANCE, np.minimum(lower, upper), lower)  # crossed by rounding
+        kept = np.delete(np.arange(self.rows.shape[0]), short)
+        return replace(
+            self,
+            rows=self.rows[kept],
+            row_lower=self.row_lower[kept],
+            row_upper=self.row_upper[kept],
+            lower=lower,
+            upper=upper,
         )

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from core.merger import Decisions, Search, plan_front
+from core.merger import Decisions, Search, cheapest_plan, plan_front
 from core.merger.compiled import CompiledMerger
 from core.merger.planner import Planner
 from tests.merger.networks import reference_problem
@@ -46,6 +46,20 @@ def test_known_costs(reference, expected, name, radius):
             assert bound <= row.cost + 1e-3
         else:  # the file rounds its bounds down
             assert bound >= row.cost - 1e-3
+
+
+def test_a_large_network_is_solved_exactly_when_asked(reference):
+    problem = reference_problem(reference, "truist_3213.csv", min_spacing=3200)
+    plan = cheapest_plan(problem, 0.95, Search(gap=0))
+    assert (plan.cost, plan.gap) == (2_875_550, 0)
+
+
+def test_moves_within_regions_are_certified_on_a_large_network(reference):
+    problem = reference_problem(reference, "truist_3213.csv", min_spacing=3200, within_region=True)
+    plan = cheapest_plan(problem, 0.3)
+    region = problem.network.branches.set_index("branch_id")["region"].to_dict()
+    assert plan.finished and plan.gap <= 0.005
+    assert plan.transfers and all(region[move.origin] == region[move.destination] for move in plan.transfers)
 
 
 def test_the_cost_grid_on_a_large_network_is_even_and_certified(reference):
