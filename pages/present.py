@@ -6,10 +6,11 @@ import streamlit as st
 
 from core.figures.front import front_chart
 from core.figures.plan import balance_chart, plan_view
-from core.merger.wording import caveats, fairness_text, front_remarks
+from core.merger.wording import fairness_text, front_remarks
 from pages.widgets import server
-from pages.widgets.display import headline, plain, show_chart, show_map
+from pages.widgets.display import plain, show_chart, show_map
 from pages.widgets.navigation import need_network, page, start_page, stop_at
+from pages.widgets.plan_view import show_answer
 from pages.widgets.session import SCENARIO_LINK
 from pages.widgets.sharing import chosen_proposal
 
@@ -18,7 +19,8 @@ STYLE = """<style>
 [data-testid='stMain'] [data-testid='stMainBlockContainer'] { padding: 0.6rem 2.5rem 1rem; }
 .st-key-answer h3 { font-size: clamp(1.5rem, 2.3vw, 3.2rem); }
 .st-key-answer p, .st-key-walk p { font-size: clamp(1.05rem, 1.4vw, 1.9rem); }
-.st-key-present-map iframe { height: 440px; }
+.st-key-walk { padding-top: 0.6rem; }
+.st-key-walk [data-testid='stSliderThumbValue'] p { margin-top: -0.6em; }
 .st-key-present-map span { font-size: 1.1rem; }
 </style>"""
 
@@ -33,7 +35,7 @@ else:
     proposal = chosen_proposal(study, front)
 
 st.html(STYLE)
-answer, plans = st.container(key="answer", gap=None), proposal.front.plans
+answer, plans = st.empty(), proposal.front.plans
 if len(plans) > 1:
     with st.container(key="walk"):
         position = st.select_slider(
@@ -46,8 +48,7 @@ if len(plans) > 1:
         )
     proposal = replace(proposal, position=position)
 with answer:
-    headline(proposal.headline)
-    st.markdown(plain(proposal.burden))
+    show_answer(proposal)
 
 charts, place = st.columns([2, 3])
 with charts:
@@ -56,11 +57,9 @@ with charts:
     balance = balance_chart(proposal.plan, 50 + 28 * len(proposal.plan.brands))
     show_chart(balance.update_layout(font_size=16), "present-balance")
 with place:
-    show_map(plan_view(proposal.problem, proposal.plan, moves=False), "present", 440)
+    show_map(plan_view(proposal.problem, proposal.plan, moves=False, size=8), "present", 440)
 
 remarks = [*proposal.warnings, *([] if proposal.front.complete else front_remarks(proposal.front))]
-if caveats(proposal.problem):
-    remarks.append("These results rest on assumed or synthetic figures.")
 with st.container(horizontal=True, vertical_alignment="center"):
     st.caption(plain(" ".join(remarks)))
     back, link = ("scenarios", {SCENARIO_LINK: scenario.id}) if scenario else ("trade_off", None)

@@ -9,17 +9,14 @@ from core.figures.front import front_chart
 from core.figures.plan import MANY_MOVES, plan_view
 from core.merger import Strategic, tables
 from core.merger.wording import (
-    burden_sentence,
     caveats,
     front_remarks,
-    plan_headline,
-    plan_warnings,
     proof_sentence,
 )
 from pages.widgets.clash import show_clash
 from pages.widgets.display import headline, plain, show_assumed, show_chart, show_lines, show_map, show_table
 from pages.widgets.navigation import need_network, next_step, start_page
-from pages.widgets.plan_view import choose_plan, front_task, show_cost_and_balance
+from pages.widgets.plan_view import choose_plan, front_task, show_answer, show_cost_and_balance
 from pages.widgets.results import computed, start, start_button
 from pages.widgets.sharing import chosen_proposal, confirm_saving, offer_exports, offer_saving
 from pages.widgets.why import explain_branch, flipped_rows, focus_on, focused_row
@@ -43,16 +40,14 @@ if front is None:
     next_step("model", "Review the rules")
     st.stop()
 
-position = study.chosen_position(front)
-plan = front.plans[position]
-with answer.container(gap=None):
-    headline(plan_headline(plan, front.plans[0], currency))
-    st.markdown(plain(burden_sentence(plan)))
+proposal = chosen_proposal(study, front)
+position, plan = proposal.position, proposal.plan
+with answer:
+    show_answer(proposal)
 
 with st.container(horizontal=True, vertical_alignment="center"):
     with st.container(width=400):
         choose_plan(study, front)
-    proposal = chosen_proposal(study, front)
     offer_saving(study, proposal)
     offer_exports(proposal)
     confirm_saving()
@@ -72,7 +67,7 @@ with st.container():
     show_lines(st.info if front.complete else st.warning, front_remarks(front))
     if not front.complete:
         start_button(study, task, "Solve again")
-    show_lines(st.warning, plan_warnings(problem, plan))
+    show_lines(st.warning, proposal.warnings)
     show_assumed(caveats(problem))
 show_cost_and_balance(problem, plan, currency)
 

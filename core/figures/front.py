@@ -56,6 +56,9 @@ def front_chart(
     figure = (
         front_axes(currency, height).add_trace(front_trace(front, currency)).update_layout(showlegend=False)
     )
+    costs = [plan.cost for plan in front.plans]
+    room = 0.08 * (max(costs) - min(costs)) or 0.05 * max(costs) or 1.0
+    figure.update_yaxes(range=[min(costs) - room, max(costs) + room])  # or the ring would move the axis
     if chosen is not None:
         figure.add_trace(chosen_ring(front.plans[chosen]))
     if len(front.plans) > 2:

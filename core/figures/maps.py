@@ -26,6 +26,7 @@ _STYLE = """
 .leaflet-container { background: #eef1f4 !important; font-family: sans-serif; }
 .leaflet-tile-pane { filter: grayscale(0.9) opacity(0.65); }
 .leaflet-tooltip { font-size: 13px; }
+.leaflet-control-attribution, .leaflet-control-scale-line { font-size: 11px !important; }
 """
 # Folium passes scripts through Jinja and streamlit-folium rewrites names with underscores in them.
 _ESCAPES = {ord(character): f"\\u{ord(character):04x}" for character in "{}<>&%#_`$'"}

@@ -23,6 +23,7 @@ def plan_view(
     moves: bool = True,
     focus: int | None = None,
     flipped: Iterable[int] = (),
+    size: float = 6,
 ) -> MapView:
     """`focus` is a row to single out with its own moves; `flipped` are rows that another plan reverses."""
     network, decisions = problem.network, Decisions.of(problem, plan)
@@ -49,8 +50,10 @@ def plan_view(
     if flipped := list(flipped):
         layers.append(halo(network, flipped, HIGHLIGHT))
         keys.append(Key("Fate would change", HIGHLIGHT, "ring"))
-    closed = branch_markers(network, np.flatnonzero(~is_open), "cross", notes=notes)
-    layers.append(markers([*branch_markers(network, np.flatnonzero(is_open), notes=notes), *closed]))
+    closed = branch_markers(network, np.flatnonzero(~is_open), "cross", size, notes=notes)
+    layers.append(
+        markers([*branch_markers(network, np.flatnonzero(is_open), "dot", size, notes=notes), *closed])
+    )
     return network_view(network, layers, keys)
 
 

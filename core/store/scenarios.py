@@ -3,7 +3,10 @@
 import sqlite3
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator
 
 from ..errors import InputError
 from ..proposal import Proposal
@@ -14,6 +17,7 @@ from .names import checked_name, unused_name
 from .studies import study_row
 
 Status = Literal["draft", "proposed", "approved"]
+Moment = Annotated[str, AfterValidator(lambda text: datetime.fromisoformat(text) and text)]
 
 _LIVE = (
     "SELECT scenarios.* FROM scenarios JOIN studies ON studies.id = study_id "
@@ -28,12 +32,12 @@ class ScenarioInfo(Value):
     notes: str
     status: Status
     revision: int
-    created: str
+    created: Moment
 
 
 class Comment(Value):
     author: str  # empty without sign-in
-    created: str
+    created: Moment
     text: str
     status: Status | None = None  # the status that it set
 

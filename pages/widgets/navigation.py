@@ -41,7 +41,13 @@ _MENU = {
     },
 }
 _PAGES = {name: entry for entries in _MENU.values() for name, entry in entries.items()}
-_STYLE = "<style>[data-testid='stMainBlockContainer'] { padding: 3.2rem 2rem 4rem; }</style>"
+# Tighter than Streamlit's own spacing, so that a page's answer and picture fit a 1366 × 768 screen.
+_STYLE = """<style>
+[data-testid='stMainBlockContainer'] { padding: 2.2rem 2rem 4rem; }
+[data-testid='stHeader'] { height: 2.2rem; min-height: 2.2rem; }
+[data-testid='stSidebarHeader'] { height: 2.6rem; margin-bottom: 0; }
+[data-testid='stSidebarUserContent'] { padding-bottom: 1rem; }
+</style>"""
 
 _log = logging.getLogger(__name__)
 _this_run = threading.local()
@@ -56,7 +62,7 @@ def page(name: str) -> StreamlitPage:
 
 def navigate() -> None:
     # A local icon first, or Streamlit fetches a font for the page's own.
-    st.set_page_config(page_icon=_FOLDER / "widgets" / "icon.svg", layout="wide")
+    st.set_page_config(page_icon=_FOLDER / "widgets" / "icon.svg", layout="wide", initial_sidebar_state=236)
     st.html(_STYLE)
     try:
         _this_run.navigating = True

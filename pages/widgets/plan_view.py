@@ -11,7 +11,7 @@ from core.merger import MergerProblem, Plan, PlanFront, plan_front
 from core.merger.wording import FAIRNESS_MEANING, fairness_text
 from core.proposal import Proposal
 
-from .display import plain, show_chart
+from .display import headline, plain, show_chart
 from .inputs import bound
 from .navigation import need_network
 from .results import Task, start
@@ -50,6 +50,20 @@ def choose_plan(study: OpenStudy, front: PlanFront) -> Plan:
         label_visibility="collapsed",
     )
     return front.plans[position]
+
+
+def show_answer(proposal: Proposal) -> None:
+    """What closes, what it costs and who bears it, marked if it is unproven or not the user's own data."""
+    problem, plan = proposal.problem, proposal.plan
+    marks = {
+        "Synthetic data": problem.network.synthetic,
+        "Assumed figures": problem.assumed,
+        "Not proven cheapest": not plan.finished and plan.gap > 0,
+    }
+    badges = " ".join(f":orange-badge[{label}]" for label, applies in marks.items() if applies)
+    with st.container(key="answer", gap=None):
+        headline(proposal.headline)
+        st.markdown(f"{plain(proposal.burden)} {badges}")
 
 
 def show_plan_figures(proposal: Proposal) -> None:

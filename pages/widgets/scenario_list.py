@@ -42,10 +42,10 @@ def show_scenarios(study: OpenStudy) -> None:
         return
     with st.container(horizontal=True):
         for scenario in saved:
-            with st.container(border=True, width="content", gap=None):
+            with st.container(border=True, width="content", gap="xsmall"):
                 label, link = f"**{plain(scenario.name)}**", {SCENARIO_LINK: scenario.id}
                 st.page_link(
-                    page("scenarios"), label=label, icon=":material/open_in_full:", query_params=link
+                    page("scenarios"), label=label, icon=":material/arrow_forward:", query_params=link
                 )
                 st.caption(f"{status_badge(scenario)} {plain(when(scenario.created))}")
     proposals = [server.proposal(scenario) for scenario in _choose(saved)]

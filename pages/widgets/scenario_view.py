@@ -12,9 +12,9 @@ from core.settings_text import settings_in_force
 from core.store import ScenarioInfo
 
 from . import server
-from .display import bullets, headline, plain, show_assumed, show_chart, show_lines, show_map, show_table
+from .display import bullets, plain, show_assumed, show_chart, show_lines, show_map, show_table
 from .navigation import page
-from .plan_view import show_plan_figures
+from .plan_view import show_answer, show_plan_figures
 from .scenario_review import manage, offer_status, show_comments, status_badge
 from .session import SCENARIO_LINK, OpenStudy
 from .sharing import offer_exports
@@ -26,9 +26,7 @@ def show_scenario(study: OpenStudy, scenario: ScenarioInfo) -> None:
     problem, plan, link = proposal.problem, proposal.plan, {SCENARIO_LINK: scenario.id}
     with st.container(gap="xsmall"):
         st.markdown(f"**{plain(scenario.name)}** {status_badge(scenario)}")
-        with st.container(gap=None):
-            headline(proposal.headline)
-            st.markdown(plain(proposal.burden))
+        show_answer(proposal)
     with st.container(horizontal=True, vertical_alignment="center"):
         offer_status(scenario)
         offer_exports(proposal)

@@ -1,0 +1,42 @@
+"""A six-branch merger whose names try to be markup, formulas and templates."""
+
+from functools import cache
+from pathlib import Path
+
+from core.intake import load_network
+from core.merger import plan_front
+from core.proposal import Proposal
+from core.store import Database, Studies
+from core.store.encoding import NETWORK, RESULT, SETTINGS, encode, encode_result
+from core.study import Settings
+
+MARKUP_FILE = Path(__file__).with_name("markup_in_names.csv")
+NAMES = (
+    "<img src=x onerror=alert(1)>",
+    "{{1/0}} {% x",
+    "St John's `${2+2}` </script>",
+    "=1+1",
+    "![a](x.png) **b** :red[c]",
+    "Ring Road",
+)
+
+
+@cache
+def network():
+    return load_network(MARKUP_FILE)
+
+
+def proposal(name="Fair", position=-1, branches=None, **rules):
+    branches, settings = branches or network(), Settings()
+    settings = settings.changed(rules=settings.rules.changed(**rules))
+    problem = settings.problem(branches)
+    front = plan_front(problem, settings.search)
+    return Proposal(name, problem, settings, front, position % len(front.plans))
+
+
+def stored_study(home, solved, name="Test"):
+    """A study in that folder, with the proposal's network, settings and front."""
+    branches = solved.problem.network
+    front = encode_result(solved.front, solved.settings.front_inputs(branches))
+    parts = {NETWORK: encode(branches), SETTINGS: encode(solved.settings), RESULT + "front": front}
+    return Studies(Database(home)).create(name, parts)

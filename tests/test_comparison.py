@@ -1,0 +1,68 @@
+from dataclasses import replace
+
+import pytest
+
+from core import comparison
+from core.merger import Rules
+from core.proposal import front_including
+from core.settings_text import settings_text
+from tests import examples
+
+
+@pytest.fixture(scope="module")
+def pair():
+    return [examples.proposal("Cheap", 0), examples.proposal("Today", locks={"006": "closed"}, position=0)]
+
+
+def test_figures_stand_beside_today_with_their_differences(pair):
+    table = comparison.figure_table(pair).set_index("Figure")
+    cheap, locked = (one.plan for one in pair)
+    assert list(table) == ["Today", "Cheap", "“Today”"]
+    assert list(table.loc["Branches open"]) == ["6", "4", "3 (−1)"]
+    extra = locked.cost - cheap.cost
+    assert list(table.loc["One-off cost"]) == [
+        "0",
+        f"{cheap.cost:,.0f}",
+        f"{locked.cost:,.0f} (+{extra:,.0f})",
+    ]
+    assert table.loc["People employed", "Today"] == "45"
+
+
+def test_only_what_differs_is_listed(pair):
+    assert comparison.differing_settings(pair).values.tolist() == [["Locked closed", "None", "Ring Road"]]
+    differing = {fate.branch_id for fate in comparison.fates(pair) if fate.differs}
+    assert differing == set(pair[0].plan.closed) ^ set(pair[1].plan.closed)
+
+
+def test_a_branch_that_one_scenario_lacks_is_not_called_closed(pair):
+    fewer = replace(examples.network(), branches=examples.network().branches.iloc[:5])
+    fates = comparison.fates([examples.proposal(branches=fewer), pair[0]])
+    assert fates[-1].under == ("Not in its data", "Stays open")
+
+
+def test_amounts_in_different_currencies_are_not_subtracted(pair):
+    mixed = [pair[0], replace(pair[1], settings=pair[1].settings.changed(currency="$"))]
+    assert "(" not in comparison.figure_table(mixed).set_index("Figure").loc["One-off cost"].iloc[-1]
+    assert "different currencies" in comparison.comparison_sentence(mixed, comparison.fates(mixed))
+
+
+def test_every_rule_shows_in_the_settings():
+    """Or two scenarios could differ in it with nothing said."""
+    branches = examples.network().branches.assign(region="Centre", operating_cost=10.0)
+    base = examples.proposal(branches=replace(examples.network(), branches=branches))
+    others = {
+        "spacing_by_region": {"Centre": 1},
+        "waived": [("001", "004")],
+        "exempt_brands": ["Kosar"],
+        "locks": {"001": "open"},
+    }
+    for rule in Rules.model_fields:
+        changed = replace(base, problem=base.problem.with_rules(**{rule: others.get(rule, 1)}))
+        assert settings_text(changed) != settings_text(base), rule
+
+
+def test_a_plan_joins_a_front_in_place_of_those_it_beats(pair):
+    front = pair[0].front
+    assert front_including(front, front.plans[0]) == front
+    better = front.plans[-1].model_copy(update={"closure_cost": 0, "transfer_cost": 0, "layoff_cost": 0})
+    assert front_including(front, better).plans == (better,)
