@@ -155,7 +155,8 @@ def queues_of(customers: Customers, arriving: Counts, settings: ImpactSettings) 
         )
     own = problem.network.branches[column].to_numpy(dtype=float)
     own = np.where(own >= 0, own, np.nan)
-    merged = own + np.bincount(customers.successor, own[customers.closed], len(problem))
+    merged = own.copy()
+    np.add.at(merged, customers.successor, own[customers.closed])
     receiving = np.unique(customers.successor)
     rows, unknown = receiving[np.isfinite(merged[receiving])], receiving[~np.isfinite(merged[receiving])]
     if unknown.size and not rows.size:

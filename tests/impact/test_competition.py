@@ -16,7 +16,8 @@ def test_the_15_buying_a_5_trips_only_the_2023_screen():
     impact = market([15, 5], [30, 25, 10, 10, 5])
     assert rows(impact, "Competition") == [["All branches", 7, 2, 20, 2000, 2150, 150, "Clear", "Trips"]]
     assert impact.competition.sentences() == [
-        "The merger takes the HHI from 2,000.0 to 2,150.0, at a 20.00% share, and trips only the 2023 US screen.",
+        "The merger takes the HHI from 2,000.0 to 2,150.0, at a 20.00% share, "
+        "and trips only the 2023 US screen.",
         "This is a screen, not legal advice.",
     ]
 

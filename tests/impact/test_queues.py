@@ -65,6 +65,7 @@ def test_an_empty_cell_is_not_taken_for_no_customers():
     network = street([0, 1, 10, 11], "xyxy", staff=[4, 4, 0, 4], Transactions=[100, np.nan, 100, 100])
     queues = impact_of(network, "BD").queues
     assert queues.sentences()[0] == (
-        "Of 1 receiving branch (1 more left out for empty transactions), 1 would be overloaded (1 is already)."
+        "Of 1 receiving branch (1 more left out for empty transactions), "
+        "1 would be overloaded (1 is already)."
     )
     assert "fill in “Transactions”" in impact_of(network, "B").queues.remedy
