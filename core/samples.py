@@ -8,12 +8,20 @@ from .network import Network
 
 QOM_FILE = Path(__file__).resolve().parents[1] / "data" / "qom_77.csv"
 QOM_NAME = "Qom sample"
+_QOM_SIZE = 77
 _PUBLISHED = ("branch_id", "name", "brand", "efficiency")
 
 
 def qom() -> Network:
     """77 branches of the brands that merged in Qom. data/README.md gives its origin."""
-    network = load_network(QOM_FILE)
-    return replace(
-        network, source=QOM_NAME, synthetic=tuple(c for c in network.branches if c not in _PUBLISHED)
-    )
+    return replace(_marked(load_network(QOM_FILE)), source=QOM_NAME)
+
+
+def marked_if_sample(network: Network) -> Network:
+    """The sample's figures are synthetic however its file is opened."""
+    is_sample = len(network.branches) == _QOM_SIZE and network.fingerprint == qom().fingerprint
+    return _marked(network) if is_sample else network
+
+
+def _marked(network: Network) -> Network:
+    return replace(network, synthetic=tuple(name for name in network.branches if name not in _PUBLISHED))

@@ -29,8 +29,9 @@ def register(app: typer.Typer) -> None:
 def prepared(options: MergerOptions, **search: Any) -> "tuple[MergerProblem, Settings]":
     """The problem, with every assumed figure in it told on standard error."""
     from ..merger.wording import caveats
+    from ..samples import marked_if_sample
 
-    network = options.read()
+    network = marked_if_sample(options.read())
     settings = options.settings(network, **search)
     problem = settings.problem(network)
     tell_remarks(caveats(problem))

@@ -10,6 +10,7 @@ import streamlit as st
 from core.errors import BranchfoldError, InputError
 from core.merger import MergerProblem, Plan, PlanFront
 from core.network import Network
+from core.samples import marked_if_sample
 from core.store import ScenarioInfo, Studies
 from core.store.encoding import NETWORK, RESULT, SETTINGS, decode, decode_result, encode
 from core.study import Choice, Settings
@@ -98,6 +99,7 @@ class OpenStudy:
 
         It starts a new study, unless it is to `replace` this one's network or this one has none.
         """
+        network = marked_if_sample(network)
         if self.id and (replace or self.network is None):
             if self.network is None:
                 server.studies().rename(self.id, network.source or "Untitled study")

@@ -148,13 +148,13 @@ class Tab:
         field.blur()
         return self.settle()
 
-    def select(self, label, *options):
+    def select(self, label, *options, exact=True):
         """In a select box or a multiselect."""
         for option in options:
             field = self.page.get_by_role("combobox", name=label).first
             field.click()
             field.fill(option)
-            self.page.get_by_role("option", name=option, exact=True).first.click()
+            self.page.get_by_role("option", name=option, exact=exact).first.click()
             self.settle()
         self.page.keyboard.press("Escape")
         return self.settle()

@@ -63,6 +63,7 @@ def test_dea_weights_change_branch_fairness(answer):
     weighed = (answer(*rules, *extra) for extra in ([], ["--inputs", "staff", "--outputs", "deposits"]))
     by_column, by_dea = weighed
     assert by_column["cost"] == by_dea["cost"] == 176670
+    assert "synthetic" in by_column["assumed"][0]
     assert by_column["alpha"] != by_dea["alpha"]
 
 

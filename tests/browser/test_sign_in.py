@@ -1,0 +1,79 @@
+"""A team server, against a mock identity provider on loopback."""
+
+import secrets
+
+import pytest
+from oidc_provider_mock import User, run_server_in_thread
+
+from core.store import Database, Scenarios
+from tests import examples
+from tests.browser.driver import Server
+
+
+@pytest.fixture
+def team_server(browser, tmp_path):
+    people = [
+        User(sub=role, claims={"email": f"{role}@bank.example"}) for role in ("analyst", "reviewer", "other")
+    ]
+    with run_server_in_thread(user_claims=people) as provider:
+        server = Server(tmp_path, arguments=["--secrets", str(tmp_path / "secrets.toml")])
+        (tmp_path / "secrets.toml").write_text(f"""
+            [auth]
+            redirect_uri = "{server.url}/oauth2callback"
+            cookie_secret = "{secrets.token_hex()}"
+            client_id = "branchfold"
+            client_secret = "{secrets.token_hex()}"
+            server_metadata_url = "http://127.0.0.1:{provider.server_port}/.well-known/openid-configuration"
+            [access]
+            analysts = ["analyst@bank.example"]
+            reviewers = ["reviewer@bank.example"]
+        """)
+        with server:
+            yield server
+
+
+def test_each_role_sees_and_does_only_what_it_may(team_server, new_tab):
+    scenarios, solved = Scenarios(Database(team_server.home)), examples.proposal("Secret plan")
+    study = examples.stored_study(team_server.home, solved, "Secret study")
+    scenario = scenarios.save(study, solved)
+    link = f"scenarios?scenario={scenario}"
+
+    def sees_nothing(tab):
+        return not any(words in tab.page.content() for words in ("Secret", "Closing", "Kosar"))
+
+    def signed_in(role):
+        tab = new_tab(team_server).open(link).see("Sign in to see")
+        assert sees_nothing(tab)
+        tab.page.get_by_role("button", name="Sign in").click()
+        tab.page.get_by_role("button", name=role, exact=True).click()
+        tab.page.wait_for_url(f"{team_server.url}/**")
+        tab.outside.clear()  # the mock's own page asks for a style sheet, which was blocked
+        return tab
+
+    def buttons(tab):
+        return {
+            line for text in tab.main.get_by_role("button").all_inner_texts() for line in text.split("\n")
+        }
+
+    other = signed_in("other").see("Your account has no access")
+    for path in (link, f"present?scenario={scenario}", f"data?study={study}", "studies"):
+        assert sees_nothing(other.open(path).see("no access"))
+
+    analyst = signed_in("analyst").see("Secret plan")  # signing in returns to the link
+    assert "Approve" not in buttons(analyst)
+    analyst.press("Propose").see("Marked as proposed")
+    analyst.go("Model").fill("Minimum spacing (m)", 600).see("At 600 m")
+
+    reviewer = signed_in("reviewer").see("Secret plan")
+    assert {"Approve", "Edit", "Back to draft"} & buttons(reviewer) == {"Approve"}
+    reviewer.fill("Your comment", "Agreed.").press("Add comment")
+    reviewer.press("Approve").press("Approve and freeze").see("Approved, frozen")
+    assert [(comment.author, comment.status) for comment in scenarios.comments(scenario)] == [
+        ("analyst@bank.example", "proposed"),
+        ("reviewer@bank.example", None),
+        ("reviewer@bank.example", "approved"),
+    ]
+    assert reviewer.go("Model").page.get_by_label("Minimum spacing (m)", exact=True).is_disabled()
+    assert reviewer.go("Trade-off").page.get_by_role("button", name="Find the plans").is_disabled()
+    assert not {"Delete", "Rename", "Duplicate"} & buttons(reviewer.go("Studies"))
+    assert reviewer.go("Data").page.locator("input[type=file]:enabled").count() == 0
