@@ -19,7 +19,6 @@ from core.merger import (
     Search,
     Shaking,
     Surface,
-    cheapest_plan,
     cost_surface,
     plan_front,
     robustness,
@@ -61,10 +60,6 @@ def _one_city(table: pd.DataFrame) -> pd.DataFrame:
 def _our_levels(table: pd.DataFrame, rules: Rules, levels: Sequence[float]) -> list[Plan | None]:
     planner = Planner(CompiledMerger(MergerProblem.of(Network(table), rules)), Search())
     return [planner.cheapest(level, level).plan for level in levels]
-
-
-def _our_plan(table: pd.DataFrame, rules: Rules, level: float) -> Plan:
-    return cheapest_plan(MergerProblem.of(Network(table), rules), level)
 
 
 def _our_front(
@@ -163,10 +158,11 @@ def shaking() -> Iterator[Row]:
 
 def dense_city() -> Iterator[Row]:
     city = _one_city(_table("national_4400"))
-    for size, spacing in ((1000, 2000), (4400, 2000), (4400, 10_000)):
-        ours = timed(_our_plan, city.head(size), Rules(min_spacing=spacing), 0.0)
-        check = f"gap {ours.result.gap:.3%}{'' if ours.result.finished else ', at the time limit'}"
-        yield Row(f"{size:,} branches in one city, spacing {spacing:,} m, cheapest plan", ours, check=check)
+    for spacing in (2000, 10_000):
+        ours, check = timed(_our_levels, city, Rules(min_spacing=spacing), [0.0]), "NO PLAN in the time limit"
+        if plan := ours.result[0]:
+            check = f"gap {plan.gap:.3%}{'' if plan.finished else ', at the time limit'}"
+        yield Row(f"4,400 branches in one city, spacing {spacing:,} m, cheapest plan", ours, check=check)
 
 
 CASES = {

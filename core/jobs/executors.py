@@ -52,7 +52,8 @@ def _portable() -> tuple[Callable[[bytes, str], Any], Callable[[bytes], bytes]]:
         import re
 
         class Renaming(pickle.Unpickler):
-            def find_class(self, module: str, name: str) -> Any:
+            # Not `Any`: a name that only a nested class's annotation uses does not travel with it.
+            def find_class(self, module: str, name: str) -> object:
                 return super().find_class(re.sub(r"^(branchfold\.)?core(?=\.|$)", package, module), name)
 
         return Renaming(io.BytesIO(payload)).load()

@@ -111,7 +111,8 @@ def _nearest_distance(trials: Trials, question: Question, rule: str) -> Remedy |
 
     if rule == "min_spacing":
         value = _boundary(works, 0, math.ceil(max([rules.min_spacing, *rules.spacing_by_region.values()])))
-        return Remedy(f"a minimum spacing of at most {value:,} {unit}", changes(value))
+        phrase = f"a minimum spacing of at most {value:,} {unit}" if value else "dropping the minimum spacing"
+        return Remedy(phrase, changes(value))
     failing = math.floor(getattr(rules, rule))
     working = next((int(v) for v in max(failing, 1) * 2.0 ** np.arange(1, 26) if works(int(v))), None)
     if working is None:

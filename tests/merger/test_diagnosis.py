@@ -96,6 +96,14 @@ def test_an_unreachable_level_of_fairness():
     assert "A fairness of at most 0.833 would work." in str(clash)
 
 
+def test_branches_at_one_address_need_the_spacing_dropped():
+    clash = clash_of(street({"A1": 0, "B1": 0}, {"most_closures": 0}))
+    assert [remedy.phrase for remedy in clash.remedies] == [
+        "dropping the minimum spacing",
+        "allowing 1 closure",
+    ]
+
+
 def test_the_hard_limit_offers_wider_tolerances():
     problem = street({"A1": 0, "B1": 9, "A2": 900}, {"hard_limit": True})
     assert "Tolerances of 0.5 for branches and 0.5 for people would work." in str(clash_of(problem))

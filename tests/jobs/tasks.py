@@ -1,0 +1,40 @@
+"""Work for the tests to send to other processes."""
+
+import os
+import time
+
+
+def wait_until(condition, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited too long"
+        time.sleep(0.02)
+
+
+def meet(mine, theirs, work, progress):
+    """Finishes only if another job is running at the same time."""
+    mine.touch()
+    wait_until(theirs.exists)
+    return work(progress=progress)
+
+
+def run_until_cancelled(progress):
+    progress.report(0.5, "Halfway", "so far")
+    wait_until(progress.cancelled)
+    return "best at the cancel"
+
+
+def ignore_cancel(progress):
+    progress.report(0.5, "Halfway", "so far")
+    time.sleep(60)
+
+
+def die(times, folder, progress=None):
+    if (deaths := len(list(folder.glob("death*")))) < times:
+        (folder / f"death{deaths}").touch()
+        os._exit(1)
+    return "survived"
+
+
+def fail(progress):
+    raise KeyError("an inner detail")
