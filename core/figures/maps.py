@@ -108,6 +108,7 @@ class MapView:
         """The map without its layers. `tiles` is a URL with {z}, {x} and {y}, or None for no streets."""
         base = folium.Map(tiles=None, prefer_canvas=True, control_scale=True, zoom_snap=0.25, max_zoom=19)
         base.default_js, base.default_css = _leaflet_files()
+        base.glyphicons_css = ""  # it names a font on a CDN
         if tiles:
             credit = "© OpenStreetMap contributors" if tiles == DEFAULT_TILES else ""
             options = f"{{ maxZoom: 19, attribution: {_script_literal(credit)} }}"

@@ -24,7 +24,8 @@ _MARKERS = """() => {
     if (window.map) window.map.eachLayer(layer => {
         if (!layer.options.shape) return;
         const point = window.map.latLngToContainerPoint(layer.getLatLng());
-        found.push({shape: layer.options.shape, row: layer.options.row, lines: layer.options.lines, ...point});
+        const {shape, row, lines} = layer.options;
+        found.push({shape, row, lines, ...point});
     });
     return found;
 }"""
