@@ -44,7 +44,7 @@ class Quantities:
 
         def as_empty(rows: Sequence[int]) -> list[Fix]:
             marks = tuple(texts[list(rows)].unique())
-            if column.required or len(marks) > 3 or any(re.search(r"\d", mark) for mark in marks):
+            if column.required or len(marks) > 3 or any(re.match(r"[^#]*\d", mark) for mark in marks):
                 return []
             return [
                 Fix(f"Read {words.listing(quoted(m, 12) for m in marks)} as empty", {"read_as_empty": marks})

@@ -101,7 +101,7 @@ def _words(texts: pd.Series, column: Column, heading: str, log: Log) -> pd.Serie
         meant = {
             name_key(s): value for value, spellings in column.choices.items() for s in (value, *spellings)
         }
-        values = texts.map({text: meant.get(name_key(text)) for text in texts.unique()})
+        values = texts.map({text: meant.get(name_key(text).removesuffix(".")) for text in texts.unique()})
         allowed = ", ".join(quoted(value) for value in column.choices if value)
         remedy = f"Type one of {allowed}" + ("." if column.required else ", or leave the cell empty.")
         wrong = texts.index[values.isna() & (texts != "")]

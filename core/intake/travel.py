@@ -64,7 +64,7 @@ def without_travel_matrix(network: Network) -> Network:
 
 
 def _converted(listed: Matrix, network: Network, options: ReadOptions, log: Log) -> Matrix:
-    called, kept_in, factor, _ = DISTANCE_UNITS[options.distance_unit or _unit_named(listed.heading)]
+    called, kept_in, factor, _ = DISTANCE_UNITS[options.distance_unit or unit_named(listed.heading)]
     values = np.where(np.isinf(listed.values), listed.values.T, listed.values) * factor
     np.fill_diagonal(values, 0)
     log.notes.append(f"It was read in {called}, and replaces straight-line distances.")
@@ -83,7 +83,7 @@ def _converted(listed: Matrix, network: Network, options: ReadOptions, log: Log)
     return replace(listed, values=values, heading=kept_in, warnings=log.warning_texts, notes=tuple(log.notes))
 
 
-def _unit_named(heading: str) -> str:
+def unit_named(heading: str) -> str:
     for unit, (*_, spellings) in DISTANCE_UNITS.items():
         if any(re.fullmatch(spellings, word) for word in re.findall(r"[^\W_]+", heading.lower())):
             return unit

@@ -155,3 +155,18 @@ def test_an_empty_cell_is_left_empty_with_a_warning_that_names_it():
 def test_ids_that_a_spreadsheet_rounded_are_pointed_out():
     [warning] = read(having(branch_id=["1", "1.23457E+11", "1E5", "4"])).warnings
     assert warning.startswith("Row 3") and "rounded long ids" in warning
+
+
+def test_a_full_stop_after_a_choice_is_passed_over():
+    assert read(having(lock=["Open.", "closed", "", "free."])).branches["lock"].tolist() == [
+        "open",
+        "closed",
+        "",
+        "",
+    ]
+
+
+def test_a_formula_error_can_be_read_as_empty():
+    content = having(staff=[8, "#DIV/0!", 10, 7])
+    staff = mended(content, problems(content)[0], "as empty").branches["staff"]
+    assert staff.isna().tolist() == [False, True, False, False]
