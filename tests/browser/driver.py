@@ -186,7 +186,7 @@ class Tab:
         self.page.wait_for_timeout(400)  # the map waits before it reports a click
         return self.settle()
 
-    def click_point(self, point, chart=0, trace=0):
+    def hover_point(self, point, chart=0, trace=0):
         """A point of a Plotly scatter trace."""
         plot = self.main.locator(".js-plotly-plot").nth(chart)
         target = plot.locator(".scatterlayer .trace").nth(trace).locator(".point").nth(point)
@@ -194,7 +194,10 @@ class Tab:
         box = target.bounding_box()
         self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
         self.page.wait_for_timeout(150)  # Plotly clicks only what it is hovering over
-        self.page.mouse.down()
+        return self
+
+    def click_point(self, point, chart=0, trace=0):
+        self.hover_point(point, chart, trace).page.mouse.down()
         self.page.mouse.up()
         return self.settle()
 

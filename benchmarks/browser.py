@@ -1,0 +1,107 @@
+"""What a person waits for in Chromium. CPU and memory are those of the server's own process."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from statistics import median
+from typing import Any
+
+import psutil
+from playwright.sync_api import sync_playwright
+
+from core import samples
+from core.intake import load_network
+from core.network import Network
+from tests import examples
+from tests.browser.driver import Server, Tab, launch_chromium
+
+from .harness import Row, Timed, reference
+
+_READING = 4.0  # seconds spent on the first page before the click
+
+# Resolves a frame after the map shows the given rows as closed.
+_REDRAWN = """rows => new Promise(done => {
+    const look = () => {
+        const crosses = [];
+        window.map.eachLayer(layer => layer.options.shape == "cross" && crosses.push(layer.options.row));
+        const there = String(crosses.sort((a, b) => a - b)) == String(rows);
+        there ? requestAnimationFrame(() => requestAnimationFrame(done)) : setTimeout(look, 20);
+    };
+    look();
+})"""
+
+
+@contextmanager
+def _fresh_tab() -> Iterator[Any]:
+    with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright, Server(home) as server:
+        yield Tab(launch_chromium(playwright, shutil.which("chromium")), server)
+
+
+def _waited(tab: Any, action: Callable[[], object]) -> Timed[None]:
+    server = psutil.Process(tab.server.process.pid)
+    used, started = sum(server.cpu_times()[:2]), time.perf_counter()
+    action()
+    seconds = time.perf_counter() - started
+    return Timed(None, seconds, server.memory_info().rss / 2**20, sum(server.cpu_times()[:2]) - used)
+
+
+def _middle(runs: list[Timed[None]]) -> Timed[None]:
+    return min(runs, key=lambda run: abs(run.seconds - median(one.seconds for one in runs)))
+
+
+def _release_and_wait(tab: Any, frame: Any, closed: list[int]) -> None:
+    tab.page.mouse.up()
+    frame.evaluate(_REDRAWN, closed)
+
+
+def _click_to_map(network: Network) -> tuple[Timed[None], bool]:
+    """The median of five clicks on the curve, and whether the map kept its viewport."""
+    solved, runs = examples.proposal(branches=network), []
+    with _fresh_tab() as tab:
+        frame = tab.open(f"trade_off?study={examples.stored_study(tab.server.home, solved)}").map()
+        frame.evaluate("() => { window.map.setZoom(window.map.getZoom() + 1, {animate: false}) }")
+        viewport = "[window.map.getZoom(), window.map.getCenter().toString()]"
+        before = frame.evaluate(viewport)
+        for position in (0, 1, 2, 3, 0):
+            rows = sorted(network.row_of[branch] for branch in solved.front.plans[position].closed)
+            tab.settle().hover_point(position).page.mouse.down()
+            runs.append(_waited(tab, partial(_release_and_wait, tab, frame, rows)))
+        return _middle(runs), frame.evaluate(viewport) == before
+
+
+def redraw() -> Iterator[Row]:
+    national, kept = _click_to_map(load_network(reference("merger", "national_4400.csv")))
+    check = "viewport kept" if kept else "VIEWPORT LOST"
+    yield Row(
+        "Click to redrawn map, 4,400", national, _click_to_map(samples.qom())[0], "the same at 77", check
+    )
+
+
+def _open_sample() -> Timed[None]:
+    with _fresh_tab() as tab:
+        tab.open().page.wait_for_timeout(_READING * 1000)
+
+        def click_and_wait() -> None:
+            tab.page.get_by_role("button", name="Open the Qom sample").click()
+            tab.main.get_by_text("Closing 45 of 77").wait_for()
+            tab.main.locator(".scatterlayer .point").nth(8).wait_for()
+            tab.map()
+
+        return _waited(tab, click_and_wait)
+
+
+def demo() -> Iterator[Row]:
+    command = [sys.executable, "-m", "core.cli", "front", str(samples.QOM_FILE), "--min-spacing", "500"]
+    started = time.perf_counter()
+    subprocess.run(command, check=True, capture_output=True)
+    seconds = time.perf_counter() - started
+    baseline, ours = Timed(None, seconds, 0, seconds), _middle([_open_sample() for _ in range(3)])
+    yield Row("Qom sample, click to curve and map", ours, baseline, "the front command", "fresh server")
+
+
+CASES = {"redraw": redraw, "demo": demo}
