@@ -13,8 +13,9 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from core.geo import Floats
 from core.siting.compromise import Metric
 from core.siting.office_problem import OfficeRules, office_problem
-from core.siting.offices import OfficeFront, curve_counts, site_offices
+from core.siting.offices import OfficeFront, site_offices
 from core.siting.reach import MatrixReach
+from core.siting.search import Search
 
 from .harness import Row, reference, timed
 
@@ -35,27 +36,29 @@ def whole_page(
     return site_offices(office_problem(candidates, branches, rules), metric, curve=True)
 
 
-def as_printed(
-    candidates: pd.DataFrame, branches: pd.DataFrame, rules: OfficeRules, front: OfficeFront
-) -> list[float]:
-    """The least penalty at each plan's efficiency and each number of offices, with a row for every branch."""
+def three_plans(candidates: pd.DataFrame, branches: pd.DataFrame, rules: OfficeRules) -> list[float]:
+    """The least penalty, the most efficiency, and the compromise's distance from both."""
+    front = site_offices(office_problem(candidates, branches, rules), search=Search(front="grid", points=2))
+    return [front.plans[0].penalty, front.plans[-1].efficiency, front.distances[front.compromise]]
+
+
+def as_printed(candidates: pd.DataFrame, branches: pd.DataFrame, rules: OfficeRules) -> list[float]:
+    """The same three figures by the study's three solves, with a row and a binary for every branch."""
     problem = office_problem(candidates, branches, rules)
     n, m = problem.covers.shape
-    covering = LinearConstraint(sparse.hstack([sparse.csr_array(problem.covers), sparse.eye_array(n)]), 1)
-    totals = np.hstack([[np.ones(m), problem.scores], np.zeros((2, n))])
-    limits = [(rules.offices, plan.efficiency - 1e-6) for plan in front.plans] + [
-        (k, 0.0) for k in curve_counts(problem)
+    rows = [
+        LinearConstraint(sparse.hstack([sparse.csr_array(problem.covers), sparse.eye_array(n)]), 1),
+        LinearConstraint(np.r_[np.ones(m), np.zeros(n)], ub=rules.offices),
     ]
-    return [
-        milp(
-            np.r_[np.zeros(m), problem.penalties],
-            constraints=[covering, LinearConstraint(totals, [0, least], [most, np.inf])],
-            integrality=np.ones(m + n),
-            bounds=Bounds(0, 1),
-            options={"mip_rel_gap": 0},
-        ).fun
-        for most, least in limits
-    ]
+
+    def least(cost: Floats) -> float:
+        found = milp(cost, constraints=rows, integrality=1, bounds=Bounds(0, 1), options={"mip_rel_gap": 0})
+        return float(found.fun)
+
+    penalty, efficiency = np.r_[np.zeros(m), problem.penalties], np.r_[problem.scores, np.zeros(n)]
+    best, most, weight = least(penalty), -least(-efficiency), Metric().coverage_weight
+    weighed = least(weight * penalty / best - (1 - weight) * efficiency / most)
+    return [best, most, weighed + 1 - 2 * weight]
 
 
 def offices() -> Iterator[Row]:
@@ -67,16 +70,20 @@ def offices() -> Iterator[Row]:
     for name, kilometres, most, p in cases:
         tables, rules = _tables(name), OfficeRules(radius=1000 * kilometres, offices=most)
         ours = timed(whole_page, *tables, rules, Metric(p=p))
-        front = ours.result
-        printed = timed(as_printed, *tables, rules, front)
-        found = [plan.penalty for plan in front.plans] + [point.penalty for point in front.curve]
         yield Row(
-            f"{most} offices of 200 for {len(tables[1]):,} branches, {kilometres} km, p = {p}",
+            f"{most} offices of 200 for {len(tables[1]):,} branches, {kilometres} km, p = {p}: whole page",
             ours,
-            printed,
-            "the printed model in SciPy's HiGHS",
-            f"{len(front.plans)} plans, {front.stop}; penalties differ by {np.abs(np.subtract(found, printed.result)).max():.2g}",
+            check=f"{len(ours.result.plans)} plans, {'all' if ours.result.proven else 'not all'} proven",
         )
+    tables, rules = _tables("national_4400.csv"), OfficeRules(radius=200_000, offices=10)
+    found, printed = (timed(solve, *tables, rules) for solve in (three_plans, as_printed))
+    yield Row(
+        "10 offices of 200 for 4,400 branches, 200 km: both ends and the compromise",
+        found,
+        printed,
+        "the printed model in SciPy's HiGHS",
+        f"figures differ by {np.abs(np.subtract(found.result, printed.result)).max():.2g}",
+    )
 
 
 def our_coverage(candidates: pd.DataFrame, demand: pd.DataFrame, distances: Floats) -> float:

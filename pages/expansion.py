@@ -2,7 +2,9 @@
 
 from functools import partial
 
-from core.errors import NoPlanError
+import streamlit as st
+
+from core.errors import InputError, NoPlanError
 from core.siting import listings
 from core.siting.ahp import Weighing, prioritise
 from core.siting.expansion import decide, place_new_branches
@@ -10,6 +12,7 @@ from core.siting.samples import TEHRAN
 from core.siting.tables import AMENITIES, DISTRICTS, EXPANSION_TABLES, JUDGEMENTS
 from core.values import fingerprint
 from pages.widgets import expansion_views as views
+from pages.widgets.display import show_error, show_lines
 from pages.widgets.expansion_weights import WEIGHING, JudgementSlot, edit_weights, sample_weighing
 from pages.widgets.navigation import start_page
 from pages.widgets.siting_flow import (
@@ -18,14 +21,13 @@ from pages.widgets.siting_flow import (
     answer_area,
     prepared,
     settings_row,
-    show_remarks,
     tabbed_tables,
     table_box,
 )
 
 PURPOSE = "Decide where to keep, build or replace a branch, and where each new one should stand."
 
-desk = Desk(study := start_page(), "expansion", EXPANSION_TABLES, TEHRAN)
+desk = Desk(study := start_page(), "expansion", EXPANSION_TABLES, TEHRAN, {JUDGEMENTS.name: WEIGHING})
 districts, amenities = desk.frame(DISTRICTS), desk.frame(AMENITIES)
 kinds = [] if amenities is None else list({kind.casefold(): kind for kind in amenities["kind"]}.values())
 weighing = study.load(WEIGHING, Weighing) or Weighing()
@@ -38,6 +40,7 @@ with answer_area():
         desk.invite(PURPOSE, [DISTRICTS], partial(sample_weighing, desk))
     else:
         top = Headline(PURPOSE)
+        desk.label_sample(EXPANSION_TABLES)
         with (row := settings_row()):
             rules = views.expansion_limits(desk)
         try:
@@ -46,19 +49,20 @@ with answer_area():
             top.say("No plan meets every district's demand within the rules.")
             raise
         top.say(plan.summary(study.settings.currency))
-        assumed = desk.origins(EXPANSION_TABLES)
         if amenities is not None:
-            plan = prepared(
-                fingerprint(desk.files(), repr(weights)), place_new_branches, plan, amenities, weights
-            )
-            if not (weighing.direct or weighing.survey):
-                assumed.append(
-                    "No judgements are given yet, so every kind of amenity is assumed to matter equally."
-                )
+            inputs = fingerprint(desk.files(), repr(weights))
+            try:
+                plan = prepared(inputs, place_new_branches, plan, amenities, weights)
+            except InputError as error:  # the decisions stand without their sites
+                show_error(error)
         with row:
             district = views.choose_district(plan)
         views.pictures(plan, amenities, weights, district)
-        show_remarks(assumed, plan.warnings)
+        show_lines(st.warning, plan.warnings)
+        if amenities is None:
+            st.caption("Add the amenities below to weigh them, and to place each new branch on a map.")
+        elif not (weighing.direct or weighing.survey):
+            st.caption("No judgements are given yet, so every kind of amenity is assumed to matter equally.")
 
 edit_weights(desk, kinds)
 if plan:

@@ -2,14 +2,17 @@
 
 from functools import partial
 
+import streamlit as st
+
 from core.siting.location import LocationFront, locate
 from core.siting.location_problem import location_problem
 from core.siting.samples import THREE_FACILITIES
 from core.siting.tables import DEMAND, LOCATION_TABLES, PLACES, TRANSPORT, options_for
 from core.values import fingerprint
 from pages.widgets import location_views as views
+from pages.widgets.display import show_lines
 from pages.widgets.navigation import start_page
-from pages.widgets.siting_flow import Desk, Headline, answer_area, prepared, settings_row, show_remarks
+from pages.widgets.siting_flow import Desk, Headline, answer_area, prepared, settings_row
 
 PURPOSE = "Place facilities at sites, weighing their cost against their efficiency."
 QUICK_UP_TO = 40  # options
@@ -23,17 +26,19 @@ with answer_area():
         desk.invite(PURPOSE, missing)
     else:
         top = Headline(PURPOSE)
+        desk.label_sample(needed)
         with settings_row():
-            search, rules = desk.search_settings(), views.location_rules(desk, frames[needed[0]])
+            rules, search = views.location_rules(desk, frames[needed[0]]), desk.search_settings()
         problem = prepared(fingerprint(desk.files(), rules), location_problem, *frames.values(), rules)
         inputs, work = fingerprint(problem.fingerprint, search), partial(locate, problem, search)
-        if front := desk.solved(LocationFront, inputs, work, quick=len(problem.options) <= QUICK_UP_TO):
-            top.say(front.summary(study.settings.currency))
+        quick, currency = len(problem.options) <= QUICK_UP_TO, study.settings.currency
+        front = desk.solved(LocationFront, inputs, work, quick, partial(views.so_far, currency=currency))
+        show_lines(st.warning, problem.warnings)
+        if front:
+            top.say(front.summary(currency))
             shown, show = desk.shown_plan(front, 0)
-            views.pictures(front, shown, show, study.settings.currency)
-            if (places := desk.frame(PLACES)) is not None:
-                views.on_a_map(problem, front, shown, places)
+            views.pictures(front, shown, show, currency)
+            views.on_a_map(problem, front, shown, desk.frame(PLACES))
             views.result_tables(front, shown)
-        show_remarks(desk.origins(needed), problem.warnings)
 
 desk.draw_tables([*needed, PLACES])

@@ -2,16 +2,19 @@
 
 from functools import partial
 
+import streamlit as st
+
 from core.siting.listings import offices_summary
 from core.siting.offices import OfficeFront, grid_points, site_offices
 from core.siting.samples import MELLAT
-from core.siting.sources import OfficeOrigins
 from core.siting.tables import OFFICE_TABLES
 from core.values import fingerprint
 from pages.widgets import offices_views as views
+from pages.widgets.display import show_lines
 from pages.widgets.navigation import start_page
-from pages.widgets.offices_setup import OfficeTables, office_settings
-from pages.widgets.siting_flow import Desk, Headline, answer_area, settings_row, show_remarks
+from pages.widgets.offices_settings import office_settings
+from pages.widgets.offices_tables import OfficeTables
+from pages.widgets.siting_flow import Desk, Headline, answer_area, settings_row
 
 PURPOSE = "Choose regional offices that cover the branches and are efficient themselves."
 QUICK_UP_TO = 100  # candidates
@@ -21,10 +24,10 @@ tables = OfficeTables(desk)
 
 with answer_area():
     if tables.missing:
-        desk.invite(PURPOSE, tables.missing, lambda: {desk.part("origins"): OfficeOrigins()})
-        tables.offer_the_network()
+        tables.invite(PURPOSE)
     else:
         top = Headline(PURPOSE)
+        tables.label_sample()
         with settings_row():
             metric, search = office_settings(tables), desk.search_settings()
         problem = tables.problem()
@@ -37,7 +40,9 @@ with answer_area():
             shown, show = desk.shown_plan(front, front.compromise)
             views.side_by_side(problem, front, shown, show)
             views.pictures(problem, front, shown, show)
-        show_remarks(tables.not_the_users(), [problem.reach_warning(), *problem.warnings])
+            views.explain(problem, front, shown, tables.scored_in_the_study)
+        show_lines(st.warning, filter(None, [problem.reach_warning(), *problem.warnings]))
+        views.doubts(problem)
         if front:
             views.result_tables(problem, front, shown)
 

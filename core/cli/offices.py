@@ -18,7 +18,9 @@ def register(app: typer.Typer) -> None:
 def offices(
     candidates: Annotated[Path, typer.Argument(help="The possible offices.")],
     branches: Annotated[Path, typer.Argument(help="The branches to be supervised.")],
-    radius: Annotated[float, typer.Option(metavar="M", help="A branch this near an office is covered.")],
+    radius: Annotated[
+        float, typer.Option(metavar="M", help="A branch this near an office is covered; minutes for times.")
+    ],
     offices: Annotated[int, typer.Option(metavar="P", help="The most offices.")],
     distances: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Metres from each branch to each candidate.")
@@ -78,7 +80,9 @@ def offices(
             matrix = siting.read(Source.at(distances, options), partial(inspect_distances, served, sites))
         problem = office_problem(sites, served, rules, matrix)
         front = site_offices(problem, metric, search, curve)
-        tell_remarks(filter(None, [*problem.warnings, problem.reach_warning(), front.caveat]))
+        tell_remarks(
+            filter(None, [*problem.warnings, *problem.doubts, problem.reach_warning(), front.caveat])
+        )
         if as_json:
             unreachable = problem.branches["branch_id"].iloc[problem.unreachable.index].tolist()
             figures = front.model_dump(mode="json", include={"plans", "every_plan", "curve"})

@@ -69,7 +69,7 @@ def capacity_chart(plan: Expansion) -> go.Figure:
 def sites_map(
     plan: Expansion, amenities: pd.DataFrame, weights: Mapping[str, float], district: str | None = None
 ) -> MapView | None:
-    """Every new branch, or one district's, joined to the nearest amenity of each kind. None if none is placed."""
+    """Every new branch, or one district's, joined to its nearest amenities. None if none is placed."""
     sites = {d.district: d.site for d in plan.decisions if d.site and district in (None, d.district)}
     if not sites:
         return None

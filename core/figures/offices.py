@@ -14,7 +14,7 @@ from .style import ACCENT, HIGHLIGHT, INK, MUTED, chart, literal
 
 
 def coverage_map(problem: OfficeProblem, plan: OfficePlan) -> MapView | None:
-    """None without coordinates. Circles are left out when a matrix decides coverage, as they would mislead."""
+    """None without coordinates. Where a matrix decides coverage, circles would mislead and are left out."""
     branches, candidates = positions(problem.branches), positions(problem.candidates)
     if branches is None or candidates is None:
         return None

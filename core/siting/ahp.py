@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Self
@@ -131,6 +132,8 @@ def ratio_text(ratio: float) -> str:
 
 def parse_ratio(text: str) -> float:
     """A typed judgement or count: 3, 0.5, 0,5 or 1/3."""
+    if re.search(r"(?<!\d)[1-9]\d{0,2},\d{3}(?!\d)", text):
+        raise InputError(Problem(f"The comma in “{text}” could mean two things.", "Type it without one."))
     try:
         over, _, under = text.replace(",", ".").partition("/")
         return float(Fraction(float(over)) / Fraction(float(under or 1)))
@@ -150,7 +153,7 @@ def judgements(criteria: Sequence[str], cells: ArrayLike, votes: bool = False) -
     diagonal = np.nan_to_num(np.diag(given), nan=0.0 if votes else 1.0)
     if not votes and not diagonal.any():
         raise InputError("The diagonal is 0, so these look like survey votes. Load them as votes (--votes).")
-    if not votes and (odd := np.flatnonzero(diagonal != 1)).size:
+    if not votes and (odd := np.flatnonzero(diagonal != 1).tolist()):
         raise InputError(
             Problem(f"“{criteria[k]}” against itself is {diagonal[k]:g}.", "Make it 1.") for k in odd
         )

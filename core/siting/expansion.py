@@ -105,8 +105,9 @@ def decide(districts: pd.DataFrame, rules: ExpansionRules | None = None) -> Expa
     if rules.max_branches is not None and plan.branches > rules.max_branches:
         two = listing(decision.district for decision in plan.decisions if decision.keep and decision.build)
         reasons.append(
-            f"Meeting demand takes at least {count(plan.branches, 'branch')}, and the cap is {rules.max_branches:,}: "
-            f"one in each district{f', and a second in {two}' if two else ''}. Raise the cap."
+            f"Meeting demand takes at least {count(plan.branches, 'branch')}, and the cap is "
+            f"{rules.max_branches:,}: one in each district{f', and a second in {two}' if two else ''}. "
+            "Raise the cap."
         )
     if reasons:
         raise NoPlanError("\n".join(reasons))
@@ -116,8 +117,9 @@ def decide(districts: pd.DataFrame, rules: ExpansionRules | None = None) -> Expa
 def _shortfall(district: Any) -> str:
     most = district.existing_capacity + district.new_capacity
     return (
-        f"Demand cannot be met in {isolated(district.district)}: it is {district.demand:,.10g}, and the present "
-        f"and a new branch together serve {most:,.10g}, a shortfall of {district.demand - most:,.10g}."
+        f"Demand cannot be met in {isolated(district.district)}: it is {district.demand:,.10g}, and the "
+        f"present and a new branch together serve {most:,.10g}, "
+        f"a shortfall of {district.demand - most:,.10g}."
     )
 
 
@@ -138,11 +140,11 @@ def place_new_branches(plan: Expansion, amenities: pd.DataFrame, weights: Mappin
             names = listing(f"“{name}”" for name in amenities.loc[strays, column].unique())
             if strays.all():
                 raise InputError(
-                    f"No amenity's {column} is {where}: they have {names}, not {listing(known[column])}. Use the same names in both."
+                    f"No amenity's {column} is {where}: they have {names}, not {listing(known[column])}. "
+                    "Use the same names in both."
                 )
-            warnings.append(
-                f"Left out {count(strays.sum(), 'amenity', 'amenities')} whose {column} is not {where}: {names}."
-            )
+            left_out = count(strays.sum(), "amenity", "amenities")
+            warnings.append(f"Left out {left_out} whose {column} is not {where}: {names}.")
     by_district = dict(list(matched.dropna(subset=list(known)).groupby("district")))
     decisions = tuple(
         decision.changed(site=place(by_district[decision.district], weights))

@@ -41,8 +41,8 @@ def office_plans(problem: OfficeProblem, front: OfficeFront) -> pd.DataFrame:
             "Role": ", ".join(role for role, held_by in roles.items() if held_by == position),
             "Penalty": plan.penalty,
             "Uncovered branches": plan.uncovered,
-            "Efficiency": round(plan.efficiency, 4),
-            "Distance from the ideal": round(distance, 4),
+            "Efficiency": round(plan.efficiency, 3),
+            "Distance from the ideal": round(distance, 3),
             "Offices": ", ".join(office_names(problem, plan)),
         }
         for position, (plan, distance) in enumerate(zip(front.plans, front.distances, strict=True))
@@ -96,7 +96,7 @@ def office_candidates(problem: OfficeProblem, plan: OfficePlan) -> pd.DataFrame:
             "Id": problem.candidates["branch_id"],
             "Candidate": problem.candidate_labels,
             "Chosen": np.where(problem.candidates.index.isin(rows), "Yes", "No"),
-            "Efficiency": problem.scores.round(4),
+            "Efficiency": problem.scores.round(3),
             "Branches in reach": problem.covers.sum(axis=0),
             "Branches assigned": np.bincount(
                 nearest["office"][nearest["covered"]], minlength=len(problem.scores)
@@ -109,8 +109,9 @@ def office_candidates(problem: OfficeProblem, plan: OfficePlan) -> pd.DataFrame:
 def consistency(found: Priorities) -> str:
     verdict = "above" if found.consistency_ratio > CONSISTENT_UP_TO else "within"
     return (
-        f"The consistency ratio is {found.consistency_ratio:.3f}, {verdict} the usual limit of {CONSISTENT_UP_TO} "
-        f"(largest eigenvalue {found.eigenvalue:.3f}; random index from {RANDOM_INDEX_SOURCE})."
+        f"The consistency ratio is {found.consistency_ratio:.3f}, {verdict} the usual limit of "
+        f"{CONSISTENT_UP_TO}. The largest eigenvalue is {found.eigenvalue:.3f}, and the random index is from "
+        f"{RANDOM_INDEX_SOURCE}."
     )
 
 

@@ -14,7 +14,7 @@ from ..words import count, money
 from .location_model import build_model, cost_unit
 from .location_plan import LocationPlan, audited_plan
 from .location_problem import LocationProblem
-from .search import Search, Searched
+from .search import PLAIN_BRANCHING, Search, Searched
 
 _LANES = 2
 _FEW_OPTIONS = 40  # up to here the whole front is quick
@@ -29,7 +29,8 @@ class LocationFront(Searched):
     def summary(self, currency: str = "") -> str:
         cheapest, best = self.plans[0], self.plans[-1]
         found = "" if self.complete else " found"
-        opening = f"The cheapest plan{found} builds {count(len(cheapest.sites), 'facility', 'facilities')} for {money(cheapest.cost, currency)}"
+        built = count(len(cheapest.sites), "facility", "facilities")
+        opening = f"The cheapest plan{found} builds {built} for {money(cheapest.cost, currency)}"
         if len(self.plans) > 1:
             aim = "making every facility efficient" if best.fully_efficient else f"the most efficient{found}"
             extra = best.cost - cheapest.cost
@@ -60,7 +61,7 @@ class _Solves:
             if plan and stop is Stop.SOLVED:
                 stop, cheaper = self._cheapest(plan.shortfall + _STEP / 10)
                 plan = cheaper if cheaper and cheaper.cost <= plan.cost else plan
-        return Attempt(stop, plan and Point(plan, (plan.cost / self.unit, plan.shortfall)))
+        return Attempt(stop, Point(plan, (plan.cost / self.unit, plan.shortfall)) if plan else None)
 
     def _cheapest(self, most_shortfall: float) -> tuple[Stop, LocationPlan | None]:
         while True:
@@ -108,7 +109,7 @@ class _Solves:
         return outcome, plan
 
     def _shipped(self, is_chosen: Floats, gap: float) -> LocationPlan:
-        """Ship afresh from the chosen sites, so that a tie-break or a time-out leaves no waste in the routes."""
+        """Ship afresh from these sites, so that a tie-break or a time-out leaves no waste in the routes."""
         shipping = solve_integer(
             self.program.matrices({"cost": 1}, fixed={"is_chosen": is_chosen}), Effort(options=_OPTIONS)
         )
@@ -128,7 +129,8 @@ def locate(
     """Without measures, the one cheapest plan."""
     search, progress = search or Search(), progress or Progress()
     program = Program(build_model(problem), ["cost", "shortfall"])
-    lanes = [_Solves(problem, program, search.effort(progress, _OPTIONS)) for _ in range(_LANES)]
+    effort = search.effort(progress, PLAIN_BRANCHING if problem.has_measures else _OPTIONS)
+    lanes = [_Solves(problem, program, effort) for _ in range(_LANES)]
 
     def report(points: tuple[Point[LocationPlan], ...], share: float) -> None:
         plans = tuple(point.solution for point in points)
@@ -143,7 +145,8 @@ def locate(
         front = Front((cheapest.point,) if cheapest.point else (), cheapest.stop)
     if front.stop is Stop.INFEASIBLE:
         raise NoPlanError(
-            "No siting can meet every demand along the listed routes within the capacities. Add routes, or raise the capacities."
+            "No siting can meet every demand along the listed routes within the capacities. "
+            "Add routes, or raise the capacities."
         )
     if not front.points:
         raise UnfinishedError(

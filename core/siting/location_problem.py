@@ -116,9 +116,8 @@ def _routes(
         ("product", demand, "demand"),
     ):
         if strays := sorted(set(transport[column]) - {"", *known[column]}):
-            warnings.append(
-                f"Routes for {listing(f'“{name}”' for name in strays)} are left out: the {where} table has no such {column}."
-            )
+            named = listing(f"“{name}”" for name in strays)
+            warnings.append(f"Routes for {named} are left out: the {where} table has no such {column}.")
     priced = transport.loc[
         transport["site"].isin(options["site"]), ["site", "customer", "product", "unit_cost"]
     ]
@@ -127,13 +126,15 @@ def _routes(
     pairs = pairs.sort_values("product_priced", kind="stable").drop_duplicates(["site", "need"], keep="last")
     if unserved := needs.loc[~needs.index.isin(pairs["need"]), "customer"].unique().tolist():
         raise NoPlanError(
-            f"No route reaches {listing(unserved)} with all that is wanted there. Add the routes to the transport table."
+            f"No route reaches {listing(unserved)} with all that is wanted there. "
+            "Add the routes to the transport table."
         )
     if missing := options["site"].nunique() * needs["customer"].nunique() - len(
         pairs.drop_duplicates(["site", "customer"])
     ):
         warnings.append(
-            f"There is no transport cost for {count(missing, 'pair')} of a site and a customer, so nothing is shipped between them."
+            f"There is no transport cost for {count(missing, 'pair')} of a site and a customer, "
+            "so nothing is shipped between them."
         )
     return pairs[["site", "need", "unit_cost"]].sort_values(["site", "need"]).reset_index(drop=True)
 
@@ -174,7 +175,8 @@ def _scaled_measures(options: pd.DataFrame, rules: LocationRules) -> tuple[Float
     # No weights could score such an option, and the model would drop it without a word.
     if (unscorable := (MOST_WEIGHT * x.sum(axis=1) < LEAST_WEIGHT * y.sum(axis=1)) | ~x.any(axis=1)).any():
         raise InputError(
-            f"The inputs are 0, or almost, for {listing(pairs[unscorable])}. Correct them, or choose other inputs."
+            f"The inputs are 0, or almost, for {listing(pairs[unscorable])}. "
+            "Correct them, or choose other inputs."
         )
     return x, y
 
@@ -189,12 +191,14 @@ def _check_a_plan_can_exist(problem: LocationProblem) -> None:
 
     if not problem.optional and (placed := best_assignment(np.ones(len(site)))) < len(allowed):
         raise NoPlanError(
-            f"Only {placed:,.0f} of the {len(allowed):,} facilities can have a site of their own. Add sites, or make facilities optional."
+            f"Only {placed:,.0f} of the {len(allowed):,} facilities can have a site of their own. "
+            "Add sites, or make facilities optional."
         )
     for product, capacity in problem.capacities.items():
         wanted = problem.demand_for(product).sum()
         if (most := best_assignment(np.minimum(capacity, wanted))) < wanted * (1 - 1e-9):
             raise NoPlanError(
-                f"Demand{f' for {isolated(product)}' if product else ''} is {wanted:,.10g}, and the facilities can supply at most "
-                f"{most:,.10g}, a shortfall of {wanted - most:,.10g}. Raise the capacities or add facilities."
+                f"Demand{f' for {isolated(product)}' if product else ''} is {wanted:,.10g}, and the "
+                f"facilities can supply at most {most:,.10g}, a shortfall of {wanted - most:,.10g}. "
+                "Raise the capacities or add facilities."
             )

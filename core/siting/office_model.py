@@ -37,12 +37,14 @@ class Coverage:
         _, first, group = np.unique(
             np.packbits(problem.covers, axis=1), axis=0, return_index=True, return_inverse=True
         )
-        covers, penalties = problem.covers[first], np.bincount(group, problem.penalties / penalty_unit)
+        covers = problem.covers[first]
+        penalties = np.bincount(group, problem.penalties / penalty_unit).astype(float)
         reachable = covers.any(axis=1)
         kept = reachable & (penalties > 0)
         if np.count_nonzero(covers[kept]) > _MOST_PAIRS:
             raise InputError(
-                "Too many candidates reach too many branches. Shortlist the candidates, or shorten the radius."
+                "Too many candidates reach too many branches. "
+                "Shortlist the candidates, or shorten the radius."
             )
         unavoidable = float(penalties[~reachable].sum())
         return cls(

@@ -18,6 +18,8 @@ from ..geo import Floats, Rows
 from ..values import Value, fingerprint
 from .reach import GeodesicReach, MatrixReach, Reach
 
+ScoredBy = Literal["dea", "column", "equal"]
+
 
 class OfficeRules(Value):
     radius: float = Field(default=200_000, gt=0)  # metres, or the unit of the distance matrix
@@ -47,8 +49,9 @@ class OfficeProblem:
     penalties: Floats
     reach: Reach
     rules: OfficeRules
-    scored_by: Literal["dea", "column", "equal"]
+    scored_by: ScoredBy
     warnings: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()  # about the DEA scores
 
     @cached_property
     def covers(self) -> NDArray[np.bool_]:
@@ -78,7 +81,7 @@ class OfficeProblem:
         return np.flatnonzero(self.candidates["branch_id"].isin(plan.chosen))
 
     def plan(self, rows: Iterable[int], gap: float = 0.0, most: int | None = None) -> OfficePlan:
-        """The audit: every figure from the decisions, and no more offices than the rules (or `most`) allow."""
+        """The audit: every figure from the decisions, and no more offices than the rules or `most` allow."""
         chosen = sorted(rows)
         if len(chosen) > (most or self.offices):
             raise AuditError("A plan had more offices than the rules allow, so it is withheld.")
@@ -149,7 +152,7 @@ def office_problem(
     if candidates.empty or branches.empty:
         raise InputError("Siting offices needs at least one candidate and one branch. Add them.")
     warnings: list[str] = []
-    scores, scored_by = _scores(candidates, rules, warnings)
+    scores, scored_by, doubts = _scores(candidates, rules, warnings)
     penalties = _column_or(branches, rules.penalty_column, rules.default_penalty, warnings)
     allowed = candidates["branch_id"].isin(rules.shortlist).to_numpy() | (not rules.shortlist)
     if not allowed.any():
@@ -170,7 +173,7 @@ def office_problem(
         reach = GeodesicReach(starts, ends)
     branches = branches.reset_index(drop=True)
     return OfficeProblem(
-        candidates, branches, scores[allowed], penalties, reach, rules, scored_by, tuple(warnings)
+        candidates, branches, scores[allowed], penalties, reach, rules, scored_by, tuple(warnings), doubts
     )
 
 
@@ -187,16 +190,14 @@ def _doubts_about_the_unit(listed: Reach, straight: Reach) -> list[str]:
 
 def _scores(
     candidates: pd.DataFrame, rules: OfficeRules, warnings: list[str]
-) -> tuple[Floats, Literal["dea", "column", "equal"]]:
+) -> tuple[Floats, ScoredBy, tuple[str, ...]]:
     if rules.inputs or rules.outputs:
         scored = score(
             candidates, DeaSettings(inputs=rules.inputs, outputs=rules.outputs, super_efficiency=False)
         )
-        warnings += scored.warnings
-        return np.array(scored.weights), "dea"
-    return _column_or(
-        candidates, "efficiency", 1.0, warnings
-    ), "column" if "efficiency" in candidates else "equal"
+        return np.array(scored.weights), "dea", scored.warnings
+    scores = _column_or(candidates, "efficiency", 1.0, warnings)
+    return scores, "column" if "efficiency" in candidates else "equal", ()
 
 
 def _column_or(places: pd.DataFrame, column: str, default: float, warnings: list[str]) -> Floats:

@@ -14,25 +14,13 @@ from ..values import Value
 from .compromise import Metric, Pair, Yardstick
 from .office_model import Coverage, compile_model
 from .office_problem import OfficePlan, OfficeProblem
-from .search import Search, Searched, worst_stop
+from .search import PLAIN_BRANCHING, Options, Search, Searched, worst_stop
 
 _LANES = 2
 _FEW_CANDIDATES = 40  # up to here the whole front is quick
 _STEP = 1e-6  # of the best score: efficiencies closer than this count as equal
 _CURVE_POINTS = 10
-# The relaxation is tight, so plain branching is several times faster than HiGHS's usual aids.
-_OPTIONS: dict[str, bool | int | float | str] = {
-    "presolve": "off",
-    "mip_feasibility_tolerance": 1e-8,
-    "mip_pscost_minreliable": 0,
-    "mip_pool_soft_limit": 1,
-    "mip_allow_cut_separation_at_nodes": False,
-    "mip_heuristic_effort": 0.0,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-}
+_OPTIONS: Options = {**PLAIN_BRANCHING, "mip_feasibility_tolerance": 1e-8}
 
 
 class CoverageAt(Value):
@@ -48,6 +36,10 @@ class OfficeFront(Searched):
     plans: tuple[OfficePlan, ...]  # least penalty first, most efficient last
     metric: Metric  # the compromise under it is among the plans
     curve: tuple[CoverageAt, ...] = ()
+
+    @property
+    def proven(self) -> bool:
+        return self.complete and not any(point.gap for point in self.curve)
 
     @property
     def _objectives(self) -> list[Pair]:
@@ -193,9 +185,7 @@ def site_offices(
     metric, search, progress = metric or Metric(), search or Search(), progress or Progress()
     solves = _Solves(problem, search, progress)
     points = grid_points(problem, search)
-    if (
-        np.ptp(problem.scores) == 0 and problem.scores[0] > 0
-    ):  # no trade-off: a full set is the most efficient
+    if np.ptp(problem.scores) == 0 and problem.scores[0] > 0:  # every full set is the most efficient
         solves.minimise(1, math.inf)
         points = None
     else:

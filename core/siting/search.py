@@ -9,6 +9,21 @@ from ..progress import Progress
 from ..solver import Effort, Stop
 from ..values import Value
 
+Options = Mapping[str, bool | int | float | str]
+
+# On these models plain branching is several times faster than HiGHS's usual aids.
+PLAIN_BRANCHING: Options = {
+    "presolve": "off",
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 1,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+
 
 class Search(Value):
     # "auto" finds every plan of a small problem's front, and a grid of a large one's.
@@ -20,7 +35,7 @@ class Search(Value):
         """The number of grid points, or None for every plan."""
         return None if self.front == "every" or (self.front == "auto" and small) else self.points
 
-    def effort(self, progress: Progress, options: Mapping[str, bool | int | float | str]) -> Effort:
+    def effort(self, progress: Progress, options: Options) -> Effort:
         return Effort(time_limit=self.time_limit, cancelled=progress.cancelled, options=options)
 
 
@@ -33,6 +48,11 @@ class Searched(Value):
     @property
     def complete(self) -> bool:
         return self.stop.finished
+
+    @property
+    def proven(self) -> bool:
+        """Whether more time could change nothing that is shown."""
+        return self.complete
 
     @property
     def caveat(self) -> str:

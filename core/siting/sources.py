@@ -1,6 +1,5 @@
 """Where the siting tables come from: files, a folder, a workbook's sheets, or the study's network."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -9,8 +8,10 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 import pandas as pd
 
+from ..dea import DeaSettings, score
 from ..errors import InputError, Problem
 from ..intake import DISTANCE_UNITS, Matrix, Reading, ReadOptions, file_content, inspect_matrix, sheet_names
+from ..intake.travel import unit_named
 from ..network import Network
 from ..values import Value
 from ..words import listing
@@ -91,13 +92,7 @@ def inspect_distances(
     )
 
     def convert(matrix: Matrix) -> MatrixReach:
-        heading = re.findall(r"[^\W_]+", matrix.heading.lower())
-        named = (
-            unit
-            for unit, about in DISTANCE_UNITS.items()
-            if any(re.fullmatch(about[3], word) for word in heading)
-        )
-        called, kept_in, factor, _ = DISTANCE_UNITS[options.distance_unit or next(named, "m")]
+        called, kept_in, factor, _ = DISTANCE_UNITS[options.distance_unit or unit_named(matrix.heading)]
         reading.log.notes.append(f"It was read in {called}.")
         # Rounded, so that 1.1 km is within a radius of 1,100 m.
         return MatrixReach(matrix.values if factor == 1 else (matrix.values * factor).round(6), kept_in)
@@ -126,9 +121,15 @@ def inspect_judgements(
     return _then(inspect_matrix(content, name, options=options), convert)
 
 
-def network_places(network: Network, closed: Iterable[str] = ()) -> pd.DataFrame:
-    """The network's branches, less any that a plan closes."""
-    return network.branches[~network.branches["branch_id"].isin(list(closed))].reset_index(drop=True)
+def network_places(network: Network, closed: Iterable[str], dea: DeaSettings | None) -> pd.DataFrame:
+    """The network's branches, less any that a plan closes.
+
+    With `dea`, their efficiency is their score in the whole network, at most 1.
+    """
+    places = network.branches
+    if dea:
+        places = places.assign(efficiency=score(places, dea.changed(super_efficiency=False)).weights)
+    return places[~places["branch_id"].isin(list(closed))].reset_index(drop=True)
 
 
 def network_reach(network: Network, branches: pd.DataFrame, candidates: pd.DataFrame) -> MatrixReach | None:
@@ -140,7 +141,7 @@ def network_reach(network: Network, branches: pd.DataFrame, candidates: pd.DataF
 
 
 def likely_radius(network: Network) -> float:
-    """A round radius at which a few offices cover much of the network: half the usual way between branches."""
+    """A round radius at which a few offices cover much: half the usual way between two branches."""
     rows = np.linspace(0, len(network.branches) - 1, 40).astype(np.intp)
     apart = network.distances.between(np.repeat(rows, len(rows)), np.tile(rows, len(rows)))
     usable = apart[np.isfinite(apart) & (apart > 0)]

@@ -118,7 +118,8 @@ BRANCHES = TableKind(
 DISTANCES = TableKind(
     "distances",
     "Distances",
-    "Metres by road, with a row for each branch and a column for each candidate. It replaces straight lines.",
+    "Road distances or travel times in place of straight lines: a row for each branch and a column for each "
+    "candidate, or one row for each pair.",
     required=False,
     example="branch_id,A,B\n001,21000,345000\n002,362000,40000\n003,370000,98000\n",
 )

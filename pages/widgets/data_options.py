@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from core import words
-from core.intake import ENCODINGS, POSITION, Column, Reading, coordinate_systems, mappable
+from core.intake import DISTANCE_UNITS, ENCODINGS, POSITION, Column, Reading, coordinate_systems, mappable
 
 from .data_slot import FileSlot
 from .display import plain
@@ -141,6 +141,22 @@ def choose_system(slot: FileSlot[Any], reading: Reading[Any], key: str) -> None:
         else "Type a code or a name, such as UTM zone 39N",
         width=400,
     )
+
+
+def choose_distance_unit(slot: FileSlot[Any]) -> None:
+    if slot.shown:
+        bound(
+            st.selectbox,
+            "Unit in the file",
+            slot.options.distance_unit,
+            lambda unit: slot.change(distance_unit=unit),
+            f"{slot.part}-distance-unit",
+            options=list(DISTANCE_UNITS),
+            format_func=lambda unit: DISTANCE_UNITS[unit][0],
+            index=None,
+            placeholder="As its heading says, or metres",
+            width=280,
+        )
 
 
 def _axes(columns: Any) -> list[str]:

@@ -6,7 +6,6 @@ from core import words
 from core.figures.branches import network_view
 from core.intake import (
     BRANCH_COLUMNS,
-    DISTANCE_UNITS,
     PAIR_COLUMNS,
     Reading,
     brand_summary,
@@ -19,10 +18,11 @@ from core.network import Network
 from .access import current_user
 from .data_files import KEEP_SETTINGS, BranchSlot, DistanceSlot, needs_banks
 from .data_findings import edit_cells, show_findings
+from .data_options import choose_distance_unit
 from .data_selection import has_choice, pick_banks
 from .data_slot import HeldFile
 from .display import bullets, download_button, headline, plain, show_lines, show_map, show_table
-from .inputs import bound, guarded
+from .inputs import guarded
 from .navigation import next_step
 from .upload import (
     choose_file,
@@ -178,19 +178,7 @@ def _edit_distances(slot: DistanceSlot, network: Network) -> None:
             f"Distances come from your matrix. Give the spacing and the transfer radius in **{unit}**."
         )
     draw_slot(slot, "Distance matrix", template(PAIR_COLUMNS))
-    if slot.shown and current_user().can_edit:
-        bound(
-            st.selectbox,
-            "Unit in the file",
-            slot.options.distance_unit,
-            lambda unit: slot.change(distance_unit=unit),
-            "distance-unit",
-            options=list(DISTANCE_UNITS),
-            format_func=lambda unit: DISTANCE_UNITS[unit][0],
-            index=None,
-            placeholder="As its heading says, or metres",
-            width=280,
-        )
+    choose_distance_unit(slot)
 
 
 def _title(column: str) -> str:

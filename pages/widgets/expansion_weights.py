@@ -17,7 +17,7 @@ from core.siting.sources import inspect_judgements
 from core.siting.tables import JUDGEMENTS
 from core.values import fingerprint
 
-from .access import current_user
+from .access import read_only
 from .data_slot import FileSlot
 from .display import download_button, plain, section, show_chart, show_lines
 from .inputs import Fields, bound, guarded
@@ -100,14 +100,15 @@ def edit_weights(desk: Desk, kinds: Sequence[str]) -> None:
             st.button(
                 f"Change it to {ratio_text(doubt.implied)}",
                 on_click=guarded(lambda: save(_mended(given, doubt))),
-                disabled=not current_user().can_edit,
+                disabled=read_only(),
             )
     else:
         st.markdown(plain(listings.consistency(found)))
 
 
 def _mended(given: Judgements, doubt: Doubt) -> Judgements:
-    return given.with_cell(*map(given.criteria.index, (doubt.first, doubt.second)), doubt.implied)
+    row, column = map(given.criteria.index, (doubt.first, doubt.second))
+    return given.with_cell(row, column, doubt.implied)
 
 
 def _edit_cells(
@@ -132,6 +133,6 @@ def _edit_cells(
         shown,
         key=key,
         on_change=guarded(take),
-        disabled=["_index"] if current_user().can_edit else True,
+        disabled=read_only() or ["_index"],
         height="content",
     )

@@ -19,12 +19,16 @@ from .siting_flow import Desk, choose_measures, tabbed_tables, with_known_measur
 def location_rules(desk: Desk, options: pd.DataFrame) -> LocationRules:
     measures = measure_columns(options)
     rules = desk.fields("rules", LocationRules, lambda saved: with_known_measures(saved, measures))
+    rules.input(st.toggle, "optional", "Facilities are optional", help="A facility may be left unbuilt.")
     if measures:
         with st.popover("Measures"):
             choose_measures(rules, measures, "only cost counts")
-    rules.input(st.toggle, "optional", "Facilities are optional", help="A facility may be left unbuilt.")
-    whole: LocationRules = with_whole_measures(rules.read())
-    return whole
+    return with_whole_measures(rules.read())
+
+
+def so_far(front: LocationFront, currency: str) -> None:
+    if len(front.plans) > 1:
+        show_chart(front_chart(front, 0, currency), "location-front-so-far")
 
 
 def pictures(front: LocationFront, shown: int, show: Callable[[int], None], currency: str) -> None:
@@ -42,21 +46,26 @@ def pictures(front: LocationFront, shown: int, show: Callable[[int], None], curr
                 options=range(len(names)),
                 format_func=names.__getitem__,
                 label_visibility="collapsed",
+                edits=False,
             )
             show_chart(front_chart(front, shown, currency), "location-front", show)
     with right if len(front.plans) > 1 else st.container():
-        section(
-            f"Building costs {money(plan.fixed_cost, currency)}, and shipping {money(plan.transport_cost, currency)}"
-        )
+        building, shipping = money(plan.fixed_cost, currency), money(plan.transport_cost, currency)
+        section(f"Building costs {building}, and shipping {shipping}")
         show_chart(flow_chart(plan), "location-flows")
         if idle := [name for name in plan.sites if all(sent.facility != name for sent in plan.shipments)]:
             where = listing(f"{name} at {plan.sites[name]}" for name in idle)
             st.caption(plain(f"Built, but shipping nothing: {where}."))
-    if not front.every_plan:
+    if not plan.efficiency:
+        st.caption("Only cost counts until measures of the options are chosen as inputs and outputs.")
+    elif not front.every_plan:
         st.caption("The front is sampled, so other plans may lie between its points.")
 
 
-def on_a_map(problem: LocationProblem, front: LocationFront, shown: int, places: pd.DataFrame) -> None:
+def on_a_map(problem: LocationProblem, front: LocationFront, shown: int, places: pd.DataFrame | None) -> None:
+    if places is None:
+        st.caption("Add the places below to see the plan on a map.")
+        return
     plan = front.plans[shown]
     show_map(shipment_map(plan, places, problem.options["site"].unique().tolist()), "location")
     if lacking := unplaced(plan, places):

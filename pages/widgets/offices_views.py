@@ -6,11 +6,11 @@ import streamlit as st
 
 from core.figures.offices import coverage_map, curve_chart, front_chart
 from core.siting import listings
-from core.siting.office_problem import OfficeProblem
+from core.siting.office_problem import OfficeProblem, positions
 from core.siting.offices import OfficeFront
-from core.words import listing, money
+from core.words import count, listing, money
 
-from .display import plain, show_chart, show_map
+from .display import bullets, plain, show_chart, show_map
 from .siting_flow import tabbed_tables
 
 _SCORED_BY = {
@@ -41,31 +41,47 @@ def side_by_side(problem: OfficeProblem, front: OfficeFront, shown: int, show: C
                     on_click=show,
                     args=(position,),
                 )
-            st.markdown(
-                f"{plan.uncovered:,} uncovered · penalty {money(plan.penalty)} · efficiency {plan.efficiency:.3f}"
-            )
+            coverage = f"{plan.uncovered:,} uncovered · penalty {money(plan.penalty)}"
+            st.markdown(f"{coverage} · efficiency {plan.efficiency:.3f}")
             st.caption(plain(listing(listings.office_names(problem, plan), most=4)))
 
 
 def pictures(problem: OfficeProblem, front: OfficeFront, shown: int, show: Callable[[int], None]) -> None:
     view = coverage_map(problem, front.plans[shown])
-    left, right = st.columns([3, 2] if view else 2)
+    has_front = len(front.plans) > 1
+    left, right = st.columns([3, 2] if view else 2) if view or has_front else (st.container(),) * 2
     if view:
         with left:
-            show_map(view, "offices", height=540)
+            show_map(view, "offices", height=620 if has_front else 440)
     with right if view else left:
-        if len(front.plans) > 1:
+        if has_front:
             show_chart(front_chart(problem, front, shown), "offices-front", show)
     with right:
         if front.curve:
             show_chart(curve_chart(problem, front), "offices-curve")
-    sampled = "" if front.every_plan else " The front is sampled, so other plans may lie between its points."
-    st.caption(
-        f"Plan {shown + 1} of {len(front.plans)} is shown; click a point to see another. "
-        * (len(front.plans) > 1)
-        + _SCORED_BY[problem.scored_by]
-        + sampled
-    )
+
+
+def explain(problem: OfficeProblem, front: OfficeFront, shown: int, scored_in_the_study: bool) -> None:
+    sentences = []
+    if len(front.plans) > 1:
+        sentences.append(f"Plan {shown + 1} of {len(front.plans)} is shown; click a point to see another.")
+    if scored_in_the_study and problem.scored_by == "column":
+        sentences.append("Efficiency is each branch's score on the Efficiency page, at most 1.")
+    else:
+        sentences.append(_SCORED_BY[problem.scored_by])
+    if not front.every_plan:
+        sentences.append("The front is sampled, so other plans may lie between its points.")
+    if any(point.gap for point in front.curve):
+        sentences.append("A hollow point of the coverage curve is the best found, and is not proven.")
+    if positions(problem.branches) is None or positions(problem.candidates) is None:
+        sentences.append("Add latitudes and longitudes to both tables to see a map.")
+    st.caption(" ".join(sentences))
+
+
+def doubts(problem: OfficeProblem) -> None:
+    if problem.doubts:
+        with st.expander(f"{count(len(problem.doubts), 'caution')} about the scores", icon=":material/info:"):
+            st.markdown(bullets(problem.doubts))
 
 
 def result_tables(problem: OfficeProblem, front: OfficeFront, shown: int) -> None:

@@ -1,16 +1,19 @@
 """What the three siting pages share: their sample, tables, settings and solve."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, TypeVar
 
 import pandas as pd
 import streamlit as st
 
+from core.dea.measures import measure_label
 from core.errors import BranchfoldError
 from core.intake import Table
+from core.siting.location_problem import LocationRules
+from core.siting.office_problem import OfficeRules
 from core.siting.samples import Sample
 from core.siting.search import Search, Searched
 from core.siting.sources import Source
@@ -18,16 +21,17 @@ from core.siting.tables import TableKind
 from core.values import Value, fingerprint
 from core.words import listing
 
-from .access import current_user
+from .access import read_only
 from .data_slot import FileSlot
-from .display import headline, plain, section, show_error, show_lines, show_table
+from .display import headline, plain, section, show_error, show_table
 from .inputs import Fields, guarded
 from .results import Task, computed, start_button
 from .session import OpenStudy
-from .upload import draw_slot, file_parts, saved_file
+from .upload import draw_slot, file_parts, no_file_parts, saved_file
 
 V = TypeVar("V", bound=Value)
 F = TypeVar("F", bound=Searched)
+R = TypeVar("R", OfficeRules, LocationRules)
 T = TypeVar("T")
 
 
@@ -39,6 +43,7 @@ class Desk:
     name: str
     kinds: tuple[TableKind, ...]
     sample: Sample
+    filled_by: Mapping[str, str] = field(default_factory=dict)  # the part that a table's file fills
 
     def part(self, what: str) -> str:
         return f"{self.name} {what}"
@@ -56,6 +61,9 @@ class Desk:
 
     def holds(self, table: str) -> bool:
         return saved_file(self.study, self.part(table)) is not None
+
+    def holds_own(self, table: str) -> bool:
+        return self.holds(table) and not self.holds_sample(table)
 
     def holds_sample(self, table: str) -> bool:
         saved = saved_file(self.study, self.part(table))
@@ -77,17 +85,38 @@ class Desk:
             parts |= file_parts(self.part(table), source.content, source.name)
         self.study.save(parts)
 
+    def close_sample(self) -> None:
+        """Its tables and rules go, and the user's own files stay."""
+        parts: dict[str, Any] = {self.part("rules"): None}
+        for table in filter(self.holds_sample, self.sample.origins):
+            parts |= no_file_parts(self.part(table))
+            if table in self.filled_by:
+                parts[self.filled_by[table]] = None
+        self.study.save(parts)
+
+    def label_sample(self, kinds: Iterable[TableKind], more: Sequence[str] = ()) -> None:
+        """Say which figures are not the user's own. `more` are sentences on figures from elsewhere."""
+        origins = self.origins(kinds)
+        if not (origins or more):
+            return
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(":material/science: " + plain(" ".join([*origins, *more])), width="stretch")
+            if origins and not read_only():
+                closing = guarded(self.close_sample)
+                st.button("Close the sample", type="tertiary", icon=":material/close:", on_click=closing)
+
     def invite(
         self, purpose: str, missing: Sequence[TableKind], sample_parts: Callable[[], dict[str, Any]] = dict
     ) -> None:
-        """The top of a page that cannot answer yet. The sample is offered only where it would replace nothing."""
-        if any(self.holds(kind.name) and not self.holds_sample(kind.name) for kind in self.kinds):
+        """The top of a page that cannot answer yet. The sample is offered only if it replaces nothing."""
+        if any(self.holds_own(kind.name) for kind in self.kinds):
             headline(f"Add the {listing(kind.name for kind in missing)} below to go on.")
+            self.label_sample(self.kinds)
             return
         headline(purpose)
         st.markdown(f"Load your own tables below, or start with the sample. {plain(self.sample.about)}")
         opening = guarded(lambda: self.open_sample(sample_parts()))
-        st.button("Open the sample", type="primary", on_click=opening, disabled=not current_user().can_edit)
+        st.button("Open the sample", type="primary", on_click=opening, disabled=read_only())
 
     def draw_table(self, kind: TableKind, slot: FileSlot[Any] | None = None) -> None:
         st.caption(plain(" ".join([kind.about, *self.origins([kind])])))
@@ -113,12 +142,20 @@ class Desk:
             )
         return search.read()
 
-    def solved(self, kind: type[F], inputs: str, work: Callable[..., F], quick: bool) -> F | None:
+    def solved(
+        self,
+        kind: type[F],
+        inputs: str,
+        work: Callable[..., F],
+        quick: bool,
+        preview: Callable[[F], object] | None = None,
+    ) -> F | None:
         """A quick problem is solved without a click. A search that was cut short says so."""
         task = Task(self.name, kind, inputs, work)
-        front = computed(self.study, task, automatic=quick)
+        front = computed(self.study, task, automatic=quick, preview=preview)
         if front and not front.complete:
             st.warning(f"{front.caveat} Allow more time under Search, or solve again.")
+        if front and not front.proven:
             start_button(self.study, task, "Solve again")
         return front
 
@@ -126,9 +163,11 @@ class Desk:
         """Which plan this tab is looking at, and the function that changes it."""
         key, which = self.part("shown plan"), fingerprint(front)
         of_front, position = st.session_state.get(key, ("", 0))
-        return position if of_front == which else default, lambda chosen: st.session_state.update(
-            {key: (which, chosen)}
-        )
+
+        def show(chosen: int) -> None:
+            st.session_state[key] = which, chosen
+
+        return position if of_front == which else default, show
 
 
 @dataclass(frozen=True)
@@ -136,11 +175,9 @@ class _TableSlot(FileSlot[Table]):
     desk: Desk | None = None
 
     def accept(self, result: Table, parts: dict[str, Any], is_new: bool) -> None:
-        """A workbook's other sheets fill the tables they are named after, except over the user's own files."""
+        """A workbook's other sheets fill the tables they are named after, but never replace the user's."""
         if is_new and (held := self.shown) and (desk := self.desk):
-            free = [
-                k for k in desk.kinds if k.columns and (not desk.holds(k.name) or desk.holds_sample(k.name))
-            ]
+            free = [kind for kind in desk.kinds if kind.columns and not desk.holds_own(kind.name)]
             for kind, sheet in Source(held.about.name, held.content).sheets(free).items():
                 parts = file_parts(desk.part(kind.name), sheet.content, sheet.name, sheet.options) | parts
         super().accept(result, parts, is_new)
@@ -197,31 +234,25 @@ def choose_measures(rules: Fields[Any], measures: Sequence[str], without: str) -
         ("outputs", "inputs", "Outputs: what is produced"),
     ):
         free = [name for name in measures if name not in getattr(rules.read(), other)]
-        rules.input(st.multiselect, side, label, options=free, placeholder="None")
+        rules.input(st.multiselect, side, label, options=free, format_func=measure_label, placeholder="None")
     st.caption(f"Until there is an input and an output, {without}.")
 
 
-def with_known_measures(rules: V, measures: Sequence[str]) -> V:
+def with_known_measures(rules: R, measures: Sequence[str]) -> R:
     return rules.changed(
         **{side: [m for m in getattr(rules, side) if m in measures] for side in ("inputs", "outputs")}
     )
 
 
-def with_whole_measures(rules: Any) -> Any:
+def with_whole_measures(rules: R) -> R:
     """Half-chosen measures count as none."""
     return rules if rules.inputs and rules.outputs else rules.changed(inputs=(), outputs=())
 
 
-def show_remarks(origins: Sequence[str], warnings: Iterable[str]) -> None:
-    show_lines(st.warning, filter(None, warnings))
-    if origins:
-        st.caption(":material/science: " + plain(" ".join(origins)))
-
-
 def tabbed_tables(prefix: str, tables: dict[str, pd.DataFrame]) -> None:
     """Each with its download. Empty ones are left out."""
-    filled = {title: table for title, table in tables.items() if not table.empty}
-    for tab, (title, table) in zip(st.tabs(list(filled)), filled.items(), strict=True):
+    filled = {name: table for name, table in tables.items() if not table.empty}
+    for tab, (called, table) in zip(st.tabs(list(filled)), filled.items(), strict=True):
         with tab:
             exact = {name: st.column_config.NumberColumn(format="%.5f") for name in ("Latitude", "Longitude")}
-            show_table(table, f"{prefix}_{title.lower().replace(' ', '_')}.csv", column_config=exact)
+            show_table(table, f"{prefix}_{called.lower().replace(' ', '_')}.csv", column_config=exact)

@@ -92,7 +92,7 @@ def test_bad_matrices_are_refused(cells, votes, message):
 
 
 def test_ratios_as_people_write_them():
-    assert [parse_ratio(text) for text in ("3", " 1 / 4 ", "0,5", "۵")] == [3, 0.25, 0.5, 5]
+    assert [parse_ratio(text) for text in ("3", " 1 / 4 ", "0,125", "۵")] == [3, 0.25, 0.125, 5]
     assert [ratio_text(ratio) for ratio in (1 / 3, 2.6363, 9, 0.3793, 120)] == [
         "1/3",
         "2.64",
@@ -100,6 +100,6 @@ def test_ratios_as_people_write_them():
         "0.379",
         "120",
     ]
-    for text in ("", "x", "1/0", "nan", "inf"):
+    for text in ("", "x", "1/0", "nan", "inf", "1,250"):
         with pytest.raises(InputError):
             parse_ratio(text)

@@ -82,6 +82,15 @@ def test_distances_can_be_listed_as_pairs_in_a_named_unit(answer, tmp_path, head
     )
 
 
+def test_travel_times_are_not_read_as_metres(command, answer, templates):
+    (templates / "times.csv").write_text("from,to,duration\n001,A,1200\n002,B,2400\n003,B,600\n")
+    files = (templates / "candidates.csv", templates / "branches.csv", "--distances", templates / "times.csv")
+    words = ("offices", *files, "--radius", 30, "--offices", 2)
+    refused = command(*words)
+    assert refused.exit_code == 2 and "minutes or in seconds" in refused.stderr
+    assert answer(*words, "--distance-unit", "s")["unreachable"] == ["002"]
+
+
 def test_ahp_from_judgements_and_from_votes(answer):
     published = [0.1327, 0.3694, 0.1412, 0.0640, 0.1246, 0.0878, 0.0800]
     for words in ([DATA / "tehran/judgements.csv"], [DATA / "tehran/votes.csv", "--votes"]):
