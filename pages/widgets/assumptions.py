@@ -49,7 +49,8 @@ def _edit_flat(fields: Fields[Assumptions], network: Network, figures: list[tupl
     with st.container(horizontal=True):
         for name, label, scale in figures:
             given = getattr(fields.read(), name)
-            _number(fields, name, label, usual_figure(network, name) if given is None else given, scale)
+            value = usual_figure(network, name) if given is None else given
+            _number(fields, name, label, value, scale, width=175)
 
 
 def _edit_by_brand(

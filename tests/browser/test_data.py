@@ -38,6 +38,17 @@ def view(tab, name):
     return tab.settle()
 
 
+def type_in_first_row(tab, x, value):
+    """In the page's last table, which is a canvas: `x` is the cell's distance from its left edge."""
+    tab.main.get_by_test_id("stDataFrame").locator("visible=true").last.click(position={"x": x, "y": 52})
+    tab.page.wait_for_timeout(300)
+    tab.page.keyboard.press("Enter")
+    editor = tab.page.locator("#portal :is(textarea, input)")
+    editor.fill(value)
+    editor.press("Enter")
+    return tab
+
+
 def test_an_fdic_file_reaches_a_plan_with_no_editing(tab, studies, reference):
     tab.open("data").upload(reference / "merger" / "fdic_sod_2018_richmond.csv")
     tab.see("317 branches of 29 banks")
@@ -57,6 +68,8 @@ def test_an_fdic_file_reaches_a_plan_with_no_editing(tab, studies, reference):
 
     tab.go("Model").fill("Cost to close a branch", 90000).see("Closure cost is assumed: 90,000 a branch")
     tab.click("Add the margin lost on deposits that leave to the cost of closing").see("includes lost margin")
+    type_in_first_row(tab.click("Different figures for each brand"), 300, "12")
+    tab.see("12 (SunTrust Bank) or 8 (other brands) people")
     assumptions = saved(studies, SETTINGS, Settings).assumptions
     assert (assumptions.closure_cost, assumptions.deposits_lost) == (90000, 0.1)
     tab.go("Trade-off").see("stale")
@@ -92,14 +105,7 @@ def test_columns_positions_cells_and_distances_can_be_changed_after_loading(tab,
     tab.select("Staff", "Tellers").see("with 10 people")
     tab.press("Undo: columns chosen").see("4 branches of North and South, with 31 people")
 
-    grid = view(tab, "Branches").main.get_by_test_id("stDataFrame").locator("visible=true").last
-    grid.click(position={"x": 210, "y": 52})  # the first row's id
-    tab.page.wait_for_timeout(300)
-    tab.page.keyboard.press("Enter")
-    editor = tab.page.locator("#portal textarea")
-    editor.fill("009")
-    editor.press("Enter")
-    tab.see("“branch_id” was corrected in row 2")
+    type_in_first_row(view(tab, "Branches"), 210, "009").see("“branch_id” was corrected in row 2")
     assert saved(studies).branches["branch_id"].tolist() == ["009", "002", "003", "004"]
 
     pairs = "from,to,minutes\n009,002,3\n009,003,4\n009,004,5\n002,003,6\n002,004,7\n003,004,8\n"
