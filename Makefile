@@ -16,7 +16,7 @@ lint: .venv/dev-installed
 	$(BIN)/lint-imports
 
 benchmark: .venv/benchmark-installed
-	$(BIN)/pip install --quiet --no-deps dealib  # it pins an old NumPy, but runs on ours
+	$(BIN)/pip install --quiet --no-deps dealib==1.0.0  # it pins an old NumPy, but runs on ours
 	$(BIN)/python -m benchmarks
 
 $(BIN)/python:

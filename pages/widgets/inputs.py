@@ -45,10 +45,26 @@ def bound(
     if options.pop("edits", True) and read_only():
         options["disabled"] = True
     shown = list(value) if isinstance(value, tuple) else value
-    if key not in st.session_state or st.session_state[key] != shown:
-        st.session_state[key] = shown
+    key = _key_holding(key, shown)
     widget(label, key=key, on_change=guarded(lambda: save(st.session_state[key])), **options)
     return value
+
+
+def _key_holding(name: str, value: Any) -> str:
+    """A widget whose value was changed from elsewhere is replaced by a new one.
+
+    A slow browser can send the old value back with its next poll, which would be saved as the user's entry.
+    """
+    turn = f"times replaced: {name}"
+
+    def key() -> str:
+        return name + (f"#{st.session_state[turn]}" if turn in st.session_state else "")
+
+    if key() in st.session_state and st.session_state[key()] != value:
+        st.session_state[turn] = st.session_state.get(turn, 0) + 1
+    if key() not in st.session_state:
+        st.session_state[key()] = value
+    return key()
 
 
 @dataclass(frozen=True)

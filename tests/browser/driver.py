@@ -44,7 +44,9 @@ def launch_chromium(playwright, path):
         "--disable-quic",
         "--disable-sync",
     ]
-    return playwright.chromium.launch(executable_path=path, args=[*quiet, "--enable-unsafe-swiftshader"])
+    # An emulated graphics card is slower than none, so it is kept for WebGL alone.
+    drawing = ["--disable-gpu-compositing", "--disable-gpu-rasterization", "--enable-unsafe-swiftshader"]
+    return playwright.chromium.launch(executable_path=path, args=[*quiet, *drawing])
 
 
 class Server:

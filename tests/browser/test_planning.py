@@ -44,7 +44,7 @@ def test_a_real_merger_goes_from_upload_to_a_plan_on_the_map(tab, saved, referen
     hartford = reference / "merger" / "hartford_93.csv"
     ids = [row["branch_id"] for row in csv.DictReader(io.StringIO(hartford.read_text(encoding="utf-8")))]
     tab.open("data").upload(hartford).see("93 branches of")
-    tab.go("Efficiency").press("Score branches").see("branches are efficient")
+    tab.go("Efficiency").press("Score branches").see("Its target is a mix")
     tab.go("Model").fill("Minimum spacing (m)", 3200).see("At 3.2 km")
     tab.click("Points and time limit").fill("Number of points", 3)
     tab.press("Find the plans").see(re.compile(r"Closing \d+ of 93 branches"))

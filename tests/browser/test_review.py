@@ -73,7 +73,8 @@ def test_a_study_travels_as_one_file(tab):
     tab.upload({"name": "cut.branchfold", "mimeType": "application/zip", "buffer": content[:-99]})
     tab.see("nothing was imported").see("No study is saved")
     tab.upload({"name": "whole.branchfold", "mimeType": "application/zip", "buffer": content})
-    tab.see("1 study is saved").press("Open").see(f"costs {solved.front.plans[solved.front.knee].cost:,.0f}")
+    tab.see("1 study is saved").main.get_by_role("button", name="Open").click()
+    tab.see(f"costs {solved.front.plans[solved.front.knee].cost:,.0f}")
 
 
 def test_every_page_has_a_next_step_when_there_is_nothing_to_show(tab):
