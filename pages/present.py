@@ -54,7 +54,7 @@ charts, place = st.columns([2, 3])
 with charts:
     curve = front_chart(proposal.front, proposal.position, proposal.currency, 270)
     show_chart(curve.update_layout(font_size=16, margin_t=10), "present-front")
-    balance = balance_chart(proposal.plan, 50 + 28 * len(proposal.plan.brands))
+    balance = balance_chart(proposal.plan, 200)
     show_chart(balance.update_layout(font_size=16), "present-balance")
 with place:
     show_map(plan_view(proposal.problem, proposal.plan, moves=False, size=8), "present", 440)

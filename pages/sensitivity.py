@@ -9,6 +9,11 @@ from pages.widgets.sweep_robustness import show_robustness
 from pages.widgets.sweep_spacing import show_spacing
 from pages.widgets.sweep_surface import show_surface
 
+ABOUT = {
+    "Cost surface": "The least cost at each pair of levels of branch fairness (α) and staff fairness (β).",
+    "Spacing sweep": "The best fairness, the least cost and the closures, at a range of minimum spacings.",
+    "Robustness": "Each run changes costs, weights and spacing at random, and finds the cheapest plan again.",
+}
 ANALYSES = {"Cost surface": show_surface, "Spacing sweep": show_spacing, "Robustness": show_robustness}
 
 study = start_page()
@@ -24,6 +29,7 @@ chosen = st.segmented_control(
     persist_state="session",
     label_visibility="collapsed",
 )
+st.caption(ABOUT[chosen])
 with st.container(key=f"analysis-{list(ANALYSES).index(chosen)}"):
     sentence = ANALYSES[chosen](study)
 with answer:

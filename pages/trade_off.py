@@ -7,19 +7,20 @@ import streamlit as st
 from core import words
 from core.figures.front import front_chart
 from core.figures.plan import MANY_MOVES, plan_view
-from core.merger import Strategic, tables
+from core.merger import ClashError, Strategic, tables
 from core.merger.wording import (
     caveats,
     front_remarks,
     proof_sentence,
 )
+from pages.widgets import server
 from pages.widgets.clash import show_clash
 from pages.widgets.display import headline, plain, show_assumed, show_chart, show_lines, show_map, show_table
 from pages.widgets.navigation import need_network, next_step, start_page
 from pages.widgets.plan_view import choose_plan, front_task, show_answer, show_cost_and_balance
 from pages.widgets.results import computed, start, start_button
 from pages.widgets.sharing import chosen_proposal, confirm_saving, offer_exports, offer_saving
-from pages.widgets.why import explain_branch, flipped_rows, focus_on, focused_row
+from pages.widgets.why import choose_branch, explain_branch, flipped_rows, focus_on, focused_row
 
 study = start_page()
 need_network(study)
@@ -36,7 +37,9 @@ with st.container():
     )
 if front is None:
     with answer:
-        headline("What does fairness to each brand cost?")
+        job = server.jobs().get((study.id, task.name))
+        clashed = job and isinstance(job.error, ClashError)
+        headline("These rules allow no plan." if clashed else "What does fairness to each brand cost?")
     next_step("model", "Review the rules")
     st.stop()
 
@@ -46,8 +49,9 @@ with answer:
     show_answer(proposal)
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    with st.container(width=400):
+    with st.container(width=370):
         choose_plan(study, front)
+    choose_branch(study, problem)
     offer_saving(study, proposal)
     offer_exports(proposal)
     confirm_saving()

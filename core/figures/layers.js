@@ -47,6 +47,14 @@ window.branchfold = (function () {
         stroke(pen, "#24292f", Math.min(1, r / 7));
       }
     },
+    /* Where markers overlap, the pointer means the nearest, and not the one drawn last. */
+    _containsPoint: function (point) {
+      if (!L.CircleMarker.prototype._containsPoint.call(this, point)) return false;
+      var own = point.distanceTo(this._point);
+      return !this.options.siblings.some(function (other) {
+        return other.options.interactive && other._point && point.distanceTo(other._point) < own - 1e-6;
+      });
+    },
     /* The time makes a second click on one marker count as new. */
     toGeoJSON: function () {
       return { type: "Feature", geometry: null, properties: { row: this.options.row, at: Date.now() } };
@@ -66,12 +74,14 @@ window.branchfold = (function () {
 
   return {
     markers: function (group, rows) {
+      var siblings = [];
       rows.forEach(function (row) {
-        group.addLayer(new Marker([row[0], row[1]], {
+        siblings.push(new Marker([row[0], row[1]], {
           color: row[2], shape: row[3], radius: row[4], lines: row[5], row: row[6],
-          interactive: row[5].length > 0, crowded: rows.length > 400
+          interactive: row[5].length > 0, crowded: rows.length > 400, siblings: siblings
         }));
       });
+      siblings.forEach(group.addLayer, group);
       group.bindTooltip(tooltip, { sticky: true });
     },
     lines: function (group, data) {

@@ -1,6 +1,7 @@
 """One plan: its map, the split of its cost, and the balance between brands."""
 
 from collections.abc import Iterable
+from textwrap import wrap
 
 import numpy as np
 import plotly.graph_objects as go
@@ -78,19 +79,19 @@ def cost_chart(plan: Plan, currency: str = "", height: int = 240) -> go.Figure:
     )
 
 
-def balance_chart(plan: Plan, height: int | None = None) -> go.Figure:
+def balance_chart(plan: Plan, least_height: int = 240) -> go.Figure:
     """Each brand's share of its branches and of its people, side by side."""
     brands = [share.brand for share in plan.brands]
     rows = list(range(len(brands)))
     hidden = {"visible": False, "range": [0, 1.25]}
     figure = chart(
-        height or max(240, 60 + 30 * len(brands)),
+        max(least_height, 56 + (28 if max(map(len, brands)) <= 20 else 40) * len(brands)),
         xaxis={**hidden, "domain": [0, 0.49]},
         xaxis2={**hidden, "domain": [0.51, 1]},
         yaxis={
             "autorange": "reversed",
             "tickvals": rows,
-            "ticktext": [f"{literal(b)} " for b in brands],
+            "ticktext": ["<br>".join(f"{literal(line)} " for line in wrap(brand, 20)) for brand in brands],
             "showgrid": False,
             "zeroline": False,
         },
@@ -101,13 +102,13 @@ def balance_chart(plan: Plan, height: int | None = None) -> go.Figure:
         (
             "x",
             [share.branch_share for share in plan.brands],
-            f"Branches kept (α {fairness_text(plan.alpha)})",
+            f"<b>Branches kept</b><br>α {fairness_text(plan.alpha)}",
             0,
         ),
         (
             "x2",
             [share.staff_share for share in plan.brands],
-            f"People kept (β {fairness_text(plan.beta)})",
+            f"<b>People kept</b><br>β {fairness_text(plan.beta)}",
             0.51,
         ),
     )
@@ -124,7 +125,8 @@ def balance_chart(plan: Plan, height: int | None = None) -> go.Figure:
             hoverinfo="skip",
         )
         figure.add_annotation(
-            text=f"<b>{title}</b>",
+            text=title,
+            align="left",
             x=left,
             y=1,
             xref="paper",
@@ -132,6 +134,6 @@ def balance_chart(plan: Plan, height: int | None = None) -> go.Figure:
             xanchor="left",
             yanchor="bottom",
             showarrow=False,
-            font={"size": 15},
+            font={"size": 14},
         )
-    return figure
+    return figure.update_layout(margin_t=44)

@@ -176,10 +176,9 @@ def reversal_sentences(
         if change
         else "costs the same"
     )
-    sentences = [
-        f"{action} {price}, "
-        f"and fairness goes from {fairness_text(plan.fairness)} to {fairness_text(other.fairness)}."
-    ]
+    was, now = fairness_text(plan.fairness), fairness_text(other.fairness)
+    fairness = f"stays at {was}" if was == now else f"goes from {was} to {now}"
+    sentences = [f"{action} {price}, and fairness {fairness}."]
     before, after = set(plan.closed) - {branch}, set(other.closed) - {branch}
     for fate, flipped in (("Would close instead", after - before), ("Would now stay open", before - after)):
         if flipped:

@@ -43,7 +43,7 @@ def briefing(proposal: Proposal) -> bytes:
         plotly=Markup(get_plotlyjs()),
         curve=_drawn(front_chart(proposal.front, proposal.position, currency, 290)),
         costs=_drawn(cost_chart(plan, currency, 130)),
-        balance=_drawn(balance_chart(plan, 50 + 26 * len(plan.brands))),
+        balance=_drawn(balance_chart(plan, 0)),
         brands=_cells(tables.brand_table(plan)),
         closures=_cells(tables.closure_table(problem, plan).drop(columns=["Id", "Staff"])),
         impact=proposal.impact.sentences(currency),

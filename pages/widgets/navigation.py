@@ -47,6 +47,7 @@ _STYLE = """<style>
 [data-testid='stHeader'] { height: 2.2rem; min-height: 2.2rem; }
 [data-testid='stSidebarHeader'] { height: 2.6rem; margin-bottom: 0; }
 [data-testid='stSidebarUserContent'] { padding-bottom: 1rem; }
+@media (max-width: 950px) { [data-testid='stMain'] [data-testid='stColumn']:has(iframe) { min-width: 100%; } }
 </style>"""
 
 _log = logging.getLogger(__name__)

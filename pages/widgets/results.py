@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
-from core.errors import BranchfoldError
+from core.errors import BranchfoldError, NoPlanError
 from core.jobs import Job
 from core.store.encoding import RESULT, encode_result
 
@@ -69,6 +69,8 @@ def computed(
     stored = study.result(task.name, task.kind)
     if job and job.error:
         show_failure(job.error)
+        if isinstance(job.error, NoPlanError):
+            return None  # it is proven, so trying again would change nothing
         button = "Try again"
     elif stored and stored.inputs == task.inputs:
         return stored.value

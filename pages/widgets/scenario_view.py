@@ -18,7 +18,7 @@ from .plan_view import show_answer, show_plan_figures
 from .scenario_review import manage, offer_status, show_comments, status_badge
 from .session import SCENARIO_LINK, OpenStudy
 from .sharing import offer_exports
-from .why import focus_on, focused_row, show_reasons
+from .why import CLICK_HINT, focus_on, focused_row, show_reasons
 
 
 def show_scenario(study: OpenStudy, scenario: ScenarioInfo) -> None:
@@ -44,7 +44,7 @@ def show_scenario(study: OpenStudy, scenario: ScenarioInfo) -> None:
         view = plan_view(problem, plan, len(plan.transfers) < MANY_MOVES, focused_row(problem))
         show_map(view, "scenario", 380, lambda row: focus_on(problem, row))
         if (row := focused_row(problem)) is None:
-            st.caption("Click a branch to see why it closes or stays.")
+            st.caption(CLICK_HINT)
         else:
             show_reasons(problem, plan, row)
     if scenario.notes:

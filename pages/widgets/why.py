@@ -16,6 +16,7 @@ from .plan_view import front_task
 from .results import Task, computed, start
 from .session import OpenStudy
 
+CLICK_HINT = "Click a branch to see why it closes or stays."
 _FOCUS = "branch in focus"
 
 
@@ -45,9 +46,9 @@ def show_reasons(problem: MergerProblem, plan: Plan, row: int) -> None:
     st.markdown(f"**{plain(fate)}** {plain(' '.join(reasons))}")
 
 
-def explain_branch(study: OpenStudy, problem: MergerProblem, plan: Plan) -> None:
+def choose_branch(study: OpenStudy, problem: MergerProblem) -> None:
     labels = problem.network.labels
-    row = bound(
+    bound(
         st.selectbox,
         "Why this branch?",
         focused_row(problem),
@@ -57,9 +58,14 @@ def explain_branch(study: OpenStudy, problem: MergerProblem, plan: Plan) -> None
         options=range(len(labels)),
         format_func=labels.__getitem__,
         index=None,
-        placeholder="Click a branch on the map, or type its name",
+        placeholder="Why this branch?",
+        label_visibility="collapsed",
     )
-    if row is None:
+
+
+def explain_branch(study: OpenStudy, problem: MergerProblem, plan: Plan) -> None:
+    if (row := focused_row(problem)) is None:
+        st.caption(CLICK_HINT)
         return
     show_reasons(problem, plan, row)
     if not current_user().can_edit:
