@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from ..errors import AuditError
 from ..solver import Attempt, Effort, Objective, Outcome, Point, Stop
 from ..solver.highs import Relaxation, solve_integer
-from ..solver.large import solve_large
+from ..solver.large import SUBPROBLEMS, solve_large
 from ..solver.matrices import Matrices
 from ..solver.outcome import Options, Vector, never, relative_gap
 from ..solver.trade_off import augmented_solve
@@ -32,8 +32,16 @@ _LEAN: Options = {
     "mip_pool_soft_limit": 1,
     "mip_pscost_minreliable": 0,
 }
-# With a radius on a large network, presolve is what drops the arcs of the branches already decided.
-_LEAN_WITH_ARCS: Options = {**_LEAN, "presolve": "on", "mip_allow_restart": False}
+# With a radius on a large network, presolve is what drops the arcs of the branches already decided. Each node
+# is then slow, so cuts and sub-problems pay their way, and a round settles for more of the gap.
+_LEAN_WITH_ARCS: Options = {
+    **_LEAN,
+    **SUBPROBLEMS,
+    "presolve": "on",
+    "mip_allow_restart": False,
+    "mip_pool_soft_limit": 10_000,
+}
+_AIM, _AIM_WITH_ARCS = 0.1, 0.4
 
 
 @dataclass(frozen=True)
@@ -106,7 +114,8 @@ class Planner:
     def solve(self, model: Matrices, effort: Effort, start: Vector | None = None) -> Outcome:
         """By the method that suits the network's size."""
         if self.is_large:
-            return solve_large(model, self._relaxation, effort, start)
+            aim = _AIM if self.compiled.flows.arcs is None else _AIM_WITH_ARCS
+            return solve_large(model, self._relaxation, effort, aim, start)
         return solve_integer(model, effort, start)
 
     def minimise(self, objective: int, other_at_most: float) -> Attempt[Plan]:

@@ -13,17 +13,18 @@ from numpy.typing import NDArray
 
 from .highs import Relaxation, Relaxed, solve_integer
 from .matrices import Matrices
-from .outcome import Effort, Outcome, Stop, Vector
+from .outcome import Effort, Options, Outcome, Stop, Vector
 
 _CHEAP_TO_CHANGE = (30, 120, 500)  # how many binaries each round frees for their low reduced cost
+SUBPROBLEMS: Options = {"mip_heuristic_run_rens": True, "mip_heuristic_run_rins": True}
 _CROWDED = 0.5  # a neighbourhood with this share of the binaries is no small model
 _NODES = 300  # a round gives up after these; a count, unlike a time, gives the same plan on any machine
-_FINER = 0.1  # each round aims at this share of the allowed gap, so that neighbouring plans stay distinct
 
 
 def solve_large(
-    model: Matrices, relaxation: Relaxation, effort: Effort, start: Vector | None = None
+    model: Matrices, relaxation: Relaxation, effort: Effort, aim: float, start: Vector | None = None
 ) -> Outcome:
+    """Each round aims at the share `aim` of the allowed gap, so that neighbouring plans stay distinct."""
     started = time.monotonic()
     relaxed = relaxation.solve(model, effort)
     if relaxed.stop is not Stop.SOLVED:
@@ -34,7 +35,7 @@ def solve_large(
         best = replace(best, values=start, objective=model.value(start))
 
     rounded = np.rint(relaxed.values)
-    for free, round_effort in _rounds(model, relaxed, replace(effort, gap=0.0, absolute_gap=allowed)):
+    for free, round_effort in _rounds(model, relaxed, replace(effort, gap=0.0, absolute_gap=allowed), aim):
         if best.values is not None:
             free |= np.abs(best.values - rounded) > 0.5
         brief = round_effort.after(started)
@@ -58,11 +59,13 @@ def solve_large(
     return replace(whole, bound=max(whole.bound, best.bound))
 
 
-def _rounds(model: Matrices, relaxed: Relaxed, effort: Effort) -> Iterator[tuple[NDArray[np.bool_], Effort]]:
+def _rounds(
+    model: Matrices, relaxed: Relaxed, effort: Effort, aim: float
+) -> Iterator[tuple[NDArray[np.bool_], Effort]]:
     """The columns to search in each round, and how."""
     fine = replace(
         effort,
-        absolute_gap=effort.absolute_gap * _FINER,
+        absolute_gap=effort.absolute_gap * aim,
         options={**effort.options, "mip_max_nodes": _NODES},
     )
     for count in _CHEAP_TO_CHANGE:
@@ -72,6 +75,7 @@ def _rounds(model: Matrices, relaxed: Relaxed, effort: Effort) -> Iterator[tuple
             yield _fractional(relaxed) | ~model.binary, replace(effort, options={"mip_max_nodes": _NODES})
             return
         yield free, fine
+        fine = replace(fine, options={**fine.options, **SUBPROBLEMS})  # branching alone was not enough
 
 
 def _fractional(relaxed: Relaxed) -> NDArray[np.bool_]:

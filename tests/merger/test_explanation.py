@@ -94,7 +94,7 @@ def test_reasons_and_reversals_against_brute_force(seed):
 def test_a_reversal_names_its_price_and_who_flips():
     plan = cheapest_plan(town())
     assert reversal_sentences(town(), plan, reversed_plan(town(), plan, "B1"), "B1", "$") == [
-        "Keeping B1 costs $100 more, and fairness goes from 0.00 to 0.00.",
+        "Keeping B1 costs $100 more, and fairness stays at 0.00.",
         "Would close instead: A1.",
     ]
 
