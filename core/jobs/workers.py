@@ -84,7 +84,7 @@ class Workers:
     def close(self) -> None:
         with self._lock:
             while self._idle:
-                self._idle.pop().shutdown(kill_workers=True)
+                self._idle.pop().shutdown()  # killed, it would leave a warning of leaked semaphores
 
     def _take(self) -> ProcessPoolExecutor:
         with self._lock:
