@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 from pyproj import Geod
 from scipy.spatial import cKDTree
 
+from .values import Sendable
+
 Floats = NDArray[np.float64]
 Rows = NDArray[np.intp]
 Unit = Literal["m", "min"]
@@ -81,7 +83,7 @@ class Distances(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Geodesics:
+class Geodesics(Sendable):
     lat: Floats
     lon: Floats
     unit: Unit = "m"

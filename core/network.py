@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 
 from .geo import Distances, Geodesics, TravelMatrix
-from .values import fingerprint
+from .values import Sendable, fingerprint
 
 _NOT_MEASURES = ("lat", "lon")
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class Network(Sendable):
     """Treat the tables as read-only: derive a changed network with `dataclasses.replace`.
 
     `branches` is numbered from 0 and always has branch_id, brand, lat and lon. The other known columns

@@ -30,6 +30,13 @@ class Value(BaseModel):
         return self.checked(**{**dict(self), **changes})
 
 
+class Sendable:
+    """For an object with cached properties, which a page may fill while a job's thread is pickling it."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__.copy()
+
+
 def fingerprint(*parts: str | bytes | BaseModel) -> str:
     """A short digest of a result's inputs, kept beside it to tell when it has gone stale."""
     digest = hashlib.sha256()

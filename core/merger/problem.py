@@ -13,7 +13,7 @@ from ..errors import InputError, Problem
 from ..geo import Floats, Pairs, Rows
 from ..intake import Assumptions, fill_assumptions
 from ..network import Network
-from ..values import fingerprint
+from ..values import Sendable, fingerprint
 from .neighbours import conflicts_of, locks_of
 from .rules import Rules
 
@@ -24,7 +24,7 @@ PAY_SHARE_OF_OPERATING_COST = 0.55
 
 
 @dataclass(frozen=True, eq=False)
-class MergerProblem:
+class MergerProblem(Sendable):
     """Every array has one entry for each branch, in the network's order."""
 
     network: Network

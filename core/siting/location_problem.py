@@ -11,7 +11,7 @@ from ..dea import DeaSettings
 from ..dea.measures import read_measures
 from ..errors import InputError, NoPlanError, Problem
 from ..geo import Floats
-from ..values import Value, fingerprint
+from ..values import Sendable, Value, fingerprint
 from ..words import count, isolated, listing
 
 LEAST_WEIGHT, MOST_WEIGHT = 1.0, 1000.0  # of a measure, once it is divided by its mean
@@ -25,7 +25,7 @@ class LocationRules(Value):
 
 
 @dataclass(frozen=True, eq=False)
-class LocationProblem:
+class LocationProblem(Sendable):
     """Made by `location_problem`. Each table is numbered from 0."""
 
     options: pd.DataFrame  # facility, site, fixed_cost

@@ -15,7 +15,7 @@ from .. import words
 from ..dea import DeaSettings, score
 from ..errors import AuditError, InputError, Problem
 from ..geo import Floats, Rows
-from ..values import Value, fingerprint
+from ..values import Sendable, Value, fingerprint
 from .reach import GeodesicReach, MatrixReach, Reach
 
 ScoredBy = Literal["dea", "column", "equal"]
@@ -40,7 +40,7 @@ class OfficePlan(Value):
 
 
 @dataclass(frozen=True, eq=False)
-class OfficeProblem:
+class OfficeProblem(Sendable):
     """Made by `office_problem`. Both tables have branch_id, and may have name, lat and lon."""
 
     candidates: pd.DataFrame

@@ -1,4 +1,6 @@
+import io
 import itertools
+import pickle
 import re
 
 import numpy as np
@@ -173,6 +175,19 @@ def test_a_search_cut_short_is_not_called_optimal(cancelled):
     for front in (stopped, late):
         assert not front.complete and not front.every_plan and "better ones may exist" in front.caveat
         assert front.plans and all(plan.gap > 0 for plan in front.plans)
+
+
+def test_a_problem_can_be_read_while_it_is_being_sent_to_a_worker():
+    problem = random_problem(1)
+
+    class BusyPage(pickle.Pickler):
+        def persistent_id(self, part):
+            if part is problem.candidates:
+                problem.reach_warning()
+
+    sent = io.BytesIO()
+    BusyPage(sent).dump(problem)
+    assert pickle.loads(sent.getvalue()).fingerprint == problem.fingerprint
 
 
 def test_the_shortlist_and_empty_cells():
