@@ -55,7 +55,7 @@ def key_figures(proposal: Proposal) -> dict[str, Figure]:
         "Payback": Figure(impact["payback_years"], None, years),
         "Deposits at risk": money(impact["deposits_at_risk"]),
         "Mean extra distance": Figure(
-            impact["mean_extra_distance"], 0, lambda length: words.distance(length, unit), unit
+            impact["mean_extra_distance"], 0, proposal.impact.customers.ruler.text, unit
         ),
         "People losing access": whole(impact["people_losing_access"]),
         "Gap to the best bound": Figure(plan.gap, None, lambda gap: f"{math.ceil(gap * 1e4) / 100:.2f}%"),

@@ -18,7 +18,9 @@ MOST_COMPARED = len(_LINES)
 def fronts_chart(proposals: Sequence[Proposal], height: int = 420) -> go.Figure:
     """Each front, with a ring round its chosen plan."""
     currencies = {proposal.currency for proposal in proposals}
-    figure = front_axes(currencies.pop() if len(currencies) == 1 else "", height)
+    figure = front_axes(
+        (one.front for one in proposals), currencies.pop() if len(currencies) == 1 else "", height
+    )
     for proposal, (colour, dash) in zip(proposals, _LINES, strict=False):
         trace = front_trace(proposal.front, proposal.currency, colour, proposal.name)
         figure.add_trace(trace.update(line_dash=dash, marker_size=8))

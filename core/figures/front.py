@@ -1,5 +1,8 @@
 """The curve of cost against fairness."""
 
+import math
+from collections.abc import Iterable
+
 import plotly.graph_objects as go
 
 from .. import words
@@ -12,10 +15,17 @@ def cost_title(currency: str = "", name: str = "One-off cost") -> str:
     return f"{name} ({literal(currency)})" if currency else name
 
 
-def front_axes(currency: str = "", height: int = 420) -> go.Figure:
+def front_axes(fronts: Iterable[PlanFront], currency: str = "", height: int = 420) -> go.Figure:
+    """Fairness runs from the tenth below the least fair plan up to 1."""
+    least = min(0.9, math.floor(10 * min(front.plans[0].fairness for front in fronts)) / 10)
+    margin = 0.06 * (1 - least)
     return chart(
         height,
-        xaxis={"title": "Fairness to the brands (0 to 1)", "range": [-0.06, 1.06], "zeroline": False},
+        xaxis={
+            "title": "Fairness to the brands (0 to 1)",
+            "range": [least - margin, 1 + margin],
+            "zeroline": False,
+        },
         yaxis={"title": cost_title(currency), "tickformat": ",~r", "zeroline": False},
         hovermode="closest",
         dragmode=False,
@@ -54,7 +64,9 @@ def front_chart(
     front: PlanFront, chosen: int | None = None, currency: str = "", height: int = 420
 ) -> go.Figure:
     figure = (
-        front_axes(currency, height).add_trace(front_trace(front, currency)).update_layout(showlegend=False)
+        front_axes([front], currency, height)
+        .add_trace(front_trace(front, currency))
+        .update_layout(showlegend=False)
     )
     costs = [plan.cost for plan in front.plans]
     room = 0.08 * (max(costs) - min(costs)) or 0.05 * max(costs) or 1.0
@@ -63,7 +75,7 @@ def front_chart(
         figure.add_trace(chosen_ring(front.plans[chosen]))
     if len(front.plans) > 2:
         knee = front.plans[front.knee]
-        side = -1 if knee.fairness > 0.2 else 1
+        side = -1 if knee.fairness - front.plans[0].fairness > 0.2 * (1 - front.plans[0].fairness) else 1
         figure.add_annotation(
             x=knee.fairness, y=knee.cost, text="Knee", ax=34 * side, ay=-44, standoff=14, arrowwidth=1
         )

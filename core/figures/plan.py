@@ -51,9 +51,9 @@ def plan_view(
     if flipped := list(flipped):
         layers.append(halo(network, flipped, HIGHLIGHT))
         keys.append(Key("Fate would change", HIGHLIGHT, "ring"))
-    closed = branch_markers(network, np.flatnonzero(~is_open), "cross", size, notes=notes)
+    closed = branch_markers(network, np.flatnonzero(~is_open), "cross", size + 1.5, notes=notes)
     layers.append(
-        markers([*branch_markers(network, np.flatnonzero(is_open), "dot", size, notes=notes), *closed])
+        markers([*branch_markers(network, np.flatnonzero(is_open), "dot", size - 1, notes=notes), *closed])
     )
     return network_view(network, layers, keys)
 
@@ -83,7 +83,7 @@ def balance_chart(plan: Plan, least_height: int = 240) -> go.Figure:
     """Each brand's share of its branches and of its people, side by side."""
     brands = [share.brand for share in plan.brands]
     rows = list(range(len(brands)))
-    hidden = {"visible": False, "range": [0, 1.25]}
+    hidden = {"visible": False, "range": [0, 1.55]}
     figure = chart(
         max(least_height, 56 + (28 if max(map(len, brands)) <= 20 else 40) * len(brands)),
         xaxis={**hidden, "domain": [0, 0.49]},

@@ -43,7 +43,8 @@ class Impact:
         return tuple(dict.fromkeys([*caveats(self.problem), *further]))
 
     def sentences(self, currency: str = "") -> list[str]:
-        return [sentence for topic in self._topics for sentence in topic.sentences(currency)]
+        """A short paragraph for each topic that has data."""
+        return [" ".join(said) for topic in self._topics if (said := topic.sentences(currency))]
 
     def headline(self, currency: str = "") -> str:
         customers, money = self.customers, self.money

@@ -79,8 +79,9 @@ def plan_headline(plan: Plan, cheapest: Plan | None = None, currency: str = "") 
 
 def burden_sentence(plan: Plan) -> str:
     """Who bears the plan."""
-    people = f"{words.count(plan.people_moved, 'person moves', 'people move')}"
-    people += f" and {words.count(plan.people_laid_off, 'is', 'are')} laid off."
+    moved, laid_off = plan.people_moved, plan.people_laid_off
+    people = words.count(moved, "person moves", "people move") if moved else "Nobody moves"
+    people += f" and {words.count(laid_off, 'is', 'are') if laid_off else 'nobody is'} laid off."
     lost = sorted(plan.brands, key=lambda share: share.branches_kept / share.branches)
     losses = [f"{words.isolated(s.brand)} {s.branches - s.branches_kept:,} of {s.branches:,}" for s in lost]
     return f"{people} Branches closed: {words.listing(losses, most=6)}."

@@ -57,8 +57,8 @@ def show_scenario(study: OpenStudy, scenario: ScenarioInfo) -> None:
 
 def _show_details(proposal: Proposal) -> None:
     problem, plan = proposal.problem, proposal.plan
-    names = ["Impact", "Closures", "Transfers", "Other plans", "Rules and settings"]
-    impact, closures, transfers, curve, settings = st.tabs(names, key="scenario-details", on_change="rerun")
+    names = ["Closures", "Transfers", "Impact", "Other plans", "Rules and settings"]
+    closures, transfers, impact, curve, settings = st.tabs(names, key="scenario-details", on_change="rerun")
     if impact.open:
         impact.markdown(bullets(proposal.impact.sentences(proposal.currency)))
     if closures.open:
