@@ -45,26 +45,23 @@ def bound(
     if options.pop("edits", True) and read_only():
         options["disabled"] = True
     shown = list(value) if isinstance(value, tuple) else value
-    key = _key_holding(key, shown)
-    widget(label, key=key, on_change=guarded(lambda: save(st.session_state[key])), **options)
-    return value
+    # A widget whose value was changed from elsewhere is replaced, and the old one is no longer heard: a slow
+    # browser sends its value once more with the next poll, and that must not be saved as the user's entry.
+    turn = f"times replaced: {key}"
 
+    def key_in_use() -> str:
+        return key + (f"#{st.session_state[turn]}" if turn in st.session_state else "")
 
-def _key_holding(name: str, value: Any) -> str:
-    """A widget whose value was changed from elsewhere is replaced by a new one.
-
-    A slow browser can send the old value back with its next poll, which would be saved as the user's entry.
-    """
-    turn = f"times replaced: {name}"
-
-    def key() -> str:
-        return name + (f"#{st.session_state[turn]}" if turn in st.session_state else "")
-
-    if key() in st.session_state and st.session_state[key()] != value:
+    if st.session_state.get(key_in_use(), shown) != shown:
         st.session_state[turn] = st.session_state.get(turn, 0) + 1
-    if key() not in st.session_state:
-        st.session_state[key()] = value
-    return key()
+    st.session_state.setdefault(own_key := key_in_use(), shown)
+
+    def take() -> None:
+        if own_key == key_in_use():
+            save(st.session_state[own_key])
+
+    widget(label, key=own_key, on_change=guarded(take), **options)
+    return value
 
 
 @dataclass(frozen=True)
