@@ -102,8 +102,8 @@ BRANCHES = TableKind(
     "Branches",
     "One row for each branch to be supervised.",
     (
-        *_identity("001", "002", "003", names=("Bath", "York", "Hull"), aliases=("demand id",)),
-        *_position((51.3811, 53.959, 53.7443), (-2.359, -1.0815, -0.3325), _NEEDS_MATRIX),
+        *_identity("001", "002", "003", names=("Bath", "York", "Derby"), aliases=("demand id",)),
+        *_position((51.3811, 53.959, 52.9225), (-2.359, -1.0815, -1.4746), _NEEDS_MATRIX),
         _amount(
             "penalty",
             "the cost of leaving it uncovered",
@@ -121,7 +121,7 @@ DISTANCES = TableKind(
     "Road distances or travel times in place of straight lines: a row for each branch and a column for each "
     "candidate, or one row for each pair.",
     required=False,
-    example="branch_id,A,B\n001,21000,345000\n002,362000,40000\n003,370000,98000\n",
+    example="branch_id,A,B\n001,21000,345000\n002,362000,40000\n003,215000,120000\n",
 )
 DISTRICTS = TableKind(
     "districts",

@@ -31,16 +31,16 @@ def side_by_side(problem: OfficeProblem, front: OfficeFront, shown: int, show: C
                 horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
             ):
                 st.markdown(f"**{role}**", width="content")
-                label = "Shown" if position == shown else "Show"
-                st.button(
-                    label,
-                    key=f"show-{role}",
-                    type="tertiary",
-                    icon=":material/visibility:",
-                    disabled=position == shown,
-                    on_click=show,
-                    args=(position,),
-                )
+                if len(roles) > 1:
+                    st.button(
+                        "Shown" if position == shown else "Show",
+                        key=f"show-{role}",
+                        type="tertiary",
+                        icon=":material/visibility:",
+                        disabled=position == shown,
+                        on_click=show,
+                        args=(position,),
+                    )
             coverage = f"{plan.uncovered:,} uncovered · penalty {money(plan.penalty)}"
             st.markdown(f"{coverage} · efficiency {plan.efficiency:.3f}")
             st.caption(plain(listing(listings.office_names(problem, plan), most=4)))
