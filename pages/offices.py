@@ -41,7 +41,9 @@ with answer_area():
             views.side_by_side(problem, front, shown, show)
             views.pictures(problem, front, shown, show)
             views.explain(problem, front, shown, tables.scored_in_the_study)
-        show_lines(st.warning, filter(None, [problem.reach_warning(), *problem.warnings]))
+        show_lines(
+            st.warning, filter(None, [problem.reach_warning(), tables.closure_warning, *problem.warnings])
+        )
         views.doubts(problem)
         if front:
             views.result_tables(problem, front, shown)

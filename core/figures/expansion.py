@@ -24,7 +24,8 @@ def weights_chart(weights: Mapping[str, float]) -> go.Figure:
     shares = [weights[name] for name in ranked]
     figure = chart(
         50 + 32 * len(ranked),
-        xaxis={"visible": False, "range": [0, 1.25 * max(shares)]},
+        xaxis={"visible": False, "range": [0, max(shares)]},
+        margin={"r": 55},
         yaxis={"type": "category", "ticksuffix": " "},
     )
     figure.add_bar(
@@ -34,6 +35,7 @@ def weights_chart(weights: Mapping[str, float]) -> go.Figure:
         marker_color=ACCENT,
         texttemplate="%{x:.1%}",
         textposition="outside",
+        cliponaxis=False,
         hoverinfo="skip",
     )
     return figure

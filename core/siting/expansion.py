@@ -158,6 +158,6 @@ def place_new_branches(plan: Expansion, amenities: pd.DataFrame, weights: Mappin
         )
     if partial := [d.district for d in decisions if d.site and len(d.site.nearest) < len(weights)]:
         warnings.append(
-            f"Not every kind of amenity is listed for {listing(partial)}; the kinds that are decide the site."
+            f"Some kinds of amenity are not listed for {listing(partial)}, so the others decide the site."
         )
     return Expansion(decisions=decisions, warnings=tuple(warnings))

@@ -141,6 +141,15 @@ class OfficeTables:
             inputs, office_problem, self.places[CANDIDATES], self.places[BRANCHES], rules, self.matrix
         )
 
+    @property
+    def closure_warning(self) -> str:
+        if not (self._closed and self.origin(CANDIDATES) == "network"):
+            return ""
+        return (
+            f"The candidates include {count(len(self._closed), 'branch')} that the chosen plan closes. "
+            "To rule those out, take the candidates from the survivors too."
+        )
+
     def label_sample(self) -> None:
         network, more = self.desk.study.network, []
         if network and network.synthetic and len(self._from_files) < 2:

@@ -45,13 +45,14 @@ def tooltips(tab, shape):
 
 
 def type_in_second_column(tab, row, text):
-    grid = tab.main.get_by_test_id("stDataFrame").first
-    grid.click(position={"x": 220, "y": 52 + 35 * row})
-    tab.page.wait_for_timeout(300)  # the grid takes the focus a moment after the click
-    tab.page.keyboard.press("Enter")
-    tab.page.locator(".gdg-input").fill(text)
-    tab.page.wait_for_timeout(200)
-    tab.page.keyboard.press("Enter")
+    grid, editor = tab.main.get_by_test_id("stDataFrame").first, tab.page.locator("#portal textarea")
+    for _ in range(10):  # a grid loses the first click after the focus has been elsewhere
+        grid.dblclick(position={"x": 220, "y": 52 + 35 * row})
+        tab.page.wait_for_timeout(400)
+        if editor.count():
+            break
+    editor.fill(text)
+    editor.press("Enter")
     return tab.settle()
 
 
@@ -97,6 +98,7 @@ def test_offices_among_the_network_and_the_survivors_of_a_plan(tab):
     tab.go("Trade-off").press("Find the plans").see("Click a point")
     closed = set(downloaded(tab, "Closures")["Id"])
     tab.go("Regional offices").see(f"of {77 - len(closed)} branches with 3 offices")
+    assert "The candidates include" in tab.text()
     assert closed and set(downloaded(tab, "Assignments")["Id"]) == set(network.row_of) - closed
 
 
