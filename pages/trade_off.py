@@ -17,7 +17,7 @@ from pages.widgets import server
 from pages.widgets.clash import show_clash
 from pages.widgets.display import headline, plain, show_assumed, show_chart, show_lines, show_map, show_table
 from pages.widgets.navigation import need_network, next_step, start_page
-from pages.widgets.plan_view import choose_plan, front_task, show_answer, show_cost_and_balance
+from pages.widgets.plan_view import choose_plan, front_task, plan_tabs, show_answer, show_cost_and_balance
 from pages.widgets.results import computed, start, start_button
 from pages.widgets.sharing import chosen_proposal, confirm_saving, offer_exports, offer_saving
 from pages.widgets.why import choose_branch, explain_branch, flipped_rows, focus_on, focused_row
@@ -75,14 +75,7 @@ with st.container():
     show_assumed(caveats(problem))
 show_cost_and_balance(problem, plan, currency)
 
-names = ["Closures", "Transfers", "Brands", "Strategic branches", "Payoff table"]
-closures, transfers, brands, strategic, payoff = st.tabs(names, key="plan-tables", on_change="rerun")
-if closures.open:
-    with closures:
-        show_table(tables.closure_table(problem, plan), "closures.csv")
-if transfers.open:
-    with transfers:
-        show_table(tables.transfer_table(problem, plan), "transfers.csv")
+brands, strategic, payoff = plan_tabs(problem, plan, "Brands", "Strategic branches", "Payoff table")
 if brands.open:
     with brands:
         show_table(tables.brand_table(plan), "brands.csv")

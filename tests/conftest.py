@@ -1,3 +1,4 @@
+import json
 import os
 from pathlib import Path
 
@@ -33,6 +34,18 @@ def command():
     from core.cli import build_app
 
     return lambda *words: CliRunner().invoke(build_app(), [str(w) for w in words], catch_exceptions=False)
+
+
+@pytest.fixture
+def answer(command):
+    """The JSON of a command that must succeed."""
+
+    def answered(*words):
+        result = command(*words, "--json")
+        assert result.exit_code == 0, result.stderr
+        return json.loads(result.stdout)
+
+    return answered
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,17 +1,18 @@
 """The pieces that show a front and one of its plans."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from core import words
 from core.comparison import key_figures
 from core.figures.plan import balance_chart, cost_chart
-from core.merger import MergerProblem, Plan, PlanFront, plan_front
+from core.merger import MergerProblem, Plan, PlanFront, plan_front, tables
 from core.merger.wording import FAIRNESS_MEANING, fairness_text
 from core.proposal import Proposal
 
-from .display import headline, plain, show_chart
+from .display import headline, plain, show_chart, show_table
 from .inputs import bound
 from .navigation import need_network
 from .results import Task, start
@@ -71,6 +72,19 @@ def show_plan_figures(proposal: Proposal) -> None:
     for labels in (("Branches closed", "One-off cost"), ("People laid off", "Fairness")):
         for column, label in zip(st.columns(2), labels, strict=True):
             column.metric(label, plain(figures[label].text))
+
+
+def plan_tabs(problem: MergerProblem, plan: Plan, *further: str) -> list[Any]:
+    """Draw the closures and transfers, and return further tabs. Only a tab that is `open` needs drawing."""
+    names = ["Closures", "Transfers", *further]
+    closures, transfers, *others = st.tabs(names, key=f"tabs-{further[0]}", on_change="rerun")
+    if closures.open:
+        with closures:
+            show_table(tables.closure_table(problem, plan), "closures.csv")
+    if transfers.open:
+        with transfers:
+            show_table(tables.transfer_table(problem, plan), "transfers.csv")
+    return others
 
 
 def show_cost_and_balance(problem: MergerProblem, plan: Plan, currency: str, key: str = "plan") -> None:

@@ -5,7 +5,6 @@ import streamlit as st
 
 from core.figures.front import front_chart
 from core.figures.plan import MANY_MOVES, balance_chart, plan_view
-from core.merger import tables
 from core.merger.wording import front_remarks, proof_sentence
 from core.proposal import Proposal
 from core.settings_text import settings_in_force
@@ -14,7 +13,7 @@ from core.store import ScenarioInfo
 from . import server
 from .display import bullets, plain, show_assumed, show_chart, show_lines, show_map, show_table
 from .navigation import page
-from .plan_view import show_answer, show_plan_figures
+from .plan_view import plan_tabs, show_answer, show_plan_figures
 from .scenario_review import manage, offer_status, show_comments, status_badge
 from .session import SCENARIO_LINK, OpenStudy
 from .sharing import offer_exports
@@ -57,16 +56,9 @@ def show_scenario(study: OpenStudy, scenario: ScenarioInfo) -> None:
 
 def _show_details(proposal: Proposal) -> None:
     problem, plan = proposal.problem, proposal.plan
-    names = ["Closures", "Transfers", "Impact", "Other plans", "Rules and settings"]
-    closures, transfers, impact, curve, settings = st.tabs(names, key="scenario-details", on_change="rerun")
+    impact, curve, settings = plan_tabs(problem, plan, "Impact", "Other plans", "Rules and settings")
     if impact.open:
         impact.markdown(bullets(proposal.impact.sentences(proposal.currency)))
-    if closures.open:
-        with closures:
-            show_table(tables.closure_table(problem, plan), "closures.csv")
-    if transfers.open:
-        with transfers:
-            show_table(tables.transfer_table(problem, plan), "transfers.csv")
     if curve.open:
         with curve:
             show_chart(front_chart(proposal.front, proposal.position, proposal.currency), "scenario-front")

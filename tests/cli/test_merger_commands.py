@@ -10,16 +10,6 @@ from tests.examples import MARKUP_FILE, NAMES
 SMALL = (MARKUP_FILE, "--min-spacing", 500)
 
 
-@pytest.fixture
-def answer(command):
-    def answered(*words):
-        result = command(*words, "--json")
-        assert result.exit_code == 0, result.stderr
-        return json.loads(result.stdout)
-
-    return answered
-
-
 @pytest.mark.parametrize(("fairness", "cost"), [(0.5, 3520), (0.75, 5740)])
 def test_plan_prints_the_known_cost_and_the_fixed_keys(answer, fairness, cost):
     plan = answer("plan", *SMALL, "--fairness", fairness)

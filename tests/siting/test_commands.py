@@ -16,16 +16,6 @@ PAPER = ("--inputs", "in_1,in_2,in_3", "--outputs", "out_1,out_2")
 
 
 @pytest.fixture
-def answer(command):
-    def run(*words):
-        result = command(*words, "--json")
-        assert result.exit_code == 0, result.stderr
-        return json.loads(result.stdout)
-
-    return run
-
-
-@pytest.fixture
 def templates(tmp_path):
     for kind in (*tables.OFFICE_TABLES, *tables.EXPANSION_TABLES, *tables.LOCATION_TABLES):
         (tmp_path / f"{kind.name}.csv").write_bytes(kind.template())
