@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
+from inspect import signature
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
@@ -54,7 +55,12 @@ def bound(
 
     if st.session_state.get(key_in_use(), shown) != shown:
         st.session_state[turn] = st.session_state.get(turn, 0) + 1
-    st.session_state.setdefault(own_key := key_in_use(), shown)
+    own_key = key_in_use()
+    # A value in the session state is sent once, and a browser that is still loading the widget misses it.
+    if (default := _as_default(widget, shown, options)) is not None:
+        options |= default
+    elif shown is not None:
+        st.session_state[own_key] = shown
 
     def take() -> None:
         if own_key == key_in_use():
@@ -62,6 +68,20 @@ def bound(
 
     widget(label, key=own_key, on_change=guarded(take), **options)
     return value
+
+
+def _as_default(widget: Callable[..., Any], value: Any, options: dict[str, Any]) -> dict[str, Any] | None:
+    """The argument that makes a widget start at this value. None if it must start empty to be clearable."""
+    if "value" in options or "index" in options:
+        return None
+    takes, offered = signature(widget).parameters, list(options.get("options", ()))
+    if "index" in takes:
+        return {"index": offered.index(value)} if value in offered else None
+    if "default" in takes:
+        is_offered = all(one in offered for one in (value if isinstance(value, list) else [value]))
+        return {"default": value} if is_offered else None
+    is_decimal = any(isinstance(options.get(limit), float) for limit in ("min_value", "max_value", "step"))
+    return {"value": float(value) if is_decimal and value is not None else value}
 
 
 @dataclass(frozen=True)
