@@ -167,6 +167,12 @@ def _scaled_measures(options: pd.DataFrame, rules: LocationRules) -> tuple[Float
     if not (rules.inputs or rules.outputs):
         return np.empty((len(options), 0)), np.empty((len(options), 0))
     pairs = options["facility"] + " at " + options["site"]
+    if gaps := [
+        Problem(f"It is empty for {listing(pairs[empty])}.", "Fill it in, or drop this measure.", column=name)
+        for name in (*rules.inputs, *rules.outputs)
+        if name in options and (empty := options[name].isna()).any()
+    ]:
+        raise InputError(gaps)
     measures = read_measures(
         options.assign(branch_id=pairs), DeaSettings(inputs=rules.inputs, outputs=rules.outputs)
     )

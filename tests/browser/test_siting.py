@@ -105,6 +105,10 @@ def test_offices_among_the_network_and_the_survivors_of_a_plan(tab):
 def test_expansion_with_edited_judgements_and_then_from_files(tab, upload):
     tab.open("expansion").press("Open the sample").see("costs 43,200").see("consistency ratio is 0.026")
     assert len(tooltips(tab, "square")) == 9 and "synthetic" in tab.text()
+    tab.page.get_by_role("combobox", name="Zoom to").click()
+    tab.page.get_by_role("option", name="District 3", exact=True).click()
+    tab.page.wait_for_timeout(500)  # the map is replaced
+    assert [lines[0] for lines in tooltips(tab.settle(), "square")] == ["New branch in District 3"]
     weights = pd.read_csv(io.BytesIO(tab.download("Weights")))["Weight"]
     assert weights.tolist() == pytest.approx([0.1327, 0.3694, 0.1412, 0.064, 0.1246, 0.0878, 0.08], abs=2e-4)
     type_in_second_column(tab, 3, "9").see("most at odds is that clinics matters 9 times as much as banks")

@@ -149,7 +149,11 @@ def test_a_route_can_be_priced_for_one_product(paper):
         ),
         (lambda o, d, t: (o.assign(capacity_P9=50), d, t), InputError, "capacity_P9.*no such product"),
         (lambda o, d, t: (o, pd.concat([d, d[:1]]), t), InputError, "more than one row for “C1” with “P1”"),
-        (lambda o, d, t: (o.assign(in_1=o["in_1"].mask(o.index == 1)), d, t), InputError, "F1 at S2"),
+        (
+            lambda o, d, t: (o.assign(in_1=o["in_1"].mask(o.index == 1)), d, t),
+            InputError,
+            "empty for F1 at S2",
+        ),
         (
             lambda o, d, t: (o.assign(**{c: o[c] * (o.index > 0) for c in MEASURED.inputs}), d, t),
             InputError,
