@@ -107,7 +107,7 @@ def test_expansion_with_edited_judgements_and_then_from_files(tab, upload):
     assert len(tooltips(tab, "square")) == 9 and "synthetic" in tab.text()
     tab.page.get_by_role("combobox", name="Zoom to").click()
     tab.page.get_by_role("option", name="District 3", exact=True).click()
-    tab.page.wait_for_timeout(500)  # the map is replaced
+    tab.main.frame_locator("iframe").get_by_text(re.compile(r"^\d+ m$")).wait_for()  # the scale bar
     assert [lines[0] for lines in tooltips(tab.settle(), "square")] == ["New branch in District 3"]
     weights = pd.read_csv(io.BytesIO(tab.download("Weights")))["Weight"]
     assert weights.tolist() == pytest.approx([0.1327, 0.3694, 0.1412, 0.064, 0.1246, 0.0878, 0.08], abs=2e-4)
