@@ -101,7 +101,13 @@ def demo() -> Iterator[Row]:
     subprocess.run(command, check=True, capture_output=True)
     seconds = time.perf_counter() - started
     baseline, ours = Timed(None, seconds, 0, seconds), _middle([_open_sample() for _ in range(3)])
-    yield Row("Qom sample, click to curve and map", ours, baseline, "the front command", "fresh server")
+    yield Row(
+        "Qom sample, click to curve and map",
+        ours,
+        baseline,
+        "solving it by the front command",
+        "fresh server; stored front",
+    )
 
 
 CASES = {"redraw": redraw, "demo": demo}

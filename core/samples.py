@@ -4,9 +4,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from .intake import load_network
+from .merger import PlanFront, plan_front
 from .network import Network
+from .study import Settings
 
 QOM_FILE = Path(__file__).resolve().parents[1] / "data" / "qom_77.csv"
+QOM_FRONT_FILE = QOM_FILE.with_name("qom_77_front.json")
 QOM_NAME = "Qom sample"
 _QOM_SIZE = 77
 _PUBLISHED = ("branch_id", "name", "brand", "efficiency")
@@ -17,6 +20,11 @@ def qom() -> Network:
     return replace(_marked(load_network(QOM_FILE)), source=QOM_NAME)
 
 
+def qom_front() -> PlanFront:
+    """The solver's front under the default settings, stored so that a demonstration opens at once."""
+    return PlanFront.model_validate_json(QOM_FRONT_FILE.read_bytes())
+
+
 def marked_if_sample(network: Network) -> Network:
     """The sample's figures are synthetic however its file is opened."""
     is_sample = len(network.branches) == _QOM_SIZE and network.fingerprint == qom().fingerprint
@@ -25,3 +33,9 @@ def marked_if_sample(network: Network) -> Network:
 
 def _marked(network: Network) -> Network:
     return replace(network, synthetic=tuple(name for name in network.branches if name not in _PUBLISHED))
+
+
+if __name__ == "__main__":
+    QOM_FRONT_FILE.write_text(
+        plan_front(Settings().problem(qom())).model_dump_json() + "\n", encoding="utf-8"
+    )

@@ -3,12 +3,13 @@
 import streamlit as st
 
 from core import samples
-from core.store.encoding import NETWORK
+from core.store.encoding import NETWORK, RESULT, encode_result
 from core.study import Settings
 from pages.widgets import server
 from pages.widgets.access import read_only
 from pages.widgets.navigation import next_step, page, start_page
 from pages.widgets.plan_view import solve_unless_solved
+from pages.widgets.session import FRONT
 
 STEPS = (
     ("data", "Load the branches", "A spreadsheet, a GIS file or the FDIC's, as the bank keeps it."),
@@ -29,7 +30,8 @@ def open_sample() -> None:
         if study.network and study.settings.front_inputs(study.network) == as_shipped:
             break
     else:
-        study.start(network.source, {NETWORK: network}, is_sample=True)
+        front = encode_result(samples.qom_front(), as_shipped)
+        study.start(network.source, {NETWORK: network, RESULT + FRONT: front}, is_sample=True)
     solve_unless_solved(study)
 
 

@@ -29,4 +29,6 @@ def test_the_wheel_holds_every_file_and_serves_the_sample(tmp_path, new_tab):
         tab = new_tab(server).open().press("Open the Qom sample").see("Closing 45 of 77 branches")
         assert len(tab.markers()) == 77
         assert b"Closing 45 of 77" in tab.press("Export").download("Briefing")
+        tab.page.keyboard.press("Escape")
+        tab.click_marker(0).press("What if it").see("and plan again")  # solved in a worker
     assert list(elsewhere.iterdir()) == []
