@@ -89,7 +89,7 @@ def _open_sample() -> Timed[None]:
         def click_and_wait() -> None:
             tab.page.get_by_role("button", name="Open the Qom sample").click()
             tab.main.get_by_text("Closing 45 of 77").wait_for()
-            tab.main.locator(".scatterlayer .point").nth(8).wait_for()
+            tab.main.locator(".st-key-front .scatterlayer .point").nth(8).wait_for()
             tab.map()
 
         return _waited(tab, click_and_wait)

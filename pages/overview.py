@@ -3,10 +3,12 @@
 import streamlit as st
 
 from core import samples
+from core.figures.front import front_chart
 from core.store.encoding import NETWORK, RESULT, encode_result
 from core.study import Settings
 from pages.widgets import server
 from pages.widgets.access import read_only
+from pages.widgets.display import headline, show_chart
 from pages.widgets.navigation import next_step, page, start_page
 from pages.widgets.plan_view import solve_unless_solved
 from pages.widgets.session import FRONT
@@ -35,26 +37,34 @@ def open_sample() -> None:
     solve_unless_solved(study)
 
 
-st.title("Branchfold", anchor=False)
-st.subheader("When banks merge, which branches should close, and what does it cost to be fair?", anchor=False)
-st.markdown(
-    "Branches that stand too close cannot all stay. Branchfold finds the cheapest way to thin them out at "
-    "each level of fairness to the merging brands, moves their people, and explains every decision."
-)
-if read_only():
-    next_step("scenarios", "**Review the saved scenarios**")
-else:
+def offer_ways_in() -> None:
     with st.container(horizontal=True):
         if st.button("Open the Qom sample", type="primary", icon=":material/play_arrow:"):
             open_sample()
             st.switch_page(page("trade_off"))
         if st.button("Load your own file", icon=":material/upload:"):
             st.switch_page(page("data"))
-    st.caption(
-        "The sample has 77 branches in Qom, Iran. Its brands, their sizes and the efficiency scores are "
-        "published (Zarghami, Amiri, Makui and Taghavifard, 2025). Positions, staff, costs, deposits and all "
-        "other measures are synthetic."
+
+
+pitch, picture = st.columns([3, 2], gap="medium", vertical_alignment="center")
+with pitch:
+    st.title("Branchfold", anchor=False)
+    headline("When banks merge, which branches should close, and what does it cost to be fair?")
+    st.markdown(
+        "Branches that stand too close cannot all stay. Branchfold finds the cheapest way to thin them out "
+        "at each level of fairness to the merging brands, moves their people, and explains every decision."
     )
+    if read_only():
+        next_step("scenarios", "**Review the saved scenarios**")
+    else:
+        offer_ways_in()
+with picture:  # drawing it also loads the browser's chart library ahead of the first click
+    show_chart(front_chart(samples.qom_front(), height=280), "sample-front")
+st.caption(
+    "The curve is the sample's: 77 branches in Qom, Iran. Its brands, their sizes and the efficiency scores "
+    "are published (Zarghami, Amiri, Makui and Taghavifard, 2025). Positions, staff, costs, deposits and all "
+    "other measures are synthetic."
+)
 
 for number, (column, (name, title, text)) in enumerate(
     zip(st.columns(len(STEPS), border=True), STEPS, strict=True), 1

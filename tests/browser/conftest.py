@@ -43,7 +43,7 @@ def new_tab(browser):
 
     yield opened
     for tab in tabs:
-        tab.context.close()
+        tab.page.close()
     assert [url for tab in tabs for url in tab.outside] == []
 
 

@@ -8,6 +8,7 @@ import sys
 import time
 import urllib.request
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -38,7 +39,10 @@ def free_port():
 
 
 def launch_chromium(playwright, path):
+    # No host but this one resolves. Playwright's own blocking would turn the cache off.
     quiet = [
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        "--no-proxy-server",
         "--disable-background-networking",
         "--disable-component-update",
         "--disable-quic",
@@ -85,22 +89,29 @@ class Server:
         self.stop()
 
 
-class Tab:
-    """`page` is Playwright's own. Requests to any other host are blocked, and listed in `outside`."""
+@cache
+def _shared_context(browser):
+    return browser.new_context()
 
-    def __init__(self, browser, server, size=(1366, 768), dark=False):
+
+class Tab:
+    """`page` is Playwright's own. Requests to any other host fail, and are listed in `outside`.
+
+    Tabs share a cache, as a person's do, unless they are `private` and so have their own cookies.
+    """
+
+    def __init__(self, browser, server, size=(1366, 768), dark=False, private=False):
         self.server, self.outside = server, []
-        self.context = browser.new_context(
-            viewport={"width": size[0], "height": size[1]}, color_scheme="dark" if dark else "light"
-        )
-        self.context.set_default_timeout(PATIENCE * 1000)
-        self.context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", self._block)
-        self.page = self.context.new_page()
+        self.page = browser.new_page() if private else _shared_context(browser).new_page()
+        self.page.set_viewport_size({"width": size[0], "height": size[1]})
+        self.page.emulate_media(color_scheme="dark" if dark else "light")
+        self.page.set_default_timeout(PATIENCE * 1000)
+        self.page.on("request", self._note_if_outside)
         self.main = self.page.get_by_test_id("stMain")
 
-    def _block(self, route):
-        self.outside.append(route.request.url)
-        route.abort()
+    def _note_if_outside(self, request):
+        if urlsplit(request.url).hostname not in (None, "127.0.0.1"):
+            self.outside.append(request.url)
 
     def open(self, path=""):
         self.page.goto(f"{self.server.url}/{path}")

@@ -42,7 +42,7 @@ def test_each_role_sees_and_does_only_what_it_may(team_server, new_tab):
         return not any(words in tab.page.content() for words in ("Secret", "Closing", "Kosar"))
 
     def signed_in(role):
-        tab = new_tab(team_server).open(link).see("Sign in to see")
+        tab = new_tab(team_server, private=True).open(link).see("Sign in to see")
         assert sees_nothing(tab)
         tab.page.get_by_role("button", name="Sign in").click()
         tab.page.get_by_role("button", name=role, exact=True).click()
