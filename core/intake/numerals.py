@@ -71,13 +71,16 @@ def parse_numbers(texts: pd.Series, typed: pd.Series | None = None, slash_is_dec
         return Parsed(values, values, frozenset(marks))
 
     forms: set[str] = set()
-    bare, scale, currencies, settled = _bared(rest, forms, slash_is_decimal)
+    # Long columns repeat themselves, so each distinct cell is read once.
+    which = pd.factorize(rest)[0]
+    bare, scale, currencies, settled = _bared(rest.drop_duplicates(), forms, slash_is_decimal)
     point = _read(bare, ".", ",", forms) / scale
     comma = _read(bare.mask(settled, ""), ",", ".", set()) / scale
     if (point.notna() & comma.isna() & ~settled).any():
         marks.add(".")
     if (comma.notna() & point.isna()).any():
         marks.add(",")
+    point, comma = (read.iloc[which].set_axis(rest.index) for read in (point, comma))
     return Parsed(values.fillna(point), values.fillna(comma), frozenset(marks), frozenset(forms), currencies)
 
 
