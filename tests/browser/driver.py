@@ -104,7 +104,7 @@ class Tab:
         self.server, self.outside = server, []
         self.page = browser.new_page() if private else _shared_context(browser).new_page()
         self.page.set_viewport_size({"width": size[0], "height": size[1]})
-        self.page.emulate_media(color_scheme="dark" if dark else "light")
+        self.page.emulate_media(color_scheme="dark" if dark else "light", reduced_motion="reduce")
         self.page.set_default_timeout(PATIENCE * 1000)
         self.page.on("request", self._note_if_outside)
         self.main = self.page.get_by_test_id("stMain")
