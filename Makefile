@@ -7,7 +7,7 @@ run: .venv/run-installed
 	$(BIN)/branchfold serve
 
 test: .venv/dev-installed
-	$(BIN)/pytest -n 2 --dist loadfile --durations 10
+	$(BIN)/pytest -n 2 --dist worksteal --durations 10
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

@@ -133,7 +133,11 @@ def fate_table(proposals: Sequence[Proposal], every: Sequence[Fate]) -> pd.DataF
 
 def comparison_sentence(proposals: Sequence[Proposal], every: Sequence[Fate]) -> str:
     differing = sum(fate.differs for fate in every)
-    fate = f"The fate of {words.count(differing, 'branch')} differs." if differing else "They close the same."
+    fate = (
+        f"The fate of {words.count(differing, 'branch')} differs."
+        if differing
+        else "They close the same branches."
+    )
     if len({proposal.currency for proposal in proposals}) > 1:
         return f"These scenarios count in different currencies. {fate}"
     cheapest = min(proposals, key=lambda one: (one.plan.cost, -one.plan.fairness))

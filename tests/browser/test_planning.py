@@ -93,18 +93,18 @@ def test_names_stay_text_while_rules_are_set_questioned_and_mended(tab, saved):
 
 def test_five_tabs_solve_at_once_and_a_reload_finds_the_solve_again(server, new_tab):
     studies, tabs = Studies(Database(server.home)), []
-    for network in [samples.qom()] * 2 + [examples.network()] * 3:
+    for network in [examples.network()] * 4 + [samples.qom()]:
         study = studies.create("Test", {NETWORK: encode(network)})
         tabs.append(new_tab(server).open(f"trade_off?study={study}"))
-    for tab in tabs:
+    *small, large = tabs
+    for tab in reversed(tabs):
         tab.page.get_by_role("button", name="Find the plans").click()
-        if tab is tabs[1]:
+        if tab is large:
             tab.page.get_by_role("button", name="Cancel").wait_for()
-            tab.page.reload()
-    for tab in tabs[:2]:
-        tab.see("Closing 45 of 77 branches costs 184,400")
-    for tab in tabs[2:]:
+            tab.page.reload(wait_until="commit")
+    for tab in small:
         tab.see("of 6 branches costs")
+    large.see("Closing 45 of 77 branches costs 184,400")
 
 
 def test_two_tabs_never_overwrite_each_other_silently(server, new_tab, saved):
