@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmark
+.PHONY: run test test-slow lint benchmark
 
 run: .venv/run-installed
 	$(BIN)/branchfold serve
 
 test: .venv/dev-installed
-	$(BIN)/pytest -n 2 --dist worksteal --durations 10
+	$(BIN)/pytest -n 2 --dist worksteal -m "not slow"
+
+test-slow: .venv/dev-installed
+	$(BIN)/pytest -n 2 --dist worksteal -m slow
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

@@ -93,6 +93,7 @@ def test_a_refused_file_changes_nothing_until_it_is_mended(tab, studies):
     assert studies.revisions(first) == next(iter(before.values()))
 
 
+@pytest.mark.slow
 def test_columns_positions_cells_and_distances_can_be_changed_after_loading(tab, studies):
     lat, lon = BRANCHES["lat"].copy(), BRANCHES["lon"].copy()
     lat[2], lon[2] = lon[2], lat[2]
@@ -116,6 +117,7 @@ def test_columns_positions_cells_and_distances_can_be_changed_after_loading(tab,
     assert len(studies.all()) == 1
 
 
+@pytest.mark.slow
 def test_projected_coordinates_load_once_their_system_is_chosen(tab, studies, reference):
     tab.open("data").upload(reference / "uploads" / "refuse_projected_metres.csv").see("looks projected")
     tab.select("Coordinate system", "EPSG:32639 WGS 84 / UTM zone 39N").see("6 branches")

@@ -70,6 +70,7 @@ def test_scoring_sets_the_weights_and_any_branch_can_be_questioned(tab, open_pag
     assert saved().weighting == "equal" and saved().dea.ready
 
 
+@pytest.mark.slow
 def test_bad_restrictions_a_missing_cell_and_a_head_office_are_each_put_right(tab, open_page):
     random = np.random.default_rng(0)
     table = pd.DataFrame({"branch_id": [f"B{row}" for row in range(30)], "brand": "North", "lon": 0.0})
@@ -90,6 +91,7 @@ def test_bad_restrictions_a_missing_cell_and_a_head_office_are_each_put_right(ta
     assert "crushed" not in tab.text()
 
 
+@pytest.mark.slow
 def test_names_are_shown_literally(tab, open_page, reference):
     network = load_network(reference / "uploads" / "same_markup_in_names.csv")
     open_page(network)

@@ -91,6 +91,7 @@ def test_names_stay_text_while_rules_are_set_questioned_and_mended(tab, saved):
     assert tab.main.locator("img").count() == 0
 
 
+@pytest.mark.slow
 def test_five_tabs_solve_at_once_and_a_reload_finds_the_solve_again(server, new_tab):
     studies, tabs = Studies(Database(server.home)), []
     for network in [examples.network()] * 4 + [samples.qom()]:

@@ -32,6 +32,7 @@ def team_server(browser, tmp_path):
             yield server
 
 
+@pytest.mark.slow
 def test_each_role_sees_and_does_only_what_it_may(team_server, new_tab):
     scenarios, solved = Scenarios(Database(team_server.home)), examples.proposal("Secret plan")
     study = examples.stored_study(team_server.home, solved, "Secret study")

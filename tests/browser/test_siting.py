@@ -56,6 +56,7 @@ def type_in_second_column(tab, row, text):
     return tab.settle()
 
 
+@pytest.mark.slow
 def test_offices_from_the_sample_and_then_from_files(tab, upload):
     tab.open("offices").press("Open the sample").see("The compromise covers 47 of 58 branches")
     assert "positions and penalties, are synthetic" in tab.text()
@@ -102,6 +103,7 @@ def test_offices_among_the_network_and_the_survivors_of_a_plan(tab):
     assert closed and set(downloaded(tab, "Assignments")["Id"]) == set(network.row_of) - closed
 
 
+@pytest.mark.slow
 def test_expansion_with_edited_judgements_and_then_from_files(tab, upload):
     tab.open("expansion").press("Open the sample").see("costs 43,200").see("consistency ratio is 0.026")
     assert len(tooltips(tab, "square")) == 9 and "synthetic" in tab.text()
@@ -135,6 +137,7 @@ def test_expansion_with_edited_judgements_and_then_from_files(tab, upload):
     assert decisions["Latitude"][1] == 51.4668  # the metro's, which outweighs the rest
 
 
+@pytest.mark.slow
 def test_location_from_the_sample_and_then_from_a_workbook(tab, upload):
     tab.open("location").press("Open the sample").see("for 9,660; making every facility efficient adds 4")
     tab.see("F1 at S3, score 0.65").click_point(1).see("F1 at S2, score 1.00")
