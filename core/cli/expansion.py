@@ -8,7 +8,7 @@ import typer
 
 from ..errors import InputError
 from . import siting
-from .output import JsonOption, print_json, reporting_errors
+from .output import JsonOption, print_frame, print_json, reporting_errors
 from .reading import tell_remarks
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def ahp(
         if as_json:
             print_json(found.model_dump(exclude={"notes"}))
         else:
-            siting.print_frame(listings.weights(found), listings.consistency(found))
+            print_frame(listings.weights(found), listings.consistency(found))
 
 
 def expand(
@@ -90,7 +90,7 @@ def expand(
             plan = place_new_branches(plan, nearby, _priorities(weights, votes, options).weights)
         tell_remarks(plan.warnings)
         if not as_json:
-            siting.print_frame(listings.districts(plan), plan.summary())
+            print_frame(listings.districts(plan), plan.summary())
             return
         rows = [
             decision.model_dump(include={"district", "keep", "build", "cost"})

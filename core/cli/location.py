@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from . import siting
-from .output import JsonOption, print_json, reporting_errors, split_list
+from .output import JsonOption, print_frame, print_json, reporting_errors, split_list
 from .reading import tell_remarks
 
 
@@ -58,6 +58,6 @@ def locate(
             plans = [{"cost": plan.cost, **plan.model_dump(mode="json")} for plan in front.plans]
             print_json({"plans": plans, "complete": front.complete, "every_plan": front.every_plan})
             return
-        siting.print_frame(listings.location_plans(front), front.summary())
+        print_frame(listings.location_plans(front), front.summary())
         for number, plan in enumerate(front.plans, start=1):
-            siting.print_frame(listings.facilities(plan), f"Plan {number}:")
+            print_frame(listings.facilities(plan), f"Plan {number}:")

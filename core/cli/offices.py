@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 import typer
 
 from . import siting
-from .output import JsonOption, print_json, reporting_errors, split_list
+from .output import JsonOption, print_frame, print_json, reporting_errors, split_list
 from .reading import tell_remarks
 
 
@@ -95,8 +95,6 @@ def offices(
                 }
             )
             return
-        siting.print_frame(listings.office_plans(problem, front), listings.offices_summary(problem, front))
+        print_frame(listings.office_plans(problem, front), listings.offices_summary(problem, front))
         if curve:
-            siting.print_frame(
-                listings.coverage_curve(front), "The best coverage with each number of offices:"
-            )
+            print_frame(listings.coverage_curve(front), "The best coverage with each number of offices:")

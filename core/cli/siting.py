@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated, Literal, TypeVar
 import typer
 
 from ..errors import InputError, Problem
-from .output import print_table
 from .reading import TableFile, tell_remarks
 
 if TYPE_CHECKING:
@@ -66,10 +65,3 @@ def read(source: "Source", inspect: "Callable[[bytes, str, ReadOptions], Reading
 
 def read_frame(source: "Source", kind: "TableKind") -> "pd.DataFrame":
     return read(source, kind.inspect).frame
-
-
-def print_frame(table: "pd.DataFrame", title: str = "") -> None:
-    def cell(value: object) -> object:
-        return value if not isinstance(value, float) else "" if value != value else f"{value:,.12g}"
-
-    print_table(list(table), ([cell(value) for value in row] for row in table.itertuples(index=False)), title)

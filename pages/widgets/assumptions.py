@@ -9,7 +9,7 @@ from core import words
 from core.intake import Assumptions, Figures, deposit_unit, fill_assumptions, lacking_figures, usual_figure
 from core.network import Network
 
-from .access import current_user
+from .access import read_only
 from .display import bullets
 from .inputs import Fields, bound, guarded
 from .session import OpenStudy
@@ -34,7 +34,7 @@ def edit_assumptions(study: OpenStudy) -> None:
     figures = [_FIGURES[column] for column in lacking_figures(network)]
     if not figures:
         st.caption("The file gives every branch's staff, capacity and costs.")
-    if current_user().can_edit:
+    if not read_only():
         if figures:
             _edit_flat(fields, network, figures)
         if figures and len(network.brands) > 1:

@@ -7,7 +7,7 @@ import streamlit as st
 from core.errors import BranchfoldError
 from core.merger import ClashError
 
-from .access import current_user
+from .access import read_only
 from .display import plain, show_error
 from .inputs import guarded
 from .session import OpenStudy
@@ -16,7 +16,7 @@ from .session import OpenStudy
 def show_clash(study: OpenStudy, then: Callable[[], object], error: BranchfoldError) -> None:
     """`then` runs after a remedy is applied."""
     show_error(error)
-    if not isinstance(error, ClashError) or not current_user().can_edit:
+    if not isinstance(error, ClashError) or read_only():
         return
 
     def apply(changes: dict[str, object]) -> None:

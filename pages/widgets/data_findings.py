@@ -7,7 +7,7 @@ import streamlit as st
 
 from core.intake import Finding, Reading
 
-from .access import current_user
+from .access import read_only
 from .data_options import choose_encoding, choose_header_row, choose_sheet, choose_system
 from .data_slot import FileSlot
 from .display import plain
@@ -30,7 +30,7 @@ def show_findings(
     for finding in findings[:_MOST_WITH_CONTROLS]:
         with st.container(gap="xsmall"):
             alert(plain(finding))
-            if current_user().can_edit:
+            if not read_only():
                 _controls(slot, reading, finding, f"{alert.__name__}-{findings.index(finding)}")
     if rest := findings[_MOST_WITH_CONTROLS:]:
         with st.expander(f"{len(rest):,} more", expanded=alert.__name__ == "error"):
@@ -101,6 +101,6 @@ def edit_cells(slot: FileSlot[Any], reading: Reading[Any], rows: Sequence[int] |
         table.rename_axis("Row"),
         key=key,
         column_config={"out": st.column_config.CheckboxColumn("Leave out"), **config},
-        disabled=["_index"] if current_user().can_edit else True,
+        disabled=read_only() or ["_index"],
         on_change=guarded(save),
     )

@@ -7,7 +7,7 @@ from core.errors import InputError
 from core.intake import Reading
 from core.network import Network
 
-from .access import current_user
+from .access import read_only
 from .data_slot import FileSlot
 from .inputs import guarded
 
@@ -18,7 +18,7 @@ def has_choice(reading: Reading[Network]) -> bool:
     several = len(reading.choices.get("brands", ())) > 2 or any(
         len(reading.choices.get(a, ())) > 1 for a in _AREAS
     )
-    return current_user().can_edit and (several or bool(reading.options.brands))
+    return not read_only() and (several or bool(reading.options.brands))
 
 
 def pick_banks(slot: FileSlot[Network], reading: Reading[Network]) -> None:

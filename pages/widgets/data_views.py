@@ -15,7 +15,7 @@ from core.intake import (
 )
 from core.network import Network
 
-from .access import current_user
+from .access import read_only
 from .data_files import KEEP_SETTINGS, BranchSlot, DistanceSlot, needs_banks
 from .data_findings import edit_cells, show_findings
 from .data_options import choose_distance_unit
@@ -115,7 +115,7 @@ def show_network(slot: BranchSlot, network: Network) -> None:
         _show_provenance(network)
         choose_file(slot, "Load another file")
         with st.container(horizontal=True, vertical_alignment="center"):
-            if current_user().can_edit:
+            if not read_only():
                 keep = "Otherwise it starts a new study, and this one stays as it is."
                 st.checkbox(
                     "Put it in this study, keeping the settings",

@@ -17,7 +17,7 @@ from core.network import Network
 from core.values import fingerprint
 from core.words import count
 
-from .access import current_user
+from .access import read_only
 from .display import plain, show_error, show_lines
 from .inputs import bound, guarded
 from .session import OpenStudy
@@ -84,9 +84,7 @@ def settings_form(study: OpenStudy, network: Network, folded: bool) -> None:
             with st.expander("Model options"):
                 entries |= _options(network, shown, key)
             with st.container(horizontal=True, vertical_alignment="center"):
-                pressed = st.form_submit_button(
-                    "Score branches", type="primary", disabled=not current_user().can_edit
-                )
+                pressed = st.form_submit_button("Score branches", type="primary", disabled=read_only())
                 guessed = (
                     "These measures are suggested by their names. " if shown.ready and not saved.ready else ""
                 )
@@ -220,7 +218,7 @@ def choose_weighting(study: OpenStudy, network: Network) -> None:
             format_func=names.__getitem__,
             horizontal=True,
             label_visibility="collapsed",
-            disabled=not current_user().can_edit,
+            disabled=read_only(),
         )
 
 
@@ -240,7 +238,7 @@ def show_refusal(
             key,
             on_click=guarded(_adopt),
             args=(study, network, without),
-            disabled=not current_user().can_edit,
+            disabled=read_only(),
         )
 
 
@@ -262,5 +260,5 @@ def show_doubts(study: OpenStudy, network: Network, card: Scorecard) -> None:
             f"Leave {who} out of the frontier",
             on_click=guarded(leave_out),
             type="primary",
-            disabled=not current_user().can_edit,
+            disabled=read_only(),
         )

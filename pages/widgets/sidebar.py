@@ -8,7 +8,7 @@ from core.errors import InputError
 from core.figures.maps import DEFAULT_TILES
 
 from . import server
-from .access import current_user, editor
+from .access import current_user, editor, read_only
 from .display import plain
 from .inputs import bound
 from .session import OpenStudy
@@ -20,7 +20,7 @@ _OWN_WANTED = "own tiles wanted"
 def draw_sidebar(study: OpenStudy) -> None:
     with st.sidebar:
         _choose_study(study)
-        if current_user().can_edit:
+        if not read_only():
             with st.popover("Map streets", icon=":material/map:", width="stretch"):
                 _choose_tiles()
         if name := current_user().name:

@@ -27,7 +27,7 @@ from core.intake import (
 )
 from core.values import fingerprint
 
-from .access import current_user
+from .access import read_only
 from .data_findings import edit_cells, show_findings
 from .data_options import edit_format, edit_mapping, offer_undo
 from .data_slot import FileSlot, SavedFile, file_parts, no_file_parts, saved_file
@@ -99,7 +99,7 @@ def draw_slot(slot: FileSlot[Any], label: str, example: bytes, columns: Sequence
     with st.container(horizontal=True, vertical_alignment="center"):
         if saved := slot.saved:
             st.markdown(f":material/description: {plain(words.isolated(saved.about.name))}", width="content")
-            if current_user().can_edit:
+            if not read_only():
                 st.button(
                     "Remove",
                     key=f"{slot.part}-remove",
@@ -126,7 +126,7 @@ def draw_slot(slot: FileSlot[Any], label: str, example: bytes, columns: Sequence
 
 def choose_file(slot: FileSlot[Any], label: str) -> None:
     """The box empties after each upload, since the file then lives in the study."""
-    if not current_user().can_edit:
+    if read_only():
         return
     turn = f"uploads of {slot.part}"
     key = f"{slot.part}-upload-{st.session_state.get(turn, 0)}"
@@ -182,7 +182,7 @@ def offer_discard(slot: FileSlot[Any]) -> None:
 
 def show_reading(slot: FileSlot[Any], reading: Reading[Any]) -> None:
     """Which heading holds what, the other answers, and what was interpreted or dropped."""
-    if current_user().can_edit:
+    if not read_only():
         if reading.mapping or reading.columns is not PAIR_COLUMNS:
             edit_mapping(slot, reading)
         edit_format(slot, reading)

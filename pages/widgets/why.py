@@ -9,7 +9,7 @@ from core.merger.explanation import reversal_sentences
 from core.merger.wording import plan_warnings
 from core.values import fingerprint
 
-from .access import current_user
+from .access import read_only
 from .display import plain, show_lines
 from .inputs import bound, guarded
 from .plan_view import front_task
@@ -68,7 +68,7 @@ def explain_branch(study: OpenStudy, problem: MergerProblem, plan: Plan) -> None
         st.caption(CLICK_HINT)
         return
     show_reasons(problem, plan, row)
-    if not current_user().can_edit:
+    if read_only():
         return
     branch = problem.ids[row]
     wanted = "open" if branch in plan.closed else "closed"
