@@ -15,6 +15,16 @@ from .values import Sendable, fingerprint
 _NOT_MEASURES = ("lat", "lon")
 
 
+def labels_of(places: pd.DataFrame) -> list[str]:
+    """What to call each row: its name, with its id where the name is shared; else its id."""
+    ids = places["branch_id"]
+    if "name" not in places:
+        return ids.tolist()
+    names = places["name"]
+    labels = names.where(~names.duplicated(keep=False), names + " (" + ids + ")")
+    return labels.where(names != "", ids).tolist()
+
+
 @dataclass(frozen=True, eq=False)
 class Network(Sendable):
     """Treat the tables as read-only: derive a changed network with `dataclasses.replace`.
@@ -39,13 +49,7 @@ class Network(Sendable):
 
     @cached_property
     def labels(self) -> list[str]:
-        """What to call each branch: its name, with its id where the name is shared; else its id."""
-        ids = self.branches["branch_id"]
-        if "name" not in self.branches:
-            return ids.tolist()
-        names = self.branches["name"]
-        labels = names.where(~names.duplicated(keep=False), names + " (" + ids + ")")
-        return labels.where(names != "", ids).tolist()
+        return labels_of(self.branches)
 
     @cached_property
     def row_of(self) -> dict[str, int]:
@@ -82,10 +86,8 @@ class Network(Sendable):
         members["about.json"] = json.dumps(about).encode()
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w") as archive:
-            for (
-                name,
-                content,
-            ) in members.items():  # a bare ZipInfo has no date, so equal networks pack equally
+            for name, content in members.items():
+                # A bare ZipInfo has no date, so equal networks pack equally.
                 archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, compresslevel=1)
         return packed.getvalue()
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from .impact import Impact, ImpactSettings, Population, assess
 from .merger import MergerProblem, Plan, PlanFront
-from .merger.wording import burden_sentence, caveats, plan_headline, plan_warnings
+from .merger.wording import burden_sentence, plan_headline, plan_warnings
 from .study import Settings
 
 
@@ -57,7 +57,7 @@ class Proposal:
     @property
     def assumed(self) -> list[str]:
         """Every figure behind the plan or its impact that is not the user's own."""
-        return list(dict.fromkeys([*caveats(self.problem), *self.impact.assumed]))
+        return list(self.impact.assumed)
 
 
 def front_including(front: PlanFront, plan: Plan) -> PlanFront:

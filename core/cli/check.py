@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING, Any
 
 import typer
 
+from .option_groups import with_option_groups
 from .output import JsonOption, print_json, print_table, reporting_errors, say
-from .reading import BranchFile, reads_branches
+from .reading import BranchFile
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -15,7 +16,7 @@ def register(app: typer.Typer) -> None:
     app.command()(check)
 
 
-@reads_branches
+@with_option_groups
 def check(branches: BranchFile, as_json: JsonOption = False) -> None:
     """Check a branch file, and list all of its problems at once."""
     from ..intake import brand_summary, fill_assumptions, network_sentence

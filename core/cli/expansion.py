@@ -8,6 +8,7 @@ import typer
 
 from ..errors import InputError
 from . import siting
+from .option_groups import with_option_groups
 from .output import JsonOption, print_frame, print_json, reporting_errors
 from .reading import tell_remarks
 
@@ -35,25 +36,27 @@ def _priorities(matrix: Path, votes: bool, options: "ReadOptions") -> "Prioritie
     return found
 
 
+@with_option_groups
 def ahp(
+    files: siting.MatrixFiles,
     matrix: Annotated[Path, typer.Argument(help="How many times as much each row matters as each column.")],
     votes: Votes = False,
-    encoding: siting.Encoding = None,
-    decimal: siting.Decimal = None,
     as_json: JsonOption = False,
 ) -> None:
     """Weigh criteria from pairwise judgements, by the analytic hierarchy process."""
     from ..siting import listings
 
     with reporting_errors():
-        found = _priorities(matrix, votes, siting.read_options(None, encoding, decimal))
+        found = _priorities(matrix, votes, files.options())
         if as_json:
             print_json(found.model_dump(exclude={"notes"}))
         else:
             print_frame(listings.weights(found), listings.consistency(found))
 
 
+@with_option_groups
 def expand(
+    files: siting.TableFiles,
     districts: Annotated[Path, typer.Argument(help="Each district's demand, capacities and costs.")],
     budget: Annotated[
         float | None, typer.Option(metavar="B", help="The most to spend, net of sales.")
@@ -66,9 +69,6 @@ def expand(
         Path | None, typer.Option(metavar="MATRIX", help="Judgements between their kinds.")
     ] = None,
     votes: Votes = False,
-    columns: siting.Columns = None,
-    encoding: siting.Encoding = None,
-    decimal: siting.Decimal = None,
     as_json: JsonOption = False,
 ) -> None:
     """Keep, build or replace each district's branch, and place the new ones."""
@@ -83,7 +83,7 @@ def expand(
                 "Placing new branches needs both --amenities and --weights. Give both, or neither."
             )
         rules = ExpansionRules.checked(budget=budget, max_branches=max_branches)
-        options = siting.read_options(columns, encoding, decimal)
+        options = files.options()
         plan = decide(siting.read_frame(Source.at(districts, options), DISTRICTS), rules)
         if amenities and weights:
             nearby = siting.read_frame(Source.at(amenities, options), AMENITIES)

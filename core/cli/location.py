@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from . import siting
+from .option_groups import with_option_groups
 from .output import JsonOption, print_frame, print_json, reporting_errors, split_list
 from .reading import tell_remarks
 
@@ -14,7 +15,10 @@ def register(app: typer.Typer) -> None:
     app.command()(locate)
 
 
+@with_option_groups
 def locate(
+    searching: siting.SearchOptions,
+    files: siting.TableFiles,
     tables: Annotated[
         Path,
         typer.Argument(
@@ -24,18 +28,11 @@ def locate(
     inputs: siting.Inputs = "",
     outputs: siting.Outputs = "",
     optional: Annotated[bool, typer.Option("--optional", help="A facility may be left unbuilt.")] = False,
-    front_kind: siting.FrontKind = "auto",
-    points: siting.Points = 9,
-    time_limit: siting.TimeLimit = 30,
-    columns: siting.Columns = None,
-    encoding: siting.Encoding = None,
-    decimal: siting.Decimal = None,
     as_json: JsonOption = False,
 ) -> None:
     """Place facilities at sites, trading cost against efficiency. Without measures, minimise cost."""
     from ..siting import listings, location
     from ..siting.location_problem import LocationRules, location_problem
-    from ..siting.search import Search
     from ..siting.sources import sources_in
     from ..siting.tables import DEMAND, OPTIONS, TRANSPORT, options_for
 
@@ -43,10 +40,8 @@ def locate(
         rules = LocationRules.checked(
             inputs=split_list(inputs), outputs=split_list(outputs), optional=optional
         )
-        search = Search.checked(front=front_kind, points=points, time_limit=time_limit)
-        sources = sources_in(
-            tables, (OPTIONS, DEMAND, TRANSPORT), siting.read_options(columns, encoding, decimal)
-        )
+        search = searching.checked()
+        sources = sources_in(tables, (OPTIONS, DEMAND, TRANSPORT), files.options())
         demand, transport = (siting.read_frame(sources[kind], kind) for kind in (DEMAND, TRANSPORT))
         options = siting.read_frame(
             sources[OPTIONS], options_for(demand).needing(*rules.inputs, *rules.outputs)

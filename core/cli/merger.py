@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from .. import words
-from .merger_options import MergerOptions, plans_a_merger
+from .merger_options import MergerOptions
+from .option_groups import with_option_groups
 from .output import JsonOption, print_frame, print_json, print_table, reporting_errors, say
 from .reading import tell_remarks
 from .watching import watching
@@ -38,7 +39,7 @@ def prepared(options: MergerOptions, **search: Any) -> "tuple[MergerProblem, Set
     return problem, settings
 
 
-@plans_a_merger
+@with_option_groups
 def plan(
     options: MergerOptions,
     fairness: Annotated[float, typer.Option(metavar="LEVEL", help="The least fairness, from 0 to 1.")] = 0,
@@ -65,7 +66,7 @@ def plan(
         _print_plan(problem, found, settings.currency)
 
 
-@plans_a_merger
+@with_option_groups
 def front(
     options: MergerOptions, points: Points = 9, grid: Grid = "fairness", as_json: JsonOption = False
 ) -> None:
@@ -101,7 +102,7 @@ def front(
             say(f"Open in every plan, and {kind}: {words.listing((problem.ids[row] for row in rows), 30)}.")
 
 
-@plans_a_merger
+@with_option_groups
 def surface(
     options: MergerOptions,
     steps: Annotated[int, typer.Option(help="Levels on each side.", rich_help_panel="Search")] = 6,

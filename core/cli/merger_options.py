@@ -9,7 +9,7 @@ import typer
 from ..errors import InputError, Problem
 from ..words import listing
 from .output import split_list
-from .reading import BranchFile, assignments, brand_called, spreading
+from .reading import BranchFile, assignments, brand_called
 
 if TYPE_CHECKING:
     from ..dea import DeaSettings
@@ -58,7 +58,7 @@ class MergerOptions(BranchFile):
     equal_weights: Annotated[bool, _fairness(None, "Weigh all branches alike.", "--equal-weights")] = False
 
     gap: Annotated[
-        float | None, _search("SHARE", "Accepted gap. By default 0 up to 400 branches, and 0.001 above.")
+        float | None, _search("SHARE", "Accepted gap: by default 0 up to 400 branches, else 0.001 or 0.005.")
     ] = None
     time_limit: Annotated[float, _search("SECONDS", "For each plan.")] = 60
     ceiling: Annotated[float, _search("LEVEL", "The fairness at which a front or surface ends.")] = 0.95
@@ -132,8 +132,3 @@ class MergerOptions(BranchFile):
         if odd := [pair for pair in pairs if len(set(pair)) != 2 or len(pair) != 2]:
             raise InputError(f"--waive takes two ids, like Q01,Q02, and cannot read “{','.join(odd[0])}”.")
         return pairs
-
-
-def plans_a_merger(command: Callable[..., None]) -> Callable[..., None]:
-    """For a command whose first parameter is MergerOptions."""
-    return spreading(MergerOptions, command)

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 import typer
 
 from . import siting
+from .option_groups import with_option_groups
 from .output import JsonOption, print_frame, print_json, reporting_errors, split_list
 from .reading import tell_remarks
 
@@ -15,7 +16,10 @@ def register(app: typer.Typer) -> None:
     app.command()(offices)
 
 
+@with_option_groups
 def offices(
+    searching: siting.SearchOptions,
+    files: siting.TableFiles,
     candidates: Annotated[Path, typer.Argument(help="The possible offices.")],
     branches: Annotated[Path, typer.Argument(help="The branches to be supervised.")],
     radius: Annotated[
@@ -40,12 +44,6 @@ def offices(
     curve: Annotated[
         bool, typer.Option("--curve", help="Add coverage against the number of offices.")
     ] = False,
-    front_kind: siting.FrontKind = "auto",
-    points: siting.Points = 9,
-    time_limit: siting.TimeLimit = 30,
-    columns: siting.Columns = None,
-    encoding: siting.Encoding = None,
-    decimal: siting.Decimal = None,
     as_json: JsonOption = False,
 ) -> None:
     """Choose regional offices that cover the branches and are efficient themselves."""
@@ -53,7 +51,6 @@ def offices(
     from ..siting.compromise import Metric
     from ..siting.office_problem import OfficeRules, office_problem
     from ..siting.offices import site_offices
-    from ..siting.search import Search
     from ..siting.sources import Source, inspect_distances
     from ..siting.tables import BRANCHES, CANDIDATES
 
@@ -67,8 +64,8 @@ def offices(
             outputs=split_list(outputs),
         )
         metric = Metric.checked(coverage_weight=coverage_weight, p=p)
-        search = Search.checked(front=front_kind, points=points, time_limit=time_limit)
-        options = siting.read_options(columns, encoding, decimal).changed(distance_unit=distance_unit)
+        search = searching.checked()
+        options = files.options().changed(distance_unit=distance_unit)
         sites = siting.read_frame(
             Source.at(candidates, options), CANDIDATES.needing(*rules.inputs, *rules.outputs)
         )

@@ -59,12 +59,12 @@ def print_frame(table: "pd.DataFrame", title: str = "") -> None:
     print_table(list(table), ([cell(value) for value in row] for row in table.itertuples(index=False)), title)
 
 
-def check_writable(out: Path, source: Path) -> None:
+def check_writable(out: Path, *sources: Path | None) -> None:
     """Before the work, so that a slip in the path does not waste it."""
     if not out.parent.is_dir() or out.is_dir():
         raise InputError(f"“{out}” cannot be written. Name a file in a folder that exists.")
-    if out.exists() and source.exists() and out.samefile(source):
-        raise InputError(f"“{out}” is the file being read. Give --out another name.")
+    if out.exists() and any(source and source.exists() and out.samefile(source) for source in sources):
+        raise InputError(f"“{out}” is a file being read. Give --out another name.")
 
 
 def write_file(out: Path, content: bytes) -> None:

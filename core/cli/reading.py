@@ -1,17 +1,6 @@
-"""The options of every command that reads a branch file.
+"""The options of every command that reads a table or a branch file."""
 
-    @reads_branches
-    def plan(branches: BranchFile, fairness: float) -> None:
-        with reporting_errors():
-            network = branches.read()
-            assumptions = branches.assumptions(network)
-
-The decorator puts FILE and all the shared options in the place of the first parameter.
-"""
-
-import functools
-import inspect
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -207,30 +196,6 @@ def tell_remarks(warnings: Iterable[str], notes: Iterable[str] = ()) -> None:
         tell(f"Note: {note}")
     for warning in warnings:
         tell(f"Warning: {warning}")
-
-
-def reads_branches(command: Callable[..., None]) -> Callable[..., None]:
-    """For a command whose first parameter is a BranchFile."""
-    return spreading(BranchFile, command)
-
-
-def reads_table(command: Callable[..., None]) -> Callable[..., None]:
-    """For a command whose first parameter is a TableFile."""
-    return spreading(TableFile, command)
-
-
-def spreading(group: type[TableFile], command: Callable[..., None]) -> Callable[..., None]:
-    file, *shared = inspect.signature(group).parameters.values()
-    _, *own = inspect.signature(command, eval_str=True).parameters.values()
-    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (file, *own, *shared)]
-
-    @functools.wraps(command)
-    def run(**given: Any) -> None:
-        command(group(**{p.name: given.pop(p.name) for p in (file, *shared)}), **given)
-
-    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    run.__annotations__ = {p.name: p.annotation for p in parameters}
-    return run
 
 
 def assignments(option: str, text: str | None, example: str) -> dict[str, str]:

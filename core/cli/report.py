@@ -7,7 +7,8 @@ import typer
 
 from ..errors import InputError
 from .merger import Grid, Points, prepared
-from .merger_options import MergerOptions, plans_a_merger
+from .merger_options import MergerOptions
+from .option_groups import with_option_groups
 from .output import JsonOption, check_writable, print_json, reporting_errors, say, write_file
 from .reading import tell_remarks
 from .watching import watching
@@ -17,7 +18,7 @@ def register(app: typer.Typer) -> None:
     app.command()(report)
 
 
-@plans_a_merger
+@with_option_groups
 def report(
     options: MergerOptions,
     out: Annotated[Path, typer.Option(metavar="FILE", help="Ends in .html, .xlsx or .geojson.")],
@@ -38,7 +39,7 @@ def report(
     with reporting_errors():
         if (export := EXPORTS.get(out.suffix.lower())) is None:
             raise InputError(f"--out cannot write “{out.name}”. End its name in .html, .xlsx or .geojson.")
-        check_writable(out, options.file)
+        check_writable(out, options.file, options.distances)
         with watching() as progress:
             problem, settings = prepared(options, points=points, grid=grid)
             plan = None if fairness is None else cheapest_plan(problem, fairness, settings.search, progress)

@@ -9,8 +9,18 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from ..errors import InputError, Problem
-from .output import JsonOption, print_json, print_table, reporting_errors, say, split_list
-from .reading import TableFile, naming_options, reads_table, tell_remarks
+from .option_groups import with_option_groups
+from .output import (
+    JsonOption,
+    check_writable,
+    print_json,
+    print_table,
+    reporting_errors,
+    say,
+    split_list,
+    write_file,
+)
+from .reading import TableFile, naming_options, tell_remarks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,7 +36,7 @@ def _model(text: str, *flags: str, metavar: str | None = None) -> Any:
     return typer.Option(*flags, help=text, metavar=metavar, rich_help_panel="Model")
 
 
-@reads_table
+@with_option_groups
 def score(
     source: TableFile,
     inputs: Annotated[str, typer.Option(metavar="A,B", help="The columns of what a branch uses.")],
@@ -60,9 +70,15 @@ def score(
     as_json: JsonOption = False,
 ) -> None:
     """Score efficiency by data envelopment analysis. The file needs no brand or coordinates."""
-    from ..dea import DeaSettings, Scorecard, parse_restrictions
+    from ..dea import DeaSettings, Scorecard, parse_restrictions, tables
+    from ..network import labels_of
+    from ..reports.csv_file import csv_bytes
 
     with reporting_errors():
+        if out:
+            if out.suffix.lower() != ".csv":
+                raise InputError(f"--out cannot write “{out.name}”. End its name in .csv.")
+            check_writable(out, source.file)
         settings = DeaSettings.checked(
             inputs=split_list(inputs),
             outputs=split_list(outputs),
@@ -80,7 +96,7 @@ def score(
             restrictions=parse_restrictions("\n".join(restrict or ()), settings.measures)
         )
         table = _read(source, settings, id_column)
-        card = Scorecard.of(table, settings, _labels(table))
+        card = Scorecard.of(table, settings, labels_of(table.select_dtypes(exclude="number")))
         tell_remarks(card.scores.warnings)
         if settings.in_effect != settings:
             tell_remarks(["Common weights ignore --super, --returns and --orientation."])
@@ -93,7 +109,7 @@ def score(
             )
         row = None if branch is None else card.scores.ids.index(branch)
         if out:
-            _write(card, out, source.file)
+            write_file(out, csv_bytes(tables.all_figures(card)))
         if as_json:
             print_json(_as_json(card, row, details))
             return
@@ -129,26 +145,6 @@ def _read(source: TableFile, settings: "DeaSettings", id_column: str | None) -> 
         table = read_table(file_content(source.file), source.file.name, columns, options)
     tell_remarks(table.warnings, table.notes)
     return table.frame
-
-
-def _labels(table: "pd.DataFrame") -> list[str]:
-    from ..network import Network
-
-    return Network(table.select_dtypes(exclude="number")).labels
-
-
-def _write(card: "Scorecard", out: Path, source: Path) -> None:
-    from ..dea import tables
-    from ..reports.csv_file import csv_bytes
-
-    if out.suffix.lower() != ".csv" or (out.exists() and out.samefile(source)):
-        raise InputError(Problem(f"--out cannot be “{out}”.", "Name a .csv file other than the one scored."))
-    try:
-        out.write_bytes(csv_bytes(tables.all_figures(card)))
-    except OSError as error:
-        raise InputError(
-            Problem(f"“{out}” cannot be written: {error.strerror}.", "Check the path.")
-        ) from None
 
 
 def _as_json(card: "Scorecard", row: int | None, details: bool) -> dict[str, Any]:

@@ -1,8 +1,9 @@
 """What the siting commands share."""
 
 from collections.abc import Callable
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeVar
 
 import typer
 
@@ -13,43 +14,55 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from ..intake import Reading, ReadOptions
+    from ..siting.search import Search
     from ..siting.sources import Source
     from ..siting.tables import TableKind
 
 T = TypeVar("T")
 
-_FILES, _SEARCH = "Reading the files", "Search"
-
 Inputs = Annotated[str, typer.Option(metavar="A,B", help="Columns of DEA inputs.", show_default=False)]
 Outputs = Annotated[str, typer.Option(metavar="C,D", help="Columns of DEA outputs.", show_default=False)]
-Columns = Annotated[
-    str | None, typer.Option(metavar="OURS=YOURS,…", help="Which heading holds what.", rich_help_panel=_FILES)
-]
-Encoding = Annotated[
-    str | None,
-    typer.Option(metavar="NAME", help="The text's encoding, such as cp1256.", rich_help_panel=_FILES),
-]
-Decimal = Annotated[
-    str | None,
-    typer.Option(
-        metavar="point|comma", help="The decimal mark, where 1,250 could be either.", rich_help_panel=_FILES
-    ),
-]
-FrontKind = Annotated[
-    Literal["auto", "every", "grid"],
-    typer.Option(
-        "--front",
-        help="Every plan, or a grid; auto finds every plan of a small problem.",
-        rich_help_panel=_SEARCH,
-    ),
-]
-Points = Annotated[int, typer.Option(help="Points of the grid.", rich_help_panel=_SEARCH)]
-TimeLimit = Annotated[float, typer.Option(metavar="SECONDS", help="For each solve.", rich_help_panel=_SEARCH)]
 
 
-def read_options(columns: str | None, encoding: str | None, decimal: str | None) -> "ReadOptions":
-    """They apply to each of a command's files."""
-    return TableFile(Path(), columns=columns, encoding=encoding, decimal=decimal).options()
+def _reading(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="Reading the files")
+
+
+def _search(text: str, metavar: str | None = None) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="Search")
+
+
+@dataclass(frozen=True)
+class MatrixFiles:
+    """How to read each of a command's files."""
+
+    encoding: Annotated[str | None, _reading("NAME", "The text's encoding, such as cp1256.")] = None
+    decimal: Annotated[
+        str | None, _reading("point|comma", "The decimal mark, where 1,250 could be either.")
+    ] = None
+
+    def options(self) -> "ReadOptions":
+        return TableFile(Path(), **asdict(self)).options()
+
+
+@dataclass(frozen=True)
+class TableFiles(MatrixFiles):
+    columns: Annotated[str | None, _reading("OURS=YOURS,…", "Which heading holds what.")] = None
+
+
+@dataclass(frozen=True)
+class SearchOptions:
+    front: Annotated[
+        Literal["auto", "every", "grid"],
+        _search("Every plan, or a grid; auto finds every plan of a small problem."),
+    ] = "auto"
+    points: Annotated[int, _search("Points of the grid.")] = 9
+    time_limit: Annotated[float, _search("For each solve.", "SECONDS")] = 30
+
+    def checked(self) -> "Search":
+        from ..siting.search import Search
+
+        return Search.checked(**asdict(self))
 
 
 def read(source: "Source", inspect: "Callable[[bytes, str, ReadOptions], Reading[T]]") -> T:

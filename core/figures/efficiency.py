@@ -7,11 +7,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..dea import Scorecard, percent, score_text, tables
-from .style import ACCENT, HIGHLIGHT, MUTED, brand_colours, chart, literal
+from .style import ACCENT, GUIDE_LINE, HIGHLIGHT, MUTED, brand_colours, chart, literal
 
 _MOST_NAMED, _MOST_BARS, _MOST_DOTS = 20, 150, 500
 CEILING = 2.5  # higher scores are drawn here, or one head office would flatten all the rest
-_DASHED = {"color": MUTED, "dash": "dash", "width": 1.5}
 
 
 def by_brand(card: Scorecard, rows: np.ndarray) -> Iterator[tuple[str, str, np.ndarray]]:
@@ -72,7 +71,7 @@ def ranked_chart(card: Scorecard, chosen: int | None = None) -> go.Figure:
             figure.add_bar(
                 x=place[own], y=heights[own], width=0.85, name=name, marker_color=colour, **about(card, own)
             )
-    figure.add_hline(1, line=_DASHED)
+    figure.add_hline(1, line=GUIDE_LINE)
     if chosen is not None and chosen in rows:
         point_at(
             figure, card, chosen, place[chosen], heights[chosen], leftwards=place[chosen] > len(rows) / 2
@@ -117,7 +116,7 @@ def spread_chart(card: Scorecard) -> go.Figure:
     for position, (_, colour, own) in enumerate(groups):
         box = {"boxpoints": shown, "pointpos": 0, "jitter": 0.5, "hoveron": "points", "orientation": "h"}
         figure.add_box(x=heights[own], y0=position, marker_color=colour, **box, **about(card, own))
-    figure.add_vline(1, line=_DASHED)
+    figure.add_vline(1, line=GUIDE_LINE)
     names = [name for name, _, _ in groups]
     figure.update_yaxes(
         tickvals=list(range(len(names))), ticktext=names, autorange="reversed", zeroline=False
@@ -133,7 +132,7 @@ def pooled_chart(card: Scorecard) -> go.Figure:
     for name, colour, own in by_brand(card, uncovered(card, rows, pooled, within)):
         figure.add_scatter(x=pooled[own], y=within[own], name=name, **dots(card, own, colour))
     low, high = pooled[rows].min(initial=1), pooled[rows].max(initial=1)
-    return figure.add_shape(type="line", x0=low, y0=low, x1=high, y1=high, line=_DASHED)
+    return figure.add_shape(type="line", x0=low, y0=low, x1=high, y1=high, line=GUIDE_LINE)
 
 
 def savings_chart(card: Scorecard) -> go.Figure:

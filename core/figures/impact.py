@@ -14,7 +14,7 @@ from ..impact.overlap import RADII, Overlap
 from ..impact.queues import Queues
 from ..impact.run_off import RunOff
 from .front import cost_title
-from .style import ACCENT, HIGHLIGHT, MUTED, chart, literal
+from .style import ACCENT, GUIDE_LINE, HIGHLIGHT, MUTED, chart, literal
 
 _BUSIEST = 12
 _COUNTED: dict[str, Any] = {
@@ -23,7 +23,6 @@ _COUNTED: dict[str, Any] = {
     "cliponaxis": False,
     "hoverinfo": "skip",
 }
-_GUIDE = {"color": MUTED, "dash": "dash", "width": 1.5}
 
 
 def overlap_chart(overlap: Overlap, height: int = 360) -> go.Figure:
@@ -61,7 +60,7 @@ def load_chart(queues: Queues, height: int = 360) -> go.Figure:
     for name, counters, colour in (("Today", queues.today, MUTED), ("After the plan", queues.after, ACCENT)):
         load = counters.load[shown]
         figure.add_bar(x=load, y=ranks, orientation="h", name=name, marker_color=colour, hovertemplate="%{x}")
-    return figure.add_vline(1, line={**_GUIDE, "color": HIGHLIGHT})
+    return figure.add_vline(1, line={**GUIDE_LINE, "color": HIGHLIGHT})
 
 
 def payback_chart(money: Money, currency: str = "", height: int = 280) -> go.Figure:
@@ -90,7 +89,7 @@ def payback_chart(money: Money, currency: str = "", height: int = 280) -> go.Fig
             marker={"color": ACCENT, "size": 11},
             hoverinfo="skip",
         )
-    return figure.add_hline(0, line=_GUIDE)
+    return figure.add_hline(0, line=GUIDE_LINE)
 
 
 def run_off_chart(run_off: RunOff, height: int = 280) -> go.Figure:

@@ -27,6 +27,7 @@ ACCENT = "#2f81d6"
 HIGHLIGHT = "#d55e00"
 MUTED = "#8a929c"
 INK = "#24292f"  # for maps, which are light in either theme
+GUIDE_LINE = {"color": MUTED, "dash": "dash", "width": 1.5}
 
 CHART_CONFIG = {
     "displaylogo": False,

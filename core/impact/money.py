@@ -9,6 +9,7 @@ import pandas as pd
 from .. import words
 from ..intake import Assumptions, fill_assumptions
 from ..merger import Decisions, MergerProblem, Plan, yearly_saving
+from ..merger.wording import assumed_pay
 from .run_off import RunOff
 from .units import amounts, percent
 
@@ -70,8 +71,7 @@ class Money:
     def assumed(self) -> tuple[str, ...]:
         said = self.run_off.assumed if self.run_off else []
         if self.yearly_saving is not None and self.problem.rules.yearly_pay is None and self.plan.transfers:
-            pay = words.money(self.problem.yearly_pay)
-            said.append(f"A person's yearly pay is assumed from the operating costs: {pay}.")
+            said.append(assumed_pay(self.problem))
         if self.margin_in_cost:
             said.append(
                 f"The one-off cost leaves out {words.money(self.margin_in_cost)} of lost margin that the "

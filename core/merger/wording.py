@@ -116,14 +116,16 @@ def front_remarks(front: PlanFront) -> list[str]:
     return []
 
 
+def assumed_pay(problem: MergerProblem) -> str:
+    return f"A person's yearly pay is assumed from the operating costs: {words.money(problem.yearly_pay)}."
+
+
 def caveats(problem: MergerProblem) -> list[str]:
     """Every figure behind a plan that is not the user's own."""
     made_up = [column.replace("_", " ") for column in problem.network.synthetic]
     sentences = [f"In this sample these columns are synthetic: {', '.join(made_up)}."] if made_up else []
     if problem.rules.least_saving is not None and problem.rules.yearly_pay is None:
-        sentences.append(
-            f"A person's yearly pay is assumed from the operating costs: {words.money(problem.yearly_pay)}."
-        )
+        sentences.append(assumed_pay(problem))
     return [*sentences, *problem.assumed]
 
 

@@ -15,6 +15,7 @@ from .. import words
 from ..dea import DeaSettings, score
 from ..errors import AuditError, InputError, Problem
 from ..geo import Floats, Rows
+from ..network import labels_of
 from ..values import Sendable, Value, fingerprint
 from .reach import GeodesicReach, MatrixReach, Reach
 
@@ -64,11 +65,11 @@ class OfficeProblem(Sendable):
 
     @cached_property
     def candidate_labels(self) -> list[str]:
-        return _labels(self.candidates)
+        return labels_of(self.candidates)
 
     @cached_property
     def branch_labels(self) -> list[str]:
-        return _labels(self.branches)
+        return labels_of(self.branches)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -131,12 +132,6 @@ def radius_that_reaches(distance: float, unit: str = "m") -> float:
     """Rounded up to the digits that are shown, so that typing it in works."""
     step = 1 if unit != "m" or distance < 1000 else 10 if distance < 10_000 else 100
     return math.ceil(distance / step) * step if math.isfinite(distance) else distance
-
-
-def _labels(places: pd.DataFrame) -> list[str]:
-    ids = places["branch_id"]
-    names = places["name"].where(places["name"] != "", ids) if "name" in places else ids
-    return names.where(~names.duplicated(keep=False), names + " (" + ids + ")").tolist()
 
 
 def positions(places: pd.DataFrame) -> Floats | None:

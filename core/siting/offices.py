@@ -8,13 +8,13 @@ import numpy as np
 
 from ..progress import Progress
 from ..solver import Attempt, Objective, Outcome, Point, Stop, undominated, walk_front
-from ..solver.outcome import Vector
+from ..solver.outcome import Options, Vector, worst_stop
 from ..solver.trade_off import augmented_solve
 from ..values import Value
 from .compromise import Metric, Pair, Yardstick
 from .office_model import Coverage, compile_model
 from .office_problem import OfficePlan, OfficeProblem
-from .search import PLAIN_BRANCHING, Options, Search, Searched, worst_stop
+from .search import PLAIN_BRANCHING, Search, Searched
 
 _LANES = 2
 _FEW_CANDIDATES = 40  # up to here the whole front is quick

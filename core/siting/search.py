@@ -1,15 +1,13 @@
 """How hard the siting models search, and how they say what they proved."""
 
-from collections.abc import Mapping
 from typing import Literal
 
 from pydantic import Field
 
 from ..progress import Progress
 from ..solver import Effort, Stop
+from ..solver.outcome import Options
 from ..values import Value
-
-Options = Mapping[str, bool | int | float | str]
 
 # On these models plain branching is several times faster than HiGHS's usual aids.
 PLAIN_BRANCHING: Options = {
@@ -61,7 +59,3 @@ class Searched(Value):
             return ""
         why = "was stopped" if self.stop is Stop.CANCELLED else "ran out of time"
         return f"The search {why}. These are the best plans found, and better ones may exist."
-
-
-def worst_stop(*stops: Stop) -> Stop:
-    return next((stop for stop in (Stop.CANCELLED, Stop.TIME_LIMIT) if stop in stops), Stop.SOLVED)

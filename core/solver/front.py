@@ -13,7 +13,7 @@ from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
-from .outcome import Stop
+from .outcome import Stop, worst_stop
 
 S = TypeVar("S")
 S_co = TypeVar("S_co", covariant=True)
@@ -84,8 +84,7 @@ class _Walk(Generic[S]):
 
     def front(self) -> Front[S]:
         otherwise = Stop.SOLVED if self.points else Stop.INFEASIBLE
-        stop = next((s for s in (Stop.CANCELLED, Stop.TIME_LIMIT) if s in self.stops), otherwise)
-        return Front(undominated(self.points), stop)
+        return Front(undominated(self.points), worst_stop(*self.stops, otherwise=otherwise))
 
 
 def walk_front(

@@ -25,6 +25,11 @@ class Stop(StrEnum):
         return self in (Stop.SOLVED, Stop.INFEASIBLE)
 
 
+def worst_stop(*stops: Stop, otherwise: Stop = Stop.SOLVED) -> Stop:
+    """How a search of several solves ended: unfinished if any of them is."""
+    return next((stop for stop in (Stop.CANCELLED, Stop.TIME_LIMIT) if stop in stops), otherwise)
+
+
 def never() -> bool:
     return False
 

@@ -124,3 +124,11 @@ def test_report_writes_each_form_and_never_over_its_input(command, tmp_path):
     for out in (source, tmp_path / "plan.pdf", tmp_path / "absent" / "plan.html"):
         assert command("report", source, "--min-spacing", 500, "--out", out).exit_code == 2
     assert source.read_bytes() == MARKUP_FILE.read_bytes()
+
+
+def test_report_never_writes_over_its_distance_matrix(command, tmp_path):
+    matrix = tmp_path / "distances.xlsx"
+    matrix.write_text(pairs := "from,to,metres\n001,002,400\n")
+    refused = command("report", *SMALL, "--distances", matrix, "--out", matrix)
+    assert (refused.exit_code, matrix.read_text()) == (2, pairs)
+    assert "a file being read" in refused.stderr

@@ -1,0 +1,30 @@
+"""Options that several commands share, declared once as the fields of a dataclass."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import is_dataclass
+from typing import Any
+
+
+def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Offer the fields of each dataclass parameter as the command's own, and gather them again on the call.
+
+    @with_option_groups
+    def check(branches: BranchFile, as_json: JsonOption = False) -> None: ...
+    """
+    declared = inspect.signature(command, eval_str=True).parameters.values()
+    groups: dict[str, Any] = {p.name: p.annotation for p in declared if is_dataclass(p.annotation)}
+    fields = {name: inspect.signature(group).parameters for name, group in groups.items()}
+    own = [p for p in declared if p.name not in groups]
+    shared = [p for group in fields.values() for p in group.values()]
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *shared)]
+
+    @functools.wraps(command)
+    def run(**given: Any) -> None:
+        gathered = {name: groups[name](**{key: given.pop(key) for key in fields[name]}) for name in groups}
+        command(**gathered, **given)
+
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {p.name: p.annotation for p in parameters}
+    return run
