@@ -3,13 +3,8 @@
 import streamlit as st
 
 from pages.widgets.display import headline, show_assumed
-from pages.widgets.efficiency_setup import (
-    choose_weighting,
-    saved_scorecard,
-    settings_form,
-    show_doubts,
-    show_refusal,
-)
+from pages.widgets.efficiency_form import settings_form
+from pages.widgets.efficiency_scoring import choose_weighting, saved_scorecard, show_doubts, show_refusal
 from pages.widgets.efficiency_views import show_views
 from pages.widgets.navigation import need_network, next_step, start_page
 

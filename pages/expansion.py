@@ -15,15 +15,8 @@ from pages.widgets import expansion_views as views
 from pages.widgets.display import show_error, show_lines
 from pages.widgets.expansion_weights import WEIGHING, JudgementSlot, edit_weights, sample_weighing
 from pages.widgets.navigation import start_page
-from pages.widgets.siting_flow import (
-    Desk,
-    Headline,
-    answer_area,
-    prepared,
-    settings_row,
-    tabbed_tables,
-    table_box,
-)
+from pages.widgets.siting_desk import Desk, prepared
+from pages.widgets.siting_layout import Headline, answer_area, settings_row, tabbed_tables, table_box
 
 PURPOSE = "Decide where to keep, build or replace a branch, and where each new one should stand."
 

@@ -12,7 +12,8 @@ from core.values import fingerprint
 from pages.widgets import location_views as views
 from pages.widgets.display import show_lines
 from pages.widgets.navigation import start_page
-from pages.widgets.siting_flow import Desk, Headline, answer_area, prepared, settings_row
+from pages.widgets.siting_desk import Desk, prepared
+from pages.widgets.siting_layout import Headline, answer_area, settings_row
 
 PURPOSE = "Place facilities at sites, weighing their cost against their efficiency."
 QUICK_UP_TO = 40  # options

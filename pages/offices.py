@@ -14,7 +14,8 @@ from pages.widgets.display import show_lines
 from pages.widgets.navigation import start_page
 from pages.widgets.offices_settings import office_settings
 from pages.widgets.offices_tables import OfficeTables
-from pages.widgets.siting_flow import Desk, Headline, answer_area, settings_row
+from pages.widgets.siting_desk import Desk
+from pages.widgets.siting_layout import Headline, answer_area, settings_row
 
 PURPOSE = "Choose regional offices that cover the branches and are efficient themselves."
 QUICK_UP_TO = 100  # candidates

@@ -9,7 +9,7 @@ from core.merger import ClashError
 
 from .access import read_only
 from .display import plain, show_error
-from .inputs import guarded
+from .inputs import edit_button
 from .session import OpenStudy
 
 
@@ -25,9 +25,4 @@ def show_clash(study: OpenStudy, then: Callable[[], object], error: BranchfoldEr
 
     with st.container(horizontal=True):
         for position, remedy in enumerate(error.clash.remedies):
-            st.button(
-                plain(f"Try {remedy.phrase}"),
-                key=f"remedy-{position}",
-                on_click=guarded(apply),
-                args=(remedy.changes,),
-            )
+            edit_button(plain(f"Try {remedy.phrase}"), apply, remedy.changes, key=f"remedy-{position}")

@@ -11,7 +11,7 @@ from .access import read_only
 from .data_options import choose_encoding, choose_header_row, choose_sheet, choose_system
 from .data_slot import FileSlot
 from .display import plain
-from .inputs import guarded
+from .inputs import edit_button, guarded
 
 _MOST_WITH_CONTROLS = 8
 _MOST_EDITABLE = 5_000
@@ -58,9 +58,7 @@ def _controls(slot: FileSlot[Any], reading: Reading[Any], finding: Finding, key:
         if finding.ask in _ASKS:
             _ASKS[finding.ask](slot, reading, key)
         for place, fix in enumerate(finding.fixes):
-            st.button(
-                plain(fix.label), key=slot.key(f"{key}-{place}"), on_click=guarded(slot.apply), args=(fix,)
-            )
+            edit_button(plain(fix.label), slot.apply, fix, key=slot.key(f"{key}-{place}"))
 
 
 def edit_cells(slot: FileSlot[Any], reading: Reading[Any], rows: Sequence[int] | None = None) -> None:

@@ -9,7 +9,7 @@ from core.intake import DISTANCE_UNITS, ENCODINGS, POSITION, Column, Reading, co
 
 from .data_slot import FileSlot
 from .display import plain
-from .inputs import bound, guarded
+from .inputs import bound, edit_button
 
 _PER_ROW = 5
 
@@ -77,12 +77,12 @@ def offer_undo(slot: FileSlot[Any]) -> None:
     with st.container(horizontal=True):
         for field, label in given.items():
             if getattr(options, field):
-                st.button(
+                edit_button(
                     f"Undo: {label}",
+                    slot.change,
                     key=f"{slot.part}-undo-{field}",
                     icon=":material/undo:",
                     type="tertiary",
-                    on_click=guarded(slot.change),
                     kwargs={field: getattr(type(options)(), field)},
                 )
 

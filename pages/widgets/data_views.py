@@ -22,7 +22,7 @@ from .data_options import choose_distance_unit
 from .data_selection import has_choice, pick_banks
 from .data_slot import HeldFile
 from .display import bullets, download_button, headline, plain, show_lines, show_map, show_table
-from .inputs import guarded
+from .inputs import edit_button
 from .navigation import next_step
 from .upload import (
     choose_file,
@@ -81,7 +81,7 @@ def show_draft(slot: BranchSlot, draft: HeldFile) -> None:
                 pick_banks(slot, reading)
     else:  # it reads cleanly, but saving it failed
         headline(f"“{words.isolated(draft.about.name)}” is not saved yet.")
-        st.button("Try again", type="primary", on_click=guarded(slot.change))
+        edit_button("Try again", slot.change, type="primary")
         offer_discard(slot)
     choose_file(slot, "Or load another file")
 

@@ -85,6 +85,7 @@ class _Views:
             row,
             self.choose,
             "explained",
+            edits=False,
             options=list(names),
             format_func=names.__getitem__,
             label_visibility="collapsed",

@@ -9,7 +9,7 @@ from core.figures.expansion import capacity_chart, sites_map
 from core.siting.expansion import Expansion, ExpansionRules
 
 from .display import show_chart, show_map
-from .siting_flow import Desk
+from .siting_desk import Desk
 
 
 def expansion_limits(desk: Desk) -> ExpansionRules:

@@ -20,8 +20,8 @@ from core.values import fingerprint
 from .access import read_only
 from .data_slot import FileSlot
 from .display import download_button, plain, section, show_chart, show_lines
-from .inputs import Fields, bound, guarded
-from .siting_flow import Desk
+from .inputs import Fields, bound, edit_button, guarded
+from .siting_desk import Desk
 
 WEIGHING = "expansion weighing"
 _FORMS = {False: "Judgements", True: "Survey votes"}
@@ -97,11 +97,7 @@ def edit_weights(desk: Desk, kinds: Sequence[str]) -> None:
     if doubt := found.doubt:
         st.warning(plain(f"{listings.consistency(found)} {doubt}"))
         if not given.votes:  # votes are a record, and not ours to correct
-            st.button(
-                f"Change it to {ratio_text(doubt.implied)}",
-                on_click=guarded(lambda: save(_mended(given, doubt))),
-                disabled=read_only(),
-            )
+            edit_button(f"Change it to {ratio_text(doubt.implied)}", lambda: save(_mended(given, doubt)))
     else:
         st.markdown(plain(listings.consistency(found)))
 

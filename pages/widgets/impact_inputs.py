@@ -10,15 +10,15 @@ from core.impact.money import Money
 from core.impact.queues import transactions_column
 from core.impact.settings import AREAS
 from core.impact.units import Ruler
-from core.intake import Table, template
-from core.merger.problem import PAY_SHARE_OF_OPERATING_COST
+from core.intake import Table, inspect_table, template
 from core.network import Network
 
 from .assumptions import edit_deposit_unit
 from .data_slot import FileSlot, no_file_parts
 from .inputs import Fields, bound
+from .rule_inputs import edit_yearly_pay
 from .session import OpenStudy
-from .upload import draw_slot, table_slot
+from .upload import draw_slot
 
 
 class _PopulationSlot(FileSlot[Table]):
@@ -38,7 +38,9 @@ def impact_fields(study: OpenStudy) -> Fields[ImpactSettings]:
 
 def upload_population(study: OpenStudy) -> None:
     slot = _PopulationSlot(
-        study, POPULATION_PART, table_slot(study, POPULATION_PART, POPULATION_COLUMNS).inspect
+        study,
+        POPULATION_PART,
+        lambda content, name, options: inspect_table(content, name, POPULATION_COLUMNS, options),
     )
     draw_slot(slot, "Population points", template(POPULATION_COLUMNS), POPULATION_COLUMNS)
 
@@ -106,16 +108,7 @@ def edit_money(study: OpenStudy, money: Money) -> None:
             _number(assumptions, "deposit_margin", "Yearly margin (%)", 0.01, step=0.25)
             edit_deposit_unit(assumptions, problem.network)
         if money.yearly_saving is not None:
-            Fields.of_settings(study, "rules").input(
-                st.number_input,
-                "yearly_pay",
-                "A person's yearly pay",
-                min_value=0.0,
-                value=None,
-                format="%g",
-                placeholder=f"Assumed: {words.money(problem.yearly_pay)}",
-                help=f"If empty, {PAY_SHARE_OF_OPERATING_COST:.0%} of operating costs, shared among staff.",
-            )
+            edit_yearly_pay(Fields.of_settings(study, "rules"), f"Assumed: {words.money(problem.yearly_pay)}")
 
 
 def _number(fields: Fields[Any], name: str, label: str, size: float = 1.0, step: float = 1.0) -> None:

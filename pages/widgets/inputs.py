@@ -30,6 +30,12 @@ def guarded(action: Callable[..., object]) -> Callable[..., None]:
     return callback
 
 
+def edit_button(label: str, action: Callable[..., object], *arguments: Any, **options: Any) -> None:
+    """A button that changes a study, and so is disabled for those who may only read."""
+    disabled = options.pop("disabled", False) or read_only()
+    st.button(label, on_click=guarded(action), args=arguments, disabled=disabled, **options)
+
+
 def bound(
     widget: Callable[..., Any],
     label: str,

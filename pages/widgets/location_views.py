@@ -13,7 +13,9 @@ from core.words import listing, money
 
 from .display import plain, section, show_chart, show_map
 from .inputs import bound
-from .siting_flow import Desk, choose_measures, tabbed_tables, with_known_measures, with_whole_measures
+from .siting_desk import Desk
+from .siting_layout import tabbed_tables
+from .siting_measures import choose_measures, with_known_measures, with_whole_measures
 
 
 def location_rules(desk: Desk, options: pd.DataFrame) -> LocationRules:

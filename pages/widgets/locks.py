@@ -13,7 +13,7 @@ from core.network import Network
 
 from .access import read_only
 from .display import plain
-from .inputs import Fields, guarded
+from .inputs import Fields, edit_button, guarded
 from .session import OpenStudy
 
 CLICK_ACTIONS = {"open": "Locks it open", "closed": "Locks it closed"}
@@ -62,17 +62,9 @@ def edit_locks(study: OpenStudy, rules: Fields[Rules], network: Network) -> None
     )
     with st.container(horizontal=True):
         if locks:
-            st.button(
-                "Free every branch",
-                on_click=guarded(set_locks),
-                args=(rules, network, dict.fromkeys(locks, "free")),
-            )
+            edit_button("Free every branch", set_locks, rules, network, dict.fromkeys(locks, "free"))
         if waived := rules.read().waived:
-            st.button(
-                f"Undo {words.count(len(waived), 'waiver')}",
-                on_click=guarded(rules.change),
-                kwargs={"waived": ()},
-            )
+            edit_button(f"Undo {words.count(len(waived), 'waiver')}", rules.change, kwargs={"waived": ()})
 
 
 def report_locked_pairs(rules: Fields[Rules], network: Network, conflicts: Pairs) -> None:
@@ -91,8 +83,6 @@ def report_locked_pairs(rules: Fields[Rules], network: Network, conflicts: Pairs
         )
         with st.container(horizontal=True, vertical_alignment="center"):
             st.error(plain(f"{names} are both locked open, but stand only {gap} apart."))
-            st.button(
-                "Waive this pair", key=f"waive-{i}-{j}", on_click=guarded(waive), args=((i, j, length),)
-            )
+            edit_button("Waive this pair", waive, (i, j, length), key=f"waive-{i}-{j}")
     if len(found) > 1:
-        st.button(f"Waive all {len(found):,} such pairs", on_click=guarded(waive), args=tuple(found))
+        edit_button(f"Waive all {len(found):,} such pairs", waive, *found)

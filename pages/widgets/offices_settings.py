@@ -10,7 +10,7 @@ from core.siting.tables import BRANCHES, CANDIDATES
 
 from .inputs import Fields, bound
 from .offices_tables import OfficeTables, numeric_columns
-from .siting_flow import choose_measures
+from .siting_measures import choose_measures
 
 _SHORTFALLS = {"1": "Sum (p = 1)", "2": "Squares (p = 2)", "inf": "Worst (p = ∞)"}
 

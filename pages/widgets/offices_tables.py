@@ -17,13 +17,14 @@ from core.siting.tables import BRANCHES, CANDIDATES, DISTANCES, TableKind
 from core.values import Value, fingerprint
 from core.words import count, listing
 
-from .access import read_only
 from .data_options import choose_distance_unit
 from .data_slot import FileSlot
 from .display import headline
-from .inputs import Fields, bound, guarded
+from .inputs import Fields, bound, edit_button
 from .navigation import next_step
-from .siting_flow import Desk, prepared, table_box, with_known_measures, with_whole_measures
+from .siting_desk import Desk, prepared
+from .siting_layout import table_box
+from .siting_measures import with_known_measures, with_whole_measures
 
 _ORIGINS = {"file": "A file", "network": "The current network", "survivors": "Survivors of the chosen plan"}
 _OFFERS = {"network": "Use the current network", "survivors": "Use the survivors of the chosen plan"}
@@ -183,8 +184,7 @@ class OfficeTables:
             if study.network and not self.places:
                 with st.container(horizontal=True):
                     for origin in _OFFERS if study.chosen_plan() else ["network"]:
-                        taking = guarded(partial(self._take_from, origin))
-                        st.button(_OFFERS[origin], on_click=taking, disabled=read_only())
+                        edit_button(_OFFERS[origin], self._take_from, origin)
 
     def draw(self) -> None:
         for kind in _PLACES:

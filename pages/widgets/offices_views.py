@@ -11,7 +11,7 @@ from core.siting.offices import OfficeFront
 from core.words import count, listing, money
 
 from .display import bullets, plain, show_chart, show_map
-from .siting_flow import tabbed_tables
+from .siting_layout import tabbed_tables
 
 _SCORED_BY = {
     "dea": "Efficiency is each candidate's DEA score (CCR).",

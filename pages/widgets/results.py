@@ -14,7 +14,7 @@ from core.store.encoding import RESULT, encode_result
 from . import server
 from .access import editor, read_only
 from .display import plain, show_error
-from .inputs import guarded
+from .inputs import edit_button
 from .session import OpenStudy
 
 T = TypeVar("T")
@@ -86,14 +86,7 @@ def computed(
 
 
 def start_button(study: OpenStudy, task: Task[T], label: str, **options: Any) -> None:
-    st.button(
-        label,
-        key=f"start-{task.name}",
-        on_click=guarded(start),
-        args=(study, task),
-        disabled=read_only(),
-        **options,
-    )
+    edit_button(label, start, study, task, key=f"start-{task.name}", **options)
 
 
 def _watch(job: Job, name: str, preview: Callable[[Any], object] | None) -> None:

@@ -81,21 +81,22 @@ def edit_limits(rules: Fields[Rules], network: Network) -> None:
         st.caption("A least yearly saving needs each branch's operating cost in the file.")
         return
     net = "The closed branches' operating costs, less the pay of their people who transfer."
-    if (
-        rules.input(st.number_input, "least_saving", "Least yearly saving", help=net, **amount, **_OPTIONAL)
-        is not None
-    ):
-        assumed = f"Assumed: {PAY_SHARE_OF_OPERATING_COST:.0%} of operating costs, shared among all staff"
-        rules.input(
-            st.number_input,
-            "yearly_pay",
-            "A person's yearly pay",
-            min_value=0.0,
-            value=None,
-            format="%g",
-            placeholder="Assumed",
-            help=assumed,
-        )
+    rules.input(st.number_input, "least_saving", "Least yearly saving", help=net, **amount, **_OPTIONAL)
+    if rules.read().least_saving is not None:
+        edit_yearly_pay(rules)
+
+
+def edit_yearly_pay(rules: Fields[Rules], when_empty: str = "Assumed") -> None:
+    rules.input(
+        st.number_input,
+        "yearly_pay",
+        "A person's yearly pay",
+        min_value=0.0,
+        value=None,
+        format="%g",
+        placeholder=when_empty,
+        help=f"If empty, {PAY_SHARE_OF_OPERATING_COST:.0%} of operating costs, shared among all staff.",
+    )
 
 
 def edit_reach(rules: Fields[Rules], network: Network) -> None:

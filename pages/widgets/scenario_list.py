@@ -23,7 +23,7 @@ from .display import (
     show_table,
     when,
 )
-from .inputs import bound, guarded
+from .inputs import bound, edit_button
 from .navigation import next_step, page
 from .scenario_review import status_badge
 from .session import SCENARIO_LINK, OpenStudy
@@ -122,4 +122,4 @@ def _offer_restoring(study: OpenStudy) -> None:
         with st.expander(f"{words.count(len(deleted), 'deleted scenario')}", icon=":material/undo:"):
             for scenario in deleted:
                 label = plain(f"Restore “{scenario.name}”")
-                st.button(label, key=f"restore-{scenario.id}", on_click=guarded(restore), args=(scenario,))
+                edit_button(label, restore, scenario, key=f"restore-{scenario.id}")

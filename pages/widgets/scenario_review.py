@@ -12,7 +12,7 @@ from core.store.scenarios import Status
 from . import server
 from .access import current_user, editor, read_only
 from .display import plain, section, when
-from .inputs import guarded
+from .inputs import edit_button, guarded
 from .navigation import page
 from .session import FRONT, SCENARIO_LINK, OpenStudy
 
@@ -84,8 +84,8 @@ def manage(study: OpenStudy, scenario: ScenarioInfo) -> None:
                 st.text_area("Notes", scenario.notes, key=f"{key}-notes")
                 st.form_submit_button("Save changes", type="primary", on_click=guarded(describe))
         with st.container(horizontal=True):
-            st.button("Duplicate", on_click=guarded(_duplicate), args=(scenario,))
-            st.button("Delete", on_click=guarded(_delete), args=(scenario,), disabled=frozen)
+            edit_button("Duplicate", _duplicate, scenario)
+            edit_button("Delete", _delete, scenario, disabled=frozen)
             if st.button("Work on from here"):
                 _work_on(study, scenario)
                 st.switch_page(page("trade_off"))

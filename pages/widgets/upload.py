@@ -1,10 +1,6 @@
-"""Uploaders that keep a file in the study, and help to mend it until it can be read.
+"""An uploader that keeps a file in the study, and helps to mend it until it can be read.
 
-    table = upload_table(study, "candidates", "Candidate offices", COLUMNS)
-    matrix = upload_matrix(study, "road distances", "Road distances", origins, destinations)
-
-Each returns what the study's saved file holds, or None. They draw expanders, so do not put them inside one.
-A sample fills one with `study.save(file_parts(part, content, name))`.
+`draw_slot` draws expanders, so do not put it inside one.
 """
 
 from collections.abc import Sequence
@@ -14,83 +10,14 @@ import pandas as pd
 import streamlit as st
 
 from core import words
-from core.intake import (
-    FILE_TYPES,
-    PAIR_COLUMNS,
-    Column,
-    Matrix,
-    Reading,
-    Table,
-    inspect_matrix,
-    inspect_table,
-    template,
-)
-from core.values import fingerprint
+from core.intake import FILE_TYPES, PAIR_COLUMNS, Column, Reading
 
 from .access import read_only
 from .data_findings import edit_cells, show_findings
 from .data_options import edit_format, edit_mapping, offer_undo
-from .data_slot import FileSlot, SavedFile, file_parts, no_file_parts, saved_file
+from .data_slot import FileSlot
 from .display import bullets, download_button, plain, show_table
-from .inputs import guarded
-from .session import OpenStudy
-
-__all__ = [
-    "SavedFile",
-    "file_parts",
-    "matrix_slot",
-    "no_file_parts",
-    "saved_file",
-    "table_slot",
-    "upload_matrix",
-    "upload_table",
-]
-
-
-def table_slot(study: OpenStudy, part: str, columns: Sequence[Column]) -> FileSlot[Table]:
-    """Its `result()` is the saved table, with nothing drawn."""
-    return FileSlot(
-        study,
-        part,
-        lambda content, name, options: inspect_table(content, name, columns, options),
-        repr(columns),
-    )
-
-
-def matrix_slot(
-    study: OpenStudy,
-    part: str,
-    origins: Sequence[str] | None = None,
-    destinations: Sequence[str] | None = None,
-) -> FileSlot[Matrix]:
-    return FileSlot(
-        study,
-        part,
-        lambda content, name, options: inspect_matrix(content, name, origins, destinations, options),
-        fingerprint(repr((origins, destinations))),
-    )
-
-
-def upload_table(
-    study: OpenStudy, part: str, label: str, columns: Sequence[Column], example: bytes | None = None
-) -> Table | None:
-    """`example` is the template to offer, if not the one made from the columns."""
-    slot = table_slot(study, part, columns)
-    draw_slot(slot, label, example or template(columns), columns)
-    return slot.result()
-
-
-def upload_matrix(
-    study: OpenStudy,
-    part: str,
-    label: str,
-    origins: Sequence[str] | None = None,
-    destinations: Sequence[str] | None = None,
-    example: bytes | None = None,
-) -> Matrix | None:
-    slot = matrix_slot(study, part, origins, destinations)
-    draw_slot(slot, label, example or template(PAIR_COLUMNS))
-    return slot.result()
+from .inputs import edit_button, guarded
 
 
 def draw_slot(slot: FileSlot[Any], label: str, example: bytes, columns: Sequence[Column] = ()) -> None:
@@ -100,12 +27,8 @@ def draw_slot(slot: FileSlot[Any], label: str, example: bytes, columns: Sequence
         if saved := slot.saved:
             st.markdown(f":material/description: {plain(words.isolated(saved.about.name))}", width="content")
             if not read_only():
-                st.button(
-                    "Remove",
-                    key=f"{slot.part}-remove",
-                    type="tertiary",
-                    icon=":material/close:",
-                    on_click=guarded(slot.remove),
+                edit_button(
+                    "Remove", slot.remove, key=f"{slot.part}-remove", type="tertiary", icon=":material/close:"
                 )
         download_button("Template", example, f"{slot.part.replace(' ', '_')}_template.csv", type="tertiary")
         if columns:

@@ -11,7 +11,7 @@ from core.values import fingerprint
 
 from .access import read_only
 from .display import plain, show_lines
-from .inputs import bound, guarded
+from .inputs import bound, edit_button
 from .plan_view import front_task
 from .results import Task, computed, start
 from .session import OpenStudy
@@ -78,7 +78,7 @@ def explain_branch(study: OpenStudy, problem: MergerProblem, plan: Plan) -> None
         show_lines(
             st.warning, [w for w in plan_warnings(problem, other) if w not in plan_warnings(problem, plan)]
         )
-        st.button(f"Lock it {wanted} and plan again", on_click=guarded(_lock), args=(study, branch, wanted))
+        edit_button(f"Lock it {wanted} and plan again", _lock, study, branch, wanted)
 
 
 def _reversal(study: OpenStudy, problem: MergerProblem, plan: Plan, row: int) -> Task[Plan]:

@@ -1,25 +1,17 @@
-"""The Efficiency page's settings, and its answers to settings that fail or mislead."""
+"""The form in which measures and model options are chosen."""
 
 from typing import Any
 
 import streamlit as st
 
-from core.dea import (
-    DeaSettings,
-    Scorecard,
-    measure_titles,
-    parse_restrictions,
-    suggest_measures,
-    unusable_branches,
-)
+from core.dea import DeaSettings, measure_titles, parse_restrictions, suggest_measures
 from core.errors import BranchfoldError
 from core.network import Network
 from core.values import fingerprint
 from core.words import count
 
 from .access import read_only
-from .display import plain, show_error, show_lines
-from .inputs import bound, guarded
+from .efficiency_scoring import adopt, show_refusal
 from .session import OpenStudy
 
 # Each choice's label, options and line of help.
@@ -45,29 +37,6 @@ _CHOICES: dict[str, tuple[str, dict[Any, str], str]] = {
         "Inverted counts 1 ÷ the value as an output, so it cannot take a 0.",
     ),
 }
-
-
-@st.cache_resource(max_entries=8, show_spinner="Scoring…")
-def _scorecard(inputs: str, _network: Network, _settings: DeaSettings) -> Scorecard:
-    return Scorecard.of(_network.branches, _settings, _network.labels)
-
-
-def scorecard(network: Network, settings: DeaSettings) -> Scorecard:
-    return _scorecard(fingerprint(network.fingerprint, settings), network, settings)
-
-
-def saved_scorecard(study: OpenStudy, network: Network) -> tuple[Scorecard | None, BranchfoldError | None]:
-    """Neither, until measures are chosen. Saved settings can fail once the data is replaced."""
-    try:
-        return scorecard(network, study.settings.dea) if study.settings.dea.ready else None, None
-    except BranchfoldError as error:
-        return None, error
-
-
-def _adopt(study: OpenStudy, network: Network, settings: DeaSettings) -> None:
-    scorecard(network, settings)  # settings that cannot be scored are never saved
-    study.update(dea=settings, weighting="dea")
-    study.redraw()
 
 
 def settings_form(study: OpenStudy, network: Network, folded: bool) -> None:
@@ -98,7 +67,7 @@ def _submit(study: OpenStudy, network: Network, entries: dict[str, Any]) -> None
     try:
         draft = DeaSettings.checked(**{**entries, "restrictions": ()})
         draft = draft.changed(restrictions=parse_restrictions(entries["restrictions"], draft.measures))
-        _adopt(study, network, draft)
+        adopt(study, network, draft)
     except BranchfoldError as error:
         show_refusal(study, network, draft, error, key="leave-out-drafted")
     else:
@@ -198,67 +167,3 @@ def _options(network: Network, shown: DeaSettings, key: str) -> dict[str, Any]:
         )
         st.caption("One a line: how much a unit of one measure must weigh against a unit of another.")
     return entries
-
-
-def choose_weighting(study: OpenStudy, network: Network) -> None:
-    settings = study.settings
-    names = {"dea": "These scores"} if settings.dea.ready or settings.weighting == "dea" else {}
-    if "efficiency" in network.measures:
-        names["column"] = "The file's efficiency column"
-    names["equal"] = "Equal weights"
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("**The merger model weighs branches by**", width="content")
-        bound(
-            st.radio,
-            "Weights in the merger model",
-            settings.weighting if settings.weighting in names else "equal",
-            lambda weighting: study.update(weighting=weighting),
-            "weighting",
-            options=list(names),
-            format_func=names.__getitem__,
-            horizontal=True,
-            label_visibility="collapsed",
-            disabled=read_only(),
-        )
-
-
-def show_refusal(
-    study: OpenStudy,
-    network: Network,
-    settings: DeaSettings,
-    error: BranchfoldError,
-    key: str = "leave-out-saved",
-) -> None:
-    show_error(error)
-    if unusable := unusable_branches(network.branches, settings):
-        without = settings.changed(left_out=settings.left_out + unusable)
-        label = f"Leave out {count(len(unusable), 'branch')} and score the rest"
-        st.button(
-            label,
-            key,
-            on_click=guarded(_adopt),
-            args=(study, network, without),
-            disabled=read_only(),
-        )
-
-
-def show_doubts(study: OpenStudy, network: Network, card: Scorecard) -> None:
-    show_lines(st.warning, card.scores.warnings)
-    if outliers := card.scores.outliers:
-        without = study.settings.dea.changed(left_out=study.settings.dea.left_out + outliers)
-
-        def leave_out() -> None:
-            scorecard(network, without)
-            study.update(dea=without)
-
-        who = (
-            plain(card.labels[network.row_of[outliers[0]]])
-            if len(outliers) == 1
-            else f"these {len(outliers):,}"
-        )
-        st.button(
-            f"Leave {who} out of the frontier",
-            on_click=guarded(leave_out),
-            type="primary",
-            disabled=read_only(),
-        )

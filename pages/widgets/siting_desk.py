@@ -1,7 +1,6 @@
-"""What the three siting pages share: their sample, tables, settings and solve."""
+"""A siting model's share of a study: its sample, tables, settings and solve."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, TypeVar
@@ -9,11 +8,7 @@ from typing import Any, TypeVar
 import pandas as pd
 import streamlit as st
 
-from core.dea.measures import measure_label
-from core.errors import BranchfoldError
 from core.intake import Table
-from core.siting.location_problem import LocationRules
-from core.siting.office_problem import OfficeRules
 from core.siting.samples import Sample
 from core.siting.search import Search, Searched
 from core.siting.sources import Source
@@ -22,16 +17,16 @@ from core.values import Value, fingerprint
 from core.words import listing
 
 from .access import read_only
-from .data_slot import FileSlot
-from .display import headline, plain, section, show_error, show_table
-from .inputs import Fields, guarded
+from .data_slot import FileSlot, file_parts, no_file_parts, saved_file
+from .display import headline, plain
+from .inputs import Fields, edit_button
 from .results import Task, computed, start_button
 from .session import OpenStudy
-from .upload import draw_slot, file_parts, no_file_parts, saved_file
+from .siting_layout import table_box
+from .upload import draw_slot
 
 V = TypeVar("V", bound=Value)
 F = TypeVar("F", bound=Searched)
-R = TypeVar("R", OfficeRules, LocationRules)
 T = TypeVar("T")
 
 
@@ -102,8 +97,7 @@ class Desk:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(":material/science: " + plain(" ".join([*origins, *more])), width="stretch")
             if origins and not read_only():
-                closing = guarded(self.close_sample)
-                st.button("Close the sample", type="tertiary", icon=":material/close:", on_click=closing)
+                edit_button("Close the sample", self.close_sample, type="tertiary", icon=":material/close:")
 
     def invite(
         self, purpose: str, missing: Sequence[TableKind], sample_parts: Callable[[], dict[str, Any]] = dict
@@ -115,8 +109,7 @@ class Desk:
             return
         headline(purpose)
         st.markdown(f"Load your own tables below, or start with the sample. {plain(self.sample.about)}")
-        opening = guarded(lambda: self.open_sample(sample_parts()))
-        st.button("Open the sample", type="primary", on_click=opening, disabled=read_only())
+        edit_button("Open the sample", lambda: self.open_sample(sample_parts()), type="primary")
 
     def draw_table(self, kind: TableKind, slot: FileSlot[Any] | None = None) -> None:
         st.caption(plain(" ".join([kind.about, *self.origins([kind])])))
@@ -192,67 +185,3 @@ def prepared(inputs: str, build: Callable[..., T], *arguments: Any) -> T:
     """Built once for each fingerprint of its inputs, since every click reruns the page."""
     built: T = _remembered(build.__name__ + inputs, partial(build, *arguments))
     return built
-
-
-@contextmanager
-def answer_area() -> Iterator[None]:
-    """A refusal is shown in place, so that the tables below it can still be mended."""
-    with st.container():
-        try:
-            yield
-        except BranchfoldError as error:
-            show_error(error)
-
-
-class Headline:
-    """It comes first on the page, but is known only after the settings have been drawn."""
-
-    def __init__(self, meanwhile: str) -> None:
-        self._place = st.empty()
-        self.say(meanwhile)
-
-    def say(self, sentence: str) -> None:
-        with self._place:
-            headline(sentence)
-
-
-@contextmanager
-def table_box(kind: TableKind) -> Iterator[None]:
-    with st.container(border=True, gap="xsmall"):
-        section(kind.title if kind.required else f"{kind.title} (optional)")
-        yield
-
-
-def settings_row() -> Any:
-    return st.container(horizontal=True, vertical_alignment="bottom")
-
-
-def choose_measures(rules: Fields[Any], measures: Sequence[str], without: str) -> None:
-    """`without` says what happens until both sides have a measure."""
-    for side, other, label in (
-        ("inputs", "outputs", "Inputs: what is used"),
-        ("outputs", "inputs", "Outputs: what is produced"),
-    ):
-        free = [name for name in measures if name not in getattr(rules.read(), other)]
-        rules.input(st.multiselect, side, label, options=free, format_func=measure_label, placeholder="None")
-    st.caption(f"Until there is an input and an output, {without}.")
-
-
-def with_known_measures(rules: R, measures: Sequence[str]) -> R:
-    return rules.changed(
-        **{side: [m for m in getattr(rules, side) if m in measures] for side in ("inputs", "outputs")}
-    )
-
-
-def with_whole_measures(rules: R) -> R:
-    """Half-chosen measures count as none."""
-    return rules if rules.inputs and rules.outputs else rules.changed(inputs=(), outputs=())
-
-
-def tabbed_tables(prefix: str, tables: dict[str, pd.DataFrame]) -> None:
-    """Each with its download. Empty ones are left out."""
-    filled = {name: table for name, table in tables.items() if not table.empty}
-    for tab, (called, table) in zip(st.tabs(list(filled)), filled.items(), strict=True):
-        with tab:
-            exact = {name: st.column_config.NumberColumn(format="%.5f") for name in ("Latitude", "Longitude")}
-            show_table(table, f"{prefix}_{called.lower().replace(' ', '_')}.csv", column_config=exact)
