@@ -1,16 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-slow lint benchmark
+.PHONY: run test lint benchmark
 
 run: .venv/run-installed
 	$(BIN)/branchfold serve
 
 test: .venv/dev-installed
-	$(BIN)/pytest -n 2 --dist worksteal -m "not slow"
-
-test-slow: .venv/dev-installed
-	$(BIN)/pytest -n 2 --dist worksteal -m slow
+	$(BIN)/pytest -n 2 --dist worksteal
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

@@ -21,9 +21,10 @@ def reference():
 
 
 @pytest.fixture(autouse=True)
-def private_home(tmp_path, monkeypatch):
+def home(tmp_path, monkeypatch):
     """No test touches the studies of whoever runs it."""
     monkeypatch.setenv("BRANCHFOLD_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
 
 
 @pytest.fixture

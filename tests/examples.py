@@ -7,7 +7,7 @@ from core.intake import load_network
 from core.merger import plan_front
 from core.proposal import Proposal
 from core.store import Database, Studies
-from core.store.encoding import NETWORK, RESULT, SETTINGS, encode, encode_result
+from core.store.encoding import NETWORK, RESULT, SETTINGS, decode, decode_result, encode, encode_result
 from core.study import Settings
 
 MARKUP_FILE = Path(__file__).with_name("markup_in_names.csv")
@@ -32,6 +32,19 @@ def proposal(name="Fair", position=-1, branches=None, **rules):
     problem = settings.problem(branches)
     front = plan_front(problem, settings.search)
     return Proposal(name, problem, settings, front, position % len(front.plans))
+
+
+def study_of(home, branches, settings=None):
+    """A study in that folder, not yet solved."""
+    parts = {NETWORK: encode(branches), SETTINGS: encode(settings or Settings())}
+    return Studies(Database(home)).create("Test", parts)
+
+
+def saved(home, part, kind):
+    """A part of the study in that folder that was changed last."""
+    studies = Studies(Database(home))
+    content = studies.read(studies.all()[0].id, part)
+    return decode_result(content, kind)[0] if part.startswith(RESULT) else decode(content, kind)
 
 
 def stored_study(home, solved, name="Test"):

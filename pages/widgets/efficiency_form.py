@@ -89,7 +89,9 @@ def _described(settings: DeaSettings) -> str:
 
 def _several(label: str, names: dict[str, str], chosen: tuple[str, ...], key: str, line: str) -> list[str]:
     default = [name for name in chosen if name in names]
-    picked = st.multiselect(label, list(names), default, names.__getitem__, key=key, placeholder="None")
+    picked = st.multiselect(
+        label, list(names), default, names.__getitem__, key=key, placeholder="None", disabled=read_only()
+    )
     st.caption(line)
     return picked
 
@@ -116,13 +118,19 @@ def _options(network: Network, shown: DeaSettings, key: str) -> dict[str, Any]:
         with next(cells):
             at = list(names).index(getattr(shown, field))
             entries[field] = st.radio(
-                label, list(names), at, names.__getitem__, f"{key}-{field}", horizontal=True
+                label,
+                list(names),
+                at,
+                names.__getitem__,
+                f"{key}-{field}",
+                horizontal=True,
+                disabled=read_only(),
             )
             st.caption(line)
 
     def switch(field: str, label: str, line: str) -> None:
         with next(cells):
-            entries[field] = st.checkbox(label, getattr(shown, field), f"{key}-{field}")
+            entries[field] = st.checkbox(label, getattr(shown, field), f"{key}-{field}", disabled=read_only())
             st.caption(line)
 
     def several(field: str, label: str, names: dict[str, str], line: str) -> None:
@@ -141,7 +149,14 @@ def _options(network: Network, shown: DeaSettings, key: str) -> dict[str, Any]:
     )
     with next(cells):
         floor = st.number_input(
-            "Least weight (%)", 0.0, 50.0, 100.0 * shown.weight_floor, 1.0, "%g", f"{key}-floor"
+            "Least weight (%)",
+            0.0,
+            50.0,
+            100.0 * shown.weight_floor,
+            1.0,
+            "%g",
+            f"{key}-floor",
+            disabled=read_only(),
         )
         entries["weight_floor"] = round(floor / 100, 9)
         st.caption("Stops a branch from ignoring a measure on which it does badly.")
@@ -163,7 +178,7 @@ def _options(network: Network, shown: DeaSettings, key: str) -> dict[str, Any]:
         typed = "\n".join(map(str, shown.restrictions))
         example = "staff at least 3 × deposits\nloans between 0.5 and 2 × deposits"
         entries["restrictions"] = st.text_area(
-            "Weight restrictions", typed, 76, key=f"{key}-rules", placeholder=example
+            "Weight restrictions", typed, 76, key=f"{key}-rules", placeholder=example, disabled=read_only()
         )
         st.caption("One a line: how much a unit of one measure must weigh against a unit of another.")
     return entries

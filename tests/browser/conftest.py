@@ -1,10 +1,12 @@
 import os
 import shutil
+from functools import partial
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 from core.store import Database
+from tests import examples
 from tests.browser.driver import Server, Tab, launch_chromium
 
 
@@ -30,6 +32,12 @@ def server(running_server):
     with Database(running_server.home).writing() as connection:
         connection.execute("DELETE FROM studies")
     return running_server
+
+
+@pytest.fixture
+def saved(server):
+    """Reads a part of the study that was changed last."""
+    return partial(examples.saved, server.home)
 
 
 @pytest.fixture

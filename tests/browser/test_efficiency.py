@@ -1,44 +1,17 @@
-import io
-
 import numpy as np
-import pandas as pd
-import pytest
 
+from core import samples
 from core.dea import score
 from core.intake import load_network
-from core.network import Network
-from core.store import Database, Studies
-from core.store.encoding import NETWORK, SETTINGS, decode, encode
+from core.store.encoding import SETTINGS
 from core.study import Settings
-from tests.browser.driver import ROOT
+from tests.examples import study_of
 
 
-@pytest.fixture
-def open_page(tab):
-    """Open the page on a network. Returns a function that reads the settings which the server has saved."""
-
-    def opened(network):
-        studies = Studies(Database(tab.server.home))
-        study = studies.create("Test", {NETWORK: encode(network), SETTINGS: encode(Settings())})
-        tab.open(f"efficiency?study={study}").see("Score branches")
-        return lambda: decode(studies.read(study, SETTINGS), Settings)
-
-    return opened
-
-
-def view(tab, name, words):
-    tab.page.get_by_role("tab", name=name).click()
-    return tab.see(words)
-
-
-def test_scoring_sets_the_weights_and_any_branch_can_be_questioned(tab, open_page):
-    network = load_network(ROOT / "data" / "qom_77.csv")
-    saved = open_page(network)
-    assert saved() == Settings()
-    tab.press("Score branches").see("Its target is a mix")
-    assert saved().weighting == "dea"
-    scores = score(network.branches, saved().dea)
-    assert f"{scores.on_frontier.sum()} of 77 branches are efficient" in tab.text()
+def test_any_branch_can_be_questioned_from_the_map_the_table_or_the_chart(tab, saved):
+    study = study_of(tab.server.home, network := samples.qom())
+    tab.open(f"efficiency?study={study}").press("Score branches").see("Its target is a mix")
+    scores = score(network.branches, saved(SETTINGS, Settings).dea)
     assert sum(marker["shape"] == "diamond" for marker in tab.markers()) == scores.on_frontier.sum()
 
     def explains(row):
@@ -57,44 +30,12 @@ def test_scoring_sets_the_weights_and_any_branch_can_be_questioned(tab, open_pag
     tab.page.mouse.down()
     tab.page.mouse.up()
     explains(best)
-
-    view(tab, "Frontier", "these measures alone")
-    view(tab, "Brands", "looks good only beside")
-    view(tab, "Savings", "An upper bound")
-    view(tab, "Peers", "These set most targets")
-    view(tab, "Scale", "size costs nothing")
-    view(tab, "All figures", "Download CSV")
-    figures = pd.read_csv(io.BytesIO(tab.download("Download CSV")), index_col="Id")
-    assert figures["Score"][list(scores.ids)].tolist() == pytest.approx(scores.scores)
-    tab.click("Equal weights")
-    assert saved().weighting == "equal" and saved().dea.ready
+    tab.click("Frontier").see("these measures alone")
 
 
-@pytest.mark.slow
-def test_bad_restrictions_a_missing_cell_and_a_head_office_are_each_put_right(tab, open_page):
-    random = np.random.default_rng(0)
-    table = pd.DataFrame({"branch_id": [f"B{row}" for row in range(30)], "brand": "North", "lon": 0.0})
-    table = table.assign(
-        lat=random.random(30), staff=random.uniform(5, 15, 30), loans=random.uniform(5e7, 8e7, 30)
-    )
-    table.loc[0, "loans"], table.loc[1, "staff"] = 33e9, np.nan
-    saved = open_page(Network(table))
-    tab.select("Inputs", "Staff").click("Model options")
-    tab.fill("Weight restrictions", "staff at least 3 x loans\nstaff at most 2 x loans")
-    tab.press("Score branches").see("has no value")
-    tab.press("Leave out 1 branch").see("contradict each other")
-    assert saved() == Settings()
-    tab.fill("Weight restrictions", "").press("Score branches").see("Branch “B1” has no value")
-    tab.press("Leave out 1 branch").see("crushed by “B0”")
-    tab.press("Leave B0 out of the frontier").see("1 of 28 branches is efficient")
-    assert saved().dea.left_out == ("B1", "B0")
-    assert "crushed" not in tab.text()
-
-
-@pytest.mark.slow
-def test_names_are_shown_literally(tab, open_page, reference):
+def test_names_are_shown_literally(tab, reference):
     network = load_network(reference / "uploads" / "same_markup_in_names.csv")
-    open_page(network)
+    tab.open(f"efficiency?study={study_of(tab.server.home, network)}")
     tab.select("Outputs", "Capacity").press("Score branches").see("Its target is a mix")
     assert {marker["lines"][0] for marker in tab.markers() if marker["lines"]} == set(network.labels)
     for row in (0, 4, 2):

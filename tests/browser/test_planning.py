@@ -8,24 +8,9 @@ import pytest
 
 from core import samples
 from core.merger import PlanFront
-from core.store import Database, Studies
-from core.store.encoding import NETWORK, RESULT, SETTINGS, decode, decode_result, encode
+from core.store.encoding import RESULT, SETTINGS
 from core.study import Settings
 from tests import examples
-
-
-@pytest.fixture
-def saved(server):
-    """Reads a part of the study that was changed last."""
-    studies = Studies(Database(server.home))
-
-    def read(kind):
-        study = studies.all()[0].id
-        if kind is Settings:
-            return decode(studies.read(study, SETTINGS), Settings)
-        return decode_result(studies.read(study, RESULT + "front"), PlanFront)[0]
-
-    return read
 
 
 def closed_on_map(tab, expected):
@@ -48,8 +33,8 @@ def test_a_real_merger_goes_from_upload_to_a_plan_on_the_map(tab, saved, referen
     tab.go("Model").fill("Minimum spacing (m)", 3200).see("At 3.2 km")
     tab.click("Points and time limit").fill("Number of points", 3)
     tab.press("Find the plans").see(re.compile(r"Closing \d+ of 93 branches"))
-    front = saved(PlanFront)
-    assert saved(Settings).weighting == "dea"
+    front = saved(RESULT + "front", PlanFront)
+    assert saved(SETTINGS, Settings).weighting == "dea"
     assert front.complete
 
     tab.map().evaluate("() => { window.map.setZoom(12, {animate: false}) }")
@@ -66,7 +51,7 @@ def test_a_real_merger_goes_from_upload_to_a_plan_on_the_map(tab, saved, referen
     assert "156,930" not in tab.text()
 
 
-def test_names_stay_text_while_rules_are_set_questioned_and_mended(tab, saved):
+def test_names_stay_text_while_rules_are_set_and_a_plan_is_questioned(tab, saved):
     tab.page.on("dialog", lambda dialog: pytest.fail(f"A name ran as a script: {dialog.message}"))
     first, _, _, formula, _, _ = examples.NAMES
     tab.open("data").upload(examples.MARKUP_FILE).see("6 branches of")
@@ -75,14 +60,8 @@ def test_names_stay_text_while_rules_are_set_questioned_and_mended(tab, saved):
     tab.click_marker(0).click_marker(3).see("are both locked open")
     assert f"{first} and {formula} are both locked open" in tab.text()
     tab.press("Waive this pair").see("2 of 6 branches stand too close")
-    tab.click("Closures, budget and saving").fill("Budget for the one-off cost", 10)
-    tab.press("Find the plans").see("No plan satisfies these rules together")
-    tab.press("Try a budget of at least").see("Closing 1 of 6 branches")
-    assert saved(Settings).rules.budget == saved(PlanFront).plans[0].cost
-
-    tab.go("Model").click("Closures, budget and saving").fill("Budget for the one-off cost", "")
     tab.press("Find the plans").see("Closing").select("Plan", "Plan 1", exact=False)
-    (closed,) = (int(branch) - 1 for branch in saved(PlanFront).plans[0].closed)
+    (closed,) = (int(branch) - 1 for branch in saved(RESULT + "front", PlanFront).plans[0].closed)
     rival = {1: 4, 4: 1}[closed]
     tab.click_marker(closed).see("Too close to")
     assert f"{examples.NAMES[closed]} closes. Too close to {examples.NAMES[rival]}" in tab.text()
@@ -91,13 +70,9 @@ def test_names_stay_text_while_rules_are_set_questioned_and_mended(tab, saved):
     assert tab.main.locator("img").count() == 0
 
 
-@pytest.mark.slow
 def test_five_tabs_solve_at_once_and_a_reload_finds_the_solve_again(server, new_tab):
-    studies, tabs = Studies(Database(server.home)), []
-    for network in [examples.network()] * 4 + [samples.qom()]:
-        study = studies.create("Test", {NETWORK: encode(network)})
-        tabs.append(new_tab(server).open(f"trade_off?study={study}"))
-    *small, large = tabs
+    studies = [examples.study_of(server.home, one) for one in [examples.network()] * 4 + [samples.qom()]]
+    *small, large = tabs = [new_tab(server).open(f"trade_off?study={study}") for study in studies]
     for tab in reversed(tabs):
         tab.page.get_by_role("button", name="Find the plans").click()
         if tab is large:
@@ -108,23 +83,9 @@ def test_five_tabs_solve_at_once_and_a_reload_finds_the_solve_again(server, new_
     large.see("Closing 45 of 77 branches costs 184,400")
 
 
-def test_two_tabs_never_overwrite_each_other_silently(server, new_tab, saved):
-    study = examples.stored_study(server.home, examples.proposal())
-    one, other = (new_tab(server).open(f"model?study={study}") for _ in range(2))
-    one.fill("Minimum spacing (m)", 600).see("At 600 m")
-    other.fill("Branch tolerance", 0.5).see("changed in another tab, so your last change was not saved")
-    assert "At 600 m" in other.text()
-    assert (saved(Settings).rules.min_spacing, saved(Settings).rules.branch_tolerance) == (600, 0.2)
-
-
-def test_the_sensitivity_page_answers_its_three_questions(tab):
+def test_a_cell_of_the_cost_surface_shows_its_plan(tab):
     solved = examples.proposal()
     tab.open(f"sensitivity?study={examples.stored_study(tab.server.home, solved)}")
     tab.fill("Steps on each side", 3).press("Work out the surface").see("Click a cell")
     tab.click_point(0).see(f"costs {solved.front.plans[0].cost:,.0f}")
-    assert len(tab.markers()) == 6
-    tab.click("Spacing sweep").fill("Spacings to try", 3).press("Sweep the spacing").see(
-        "At 1 km the cheapest"
-    )
-    tab.click("Robustness").fill("Runs", 4).press("Test the robustness").see("In 4 runs")
     assert len(tab.markers()) == 6

@@ -8,89 +8,51 @@ import openpyxl
 from core.reports.briefing import briefing
 from core.store import Database, Scenarios, Studies
 from tests import examples
-from tests.browser.driver import Server
 
 
 def save_scenario(tab, name):
     tab.press("Save as scenario").fill("Name", name).press("Save scenario").see("Saved as")
 
 
-def test_scenarios_outlive_a_restart_and_leave_as_files(tmp_path, new_tab):
-    with Server(tmp_path) as server:
-        tab = (
-            new_tab(server).open().press("Open the Qom sample").see("Closing 45 of 77 branches costs 184,400")
-        )
-        assert "Synthetic data" in tab.text()
-        save_scenario(tab, "Fair")
-        save_scenario(tab.click_point(0).see("costs 176,670"), "=Cheap")
-        tab.click("Open it").see("Comments").press("Link")
-        link = tab.page.locator("code").inner_text()
+def test_scenarios_outlive_a_restart_and_leave_as_files(server, new_tab):
+    tab = new_tab(server).open().press("Open the Qom sample").see("Closing 45 of 77 branches costs 184,400")
+    assert "Synthetic data" in tab.text()
+    save_scenario(tab, "Fair")
+    save_scenario(tab.click_point(0).see("costs 176,670"), "=Cheap")
+    tab.click("Open it").see("Comments").press("Link")
+    link = tab.page.locator("code").inner_text()
 
-        server.stop()
-        server.start()
-        tab = new_tab(server).open(link.removeprefix(f"{server.url}/")).see("costs 176,670")
-        assert sum(marker["shape"] == "cross" for marker in tab.markers()) == 45
-        tab.press("Export")
-        assert b"costs 176,670" in tab.download("Briefing")
-        summary = openpyxl.load_workbook(io.BytesIO(tab.download("Excel workbook")))["Summary"]
-        assert (summary["A1"].value, summary["A1"].data_type) == ("=Cheap", "s")
-        assert json.loads(tab.download("GeoJSON"))["plan"]["cost"] == 176670
-        tab.page.keyboard.press("Escape")
+    tab.page.close()
+    server.stop()
+    server.start()
+    tab = new_tab(server).open(link.removeprefix(f"{server.url}/")).see("costs 176,670")
+    assert sum(marker["shape"] == "cross" for marker in tab.markers()) == 45
+    tab.press("Export")
+    assert b"costs 176,670" in tab.download("Briefing")
+    summary = openpyxl.load_workbook(io.BytesIO(tab.download("Excel workbook")))["Summary"]
+    assert (summary["A1"].value, summary["A1"].data_type) == ("=Cheap", "s")
+    assert json.loads(tab.download("GeoJSON"))["plan"]["cost"] == 176670
+    tab.page.keyboard.press("Escape")
 
-        tab.click("All scenarios").see("“=Cheap” is cheapest at 176,670; “Fair” is fairest, for 7,730 more")
-        scenarios = Scenarios(Database(tmp_path))
-        fair, cheap = map(scenarios.open, scenarios.of_study(Studies(scenarios.database).all()[0].id))
-        differing = set(fair.plan.closed) ^ set(cheap.plan.closed)
-        assert sum(marker["shape"] == "diamond" for marker in tab.markers()) == len(differing)
-        assert "176,670 (−7,730)" in tab.download("Download CSV").decode()
+    tab.click("All scenarios").see("“=Cheap” is cheapest at 176,670; “Fair” is fairest, for 7,730 more")
+    scenarios = Scenarios(Database(server.home))
+    fair, cheap = map(scenarios.open, scenarios.of_study(Studies(scenarios.database).all()[0].id))
+    differing = set(fair.plan.closed) ^ set(cheap.plan.closed)
+    assert sum(marker["shape"] == "diamond" for marker in tab.markers()) == len(differing)
+    assert "176,670 (−7,730)" in tab.download("Download CSV").decode()
 
 
-def test_a_scenario_is_edited_deleted_restored_approved_and_presented(tab):
+def test_a_scenario_is_renamed_commented_on_and_presented(tab):
     solved, scenarios = examples.proposal(position=0), Scenarios(Database(tab.server.home))
-    study = examples.stored_study(tab.server.home, solved)
-    link = f"scenarios?scenario={scenarios.save(study, solved)}"
-    tab.open(link).press("Edit").fill("Name", "**Final**").press("Save changes").see("**Final**")
-    tab.press("Edit").press("Delete").see("no saved scenarios")
-    tab.open(link).see("The scenario in this link has been deleted")
-    tab.click("1 deleted scenario").press("Restore").open(link)
+    tab.open(f"scenarios?scenario={scenarios.save(examples.stored_study(tab.server.home, solved), solved)}")
+    tab.press("Edit").fill("Name", "**Final**").press("Save changes").see("**Final**")
     tab.fill("Your comment", "<b>Agreed</b>").press("Add comment").see("<b>Agreed</b>")
-    tab.press("Propose").press("Approve").press("Approve and freeze").see("Approved, frozen")
-    tab.press("Edit").press("Duplicate").see("**Final** (2)")
-    assert [one.status for one in scenarios.of_study(study)] == ["approved", "draft"]
 
     tab.main.get_by_role("link", name="Present").click()
     tab.see("Stop presenting").page.get_by_role("slider").press("End")
     tab.see(f"costs {solved.front.plans[-1].cost:,.0f}")
     assert not tab.page.get_by_test_id("stSidebar").is_visible()
-    tab.click("Stop presenting").see("Comments").press("Edit").press("Work on from here")
-    tab.see("Save as scenario").see(f"costs {solved.plan.cost:,.0f}")
-
-
-def test_a_study_travels_as_one_file(tab):
-    examples.stored_study(tab.server.home, solved := examples.proposal())
-    content = tab.open("studies").download("Export")
-    tab.press("Delete").see("No study is saved").press("Erase").press("Erase for good")
-    tab.upload({"name": "cut.branchfold", "mimeType": "application/zip", "buffer": content[:-99]})
-    tab.see("nothing was imported").see("No study is saved")
-    tab.upload({"name": "whole.branchfold", "mimeType": "application/zip", "buffer": content})
-    tab.see("1 study is saved").main.get_by_role("button", name="Open").click()
-    tab.see(f"costs {solved.front.plans[solved.front.knee].cost:,.0f}")
-
-
-def test_every_page_has_a_next_step_when_there_is_nothing_to_show(tab):
-    tab.open()
-    for title in (
-        "Efficiency",
-        "Model",
-        "Trade-off",
-        "Sensitivity",
-        "Impact",
-        "Scenarios",
-        "Present",
-        "Studies",
-    ):
-        tab.go(title).main.get_by_role("link").first.wait_for()
-        assert tab.main.get_by_role("heading").count() > 0
+    tab.click("Stop presenting").see("Comments")
 
 
 def test_the_briefing_draws_from_a_file_with_no_network(browser, tmp_path):

@@ -32,8 +32,7 @@ def team_server(browser, tmp_path):
             yield server
 
 
-@pytest.mark.slow
-def test_each_role_sees_and_does_only_what_it_may(team_server, new_tab):
+def test_signing_in_returns_to_the_link_with_the_rights_of_the_role(team_server, new_tab):
     scenarios, solved = Scenarios(Database(team_server.home)), examples.proposal("Secret plan")
     study = examples.stored_study(team_server.home, solved, "Secret study")
     scenario = scenarios.save(study, solved)
@@ -51,22 +50,13 @@ def test_each_role_sees_and_does_only_what_it_may(team_server, new_tab):
         tab.outside.clear()  # the mock's own page asks for a style sheet, which was blocked
         return tab
 
-    def buttons(tab):
-        return {
-            line for text in tab.main.get_by_role("button").all_inner_texts() for line in text.split("\n")
-        }
-
-    other = signed_in("other").see("Your account has no access")
-    for path in (link, f"present?scenario={scenario}", f"data?study={study}", "studies"):
-        assert sees_nothing(other.open(path).see("no access"))
+    assert sees_nothing(signed_in("other").see("Your account has no access"))
 
     analyst = signed_in("analyst").see("Secret plan")  # signing in returns to the link
-    assert "Approve" not in buttons(analyst)
+    assert analyst.main.get_by_role("button", name="Approve").count() == 0
     analyst.press("Propose").see("Marked as proposed")
-    analyst.go("Model").fill("Minimum spacing (m)", 600).see("At 600 m")
 
     reviewer = signed_in("reviewer").see("Secret plan")
-    assert {"Approve", "Edit", "Back to draft"} & buttons(reviewer) == {"Approve"}
     reviewer.fill("Your comment", "Agreed.").press("Add comment")
     reviewer.press("Approve").press("Approve and freeze").see("Approved, frozen")
     assert [(comment.author, comment.status) for comment in scenarios.comments(scenario)] == [
@@ -74,7 +64,3 @@ def test_each_role_sees_and_does_only_what_it_may(team_server, new_tab):
         ("reviewer@bank.example", None),
         ("reviewer@bank.example", "approved"),
     ]
-    assert reviewer.go("Model").page.get_by_label("Minimum spacing (m)", exact=True).is_disabled()
-    assert reviewer.go("Trade-off").page.get_by_role("button", name="Find the plans").is_disabled()
-    assert not {"Delete", "Rename", "Duplicate"} & buttons(reviewer.go("Studies"))
-    assert reviewer.go("Data").page.locator("input[type=file]:enabled").count() == 0

@@ -29,9 +29,7 @@ def test_every_known_cost_is_checked(expected):
     assert set(expected) == set(GROUPS)
 
 
-@pytest.mark.parametrize(
-    ("name", "radius"), [*GROUPS[:-1], pytest.param(*GROUPS[-1], marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize(("name", "radius"), GROUPS)
 def test_known_costs(reference, expected, name, radius):
     rows = expected[name, radius]
     problem = reference_problem(

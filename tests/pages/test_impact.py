@@ -1,0 +1,47 @@
+from core.impact import POPULATION_PART, SETTINGS_PART, ImpactSettings, Population
+from core.merger import Rules
+from core.study import Settings
+from tests.examples import saved, study_of
+from tests.impact.street import places, street
+
+
+def test_a_planner_reads_each_topic_and_edits_its_assumptions(screen, studies, home):
+    rivals = places([40] * 5, brand=list("pqrst"), deposits=[60_000, 50_000, 20_000, 20_000, 10_000])
+    figures = {"deposits": [30_000, 10_000], "operating_cost": 300, "transactions": 40_000}
+    network = street([0, 5], "xy", rivals, name=["Quay", "Mill"], capacity=4, **figures)
+    study = study_of(home, network, Settings(rules=Rules(locks={"A": "open", "B": "closed"}), currency="$"))
+    screen.open("impact").follow("Find the plans").press("Find the plans")
+
+    # Closing B and laying off its four people costs 300, and gains 300 − 40 a year.
+    screen.follow("See this plan's impact").see("This plan pays back in 1.2 years")
+    screen.see("The worst case is Mill, 5 km from Quay.")
+    assert [lines[0] for lines in screen.markers("cross")] == ["Mill"]
+    assert screen.table("successors.csv")["Successor"].tolist() == ["Quay"]
+
+    screen.view("Overlap").see("No branch stands within 2 km")
+    screen.select("Distances in", "miles").see("No branch stands within 2 miles")
+    screen.view("Queues").see("1 would be overloaded")
+    screen.fill("Minutes a transaction", 1.5).see("mean wait is 0.5 min")
+    screen.view("Competition").see("from 2,000.0 to 2,150.0").see("not legal advice")
+
+    screen.view("Money").see("$1,600 of deposits are at risk")
+    screen.fill("Run-off far away (%)", 1).see("cannot be more than run-off far away")
+    screen.fill("Run-off far away (%)", 58).see("$3,000 of deposits are at risk")
+    screen.fill("Yearly margin (%)", 20).see("This plan never pays back")  # and the plan has not gone stale
+
+    screen.view("Access").see("add a table of population points")
+    screen.upload("Population points", "people.csv", places([1, 6], population=[900, 1200]))
+    assert len(screen.see("1,200 people lose access").markers("triangle")) == 1
+    assert saved(home, POPULATION_PART, Population).people == (900, 1200)
+    screen.fill("Urban reach (miles)", 4).see("Nobody loses access")
+    assert saved(home, SETTINGS_PART, ImpactSettings).urban_reach == 6437.376
+    screen.press("Remove").see("add a table of population points")
+    assert not studies.read(study, POPULATION_PART)
+
+
+def test_a_change_of_pay_reaches_the_saving_without_a_new_plan(screen, home):
+    network = street([0, 5], "xy", capacity=8, operating_cost=300)
+    study_of(home, network, Settings(rules=Rules(locks={"A": "open", "B": "closed"})))
+    screen.open("trade_off").press("Find the plans").see("4 people move").go("impact").view("Money")
+    screen.fill("A person's yearly pay", 10).see(f"saves {300 - 4 * 10} a year")
+    screen.fill("A person's yearly pay", 50).see(f"saves {300 - 4 * 50} a year")

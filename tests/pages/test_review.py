@@ -1,0 +1,41 @@
+"""Scenarios, studies, and pages with nothing to show."""
+
+import pytest
+
+from core.store import Scenarios
+from tests import examples
+from tests.pages.driver import PAGES
+
+
+def test_a_scenario_is_edited_deleted_restored_approved_and_worked_on(screen, studies, home):
+    solved, scenarios = examples.proposal(position=0), Scenarios(studies.database)
+    study = examples.stored_study(home, solved)
+    link = f"scenarios?scenario={scenarios.save(study, solved)}"
+    screen.open(link).enter("Name", "Final").press("Save changes").see("Final")
+    screen.press("Delete").see("no saved scenarios")
+    screen.open(link).see("The scenario in this link has been deleted")
+    screen.press("Restore “Final”").open(link)
+    screen.press("Propose").press("Approve and freeze").see("Approved, frozen")
+    screen.press("Duplicate").see("Final (2)")
+    assert [one.status for one in scenarios.of_study(study)] == ["approved", "draft"]
+    screen.press("Work on from here").see("Click a point").see(f"costs {solved.plan.cost:,.0f}")
+
+
+def test_a_study_travels_as_one_file(screen, home):
+    examples.stored_study(home, solved := examples.proposal())
+    content = screen.open("studies").download("Test.branchfold")
+    screen.press("Delete").see("No study is saved").press("Erase for good")
+    screen.upload("Import", "cut.branchfold", content[:-99])
+    screen.see("nothing was imported").see("No study is saved")
+    screen.upload("Import", "whole.branchfold", content).see("1 study is saved")
+    screen.press("Open").see(f"costs {solved.front.plans[solved.front.knee].cost:,.0f}")
+
+
+@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("has_branches", [False, True])
+def test_every_page_has_a_heading_and_a_next_step_before_there_is_a_plan(screen, home, page, has_branches):
+    if has_branches:
+        examples.study_of(home, examples.network())
+    main = screen.open(page).app.main
+    assert main.subheader and not main.error
+    assert main.get("page_link") or any(not button.disabled for button in main.button)
