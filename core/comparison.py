@@ -58,7 +58,9 @@ def key_figures(proposal: Proposal) -> dict[str, Figure]:
             impact["mean_extra_distance"], 0, proposal.impact.customers.ruler.text, unit
         ),
         "People losing access": whole(impact["people_losing_access"]),
-        "Gap to the best bound": Figure(plan.gap, None, lambda gap: f"{math.ceil(gap * 1e4) / 100:.2f}%"),
+        "Above the least cost by at most": Figure(
+            plan.gap, None, lambda gap: f"{math.ceil(gap * 1e4) / 100:.2f}%"
+        ),
     }
     return {label: figure for label, figure in figures.items() if figure.value is not None}
 
@@ -83,6 +85,8 @@ def _against(figure: Figure | None, first: Figure | None) -> str:
     change = figure.value - first.value
     if not math.isfinite(change):
         return figure.text
+    if min(abs(figure.value), abs(first.value)) >= 1000:  # neither is shown with cents
+        change = round(figure.value) - round(first.value)
     return f"{figure.text} ({'+' if change > 0 else '−'}{figure.shown(abs(change))})"
 
 

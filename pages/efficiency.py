@@ -6,10 +6,11 @@ from pages.widgets.display import headline, show_assumed
 from pages.widgets.efficiency_form import settings_form
 from pages.widgets.efficiency_scoring import choose_weighting, saved_scorecard, show_doubts, show_refusal
 from pages.widgets.efficiency_views import show_views
-from pages.widgets.navigation import need_network, next_step, start_page
+from pages.widgets.navigation import next_step, start_page
+from pages.widgets.ways_in import need_network
 
 study = start_page()
-network = need_network(study)
+network = need_network(study, "Score how much each branch makes of what it uses.")
 card, refusal = saved_scorecard(study, network)
 
 if card:

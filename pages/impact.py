@@ -7,11 +7,12 @@ from core.merger.wording import plan_warnings
 from pages.widgets.display import headline, show_assumed, show_lines
 from pages.widgets.impact_inputs import choose_unit, impact_fields
 from pages.widgets.impact_views import VIEWS, show_key_figures
-from pages.widgets.navigation import need_network, next_step, start_page, stop_at
+from pages.widgets.navigation import next_step, start_page, stop_at
 from pages.widgets.plan_view import choose_plan
+from pages.widgets.ways_in import need_network
 
 study = start_page()
-network = need_network(study)
+network = need_network(study, "See what a plan changes for customers, queues, money and competition.")
 front = study.front() or stop_at(
     "There is no plan for the present data and rules yet, so there is no impact to show.",
     ("trade_off", "Find the plans"),

@@ -13,13 +13,15 @@ from pages.widgets.access import read_only
 from pages.widgets.assumptions import edit_assumptions
 from pages.widgets.display import headline, show_error, show_map
 from pages.widgets.inputs import Fields
-from pages.widgets.navigation import need_network, page, start_page
+from pages.widgets.navigation import page, start_page
 from pages.widgets.plan_view import solve_unless_solved
+from pages.widgets.ways_in import need_network
 
 WEIGHTS = {"dea": "its DEA score", "column": "the file's efficiency column", "equal": "the same for all"}
 
 study = start_page()
-network, settings = need_network(study), study.settings
+network = need_network(study, "Set the rules, and see which branches stand too close.")
+settings = study.settings
 rules = Fields.of_settings(study, "rules")
 
 # The controls must be drawn even when the rules are refused, or the rules could not be mended.

@@ -4,14 +4,10 @@ import streamlit as st
 
 from core import samples
 from core.figures.front import front_chart
-from core.store.encoding import NETWORK, RESULT, encode_result
-from core.study import Settings
-from pages.widgets import server
 from pages.widgets.access import read_only
 from pages.widgets.display import headline, show_chart
-from pages.widgets.navigation import next_step, page, start_page
-from pages.widgets.plan_view import solve_unless_solved
-from pages.widgets.session import FRONT
+from pages.widgets.navigation import next_step, start_page
+from pages.widgets.ways_in import offer_ways_in
 
 STEPS = (
     ("data", "Load the branches", "A spreadsheet, a GIS file or the FDIC's, as the bank keeps it."),
@@ -21,30 +17,6 @@ STEPS = (
 )
 
 study = start_page()
-
-
-def open_sample() -> None:
-    """The sample as it ships. A copy whose data or settings were changed is left as it is."""
-    network = samples.qom()
-    as_shipped = Settings().front_inputs(network)
-    for info in (info for info in server.studies().all() if info.is_sample):
-        study.open(info.id)
-        if study.network and study.settings.front_inputs(study.network) == as_shipped:
-            break
-    else:
-        front = encode_result(samples.qom_front(), as_shipped)
-        study.start(network.source, {NETWORK: network, RESULT + FRONT: front}, is_sample=True)
-    solve_unless_solved(study)
-
-
-def offer_ways_in() -> None:
-    with st.container(horizontal=True):
-        if st.button("Open the Qom sample", type="primary", icon=":material/play_arrow:"):
-            open_sample()
-            st.switch_page(page("trade_off"))
-        if st.button("Load your own file", icon=":material/upload:"):
-            st.switch_page(page("data"))
-
 
 pitch, picture = st.columns([3, 2], gap="medium", vertical_alignment="center")
 with pitch:
@@ -57,7 +29,7 @@ with pitch:
     if read_only():
         next_step("scenarios", "**Review the saved scenarios**")
     else:
-        offer_ways_in()
+        offer_ways_in(study, "trade_off")
 with picture:  # drawing it also loads the browser's chart library ahead of the first click
     show_chart(front_chart(samples.qom_front(), height=280), "sample-front")
 st.caption(

@@ -9,10 +9,11 @@ from core.figures.plan import balance_chart, plan_view
 from core.merger.wording import fairness_text, front_remarks
 from pages.widgets import server
 from pages.widgets.display import plain, show_chart, show_map
-from pages.widgets.navigation import need_network, page, start_page, stop_at
+from pages.widgets.navigation import page, start_page, stop_at
 from pages.widgets.plan_view import show_answer
 from pages.widgets.session import SCENARIO_LINK
 from pages.widgets.sharing import chosen_proposal
+from pages.widgets.ways_in import need_network
 
 STYLE = """<style>
 [data-testid='stSidebar'], [data-testid='stHeader'] { display: none; }
@@ -28,7 +29,7 @@ study = start_page()
 if scenario := study.linked_scenario():
     proposal = server.proposal(scenario)
 else:
-    need_network(study)
+    need_network(study, "Walk an audience from the cheapest plan to the fairest.")
     front = study.front() or stop_at(
         "There is no plan to present yet.", ("trade_off", "Find the plans"), ("scenarios", "Open a scenario")
     )

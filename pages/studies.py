@@ -13,7 +13,8 @@ from pages.widgets import server
 from pages.widgets.access import editor, read_only
 from pages.widgets.display import download_button, headline, plain, section, when
 from pages.widgets.inputs import guarded
-from pages.widgets.navigation import next_step, page, start_page
+from pages.widgets.navigation import page, start_page
+from pages.widgets.ways_in import offer_ways_in
 
 study = start_page()
 studies, database = server.studies(), server.database()
@@ -58,7 +59,7 @@ def settle(info: StudyInfo, keep: bool) -> None:
 def show_study(info: StudyInfo) -> None:
     scenarios = words.count(len(server.scenarios().of_study(info.id)), "scenario")
     with st.container(gap=None):
-        st.markdown(f"**{plain(info.name)}**{' :blue-badge[Open]' if info.id == study.id else ''}")
+        st.markdown(f"**{plain(info.name)}**{' :blue-badge[In use]' if info.id == study.id else ''}")
         st.caption(plain(f"{scenarios} · changed {when(info.updated)}"))
     if st.button("Open", key=f"open-{info.id}"):
         study.open(info.id)
@@ -90,8 +91,8 @@ if every:
     )
 else:
     headline("No study is saved here yet.")
-    next_step("data", "Load your own file")
-    next_step("overview", "Open the sample")
+    if not read_only():
+        offer_ways_in(study, "trade_off")
 for info in every:
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         show_study(info)

@@ -16,14 +16,15 @@ from core.merger.wording import (
 from pages.widgets import server
 from pages.widgets.clash import show_clash
 from pages.widgets.display import headline, plain, show_assumed, show_chart, show_lines, show_map, show_table
-from pages.widgets.navigation import need_network, next_step, start_page
+from pages.widgets.navigation import next_step, start_page
 from pages.widgets.plan_view import choose_plan, front_task, plan_tabs, show_answer, show_cost_and_balance
 from pages.widgets.results import computed, start, start_button
 from pages.widgets.sharing import chosen_proposal, confirm_saving, offer_exports, offer_saving
+from pages.widgets.ways_in import need_network
 from pages.widgets.why import choose_branch, explain_branch, flipped_rows, focus_on, focused_row
 
 study = start_page()
-need_network(study)
+need_network(study, "See what fairness to each brand costs, and which branches close.")
 problem, task, currency = study.problem(), front_task(study), study.settings.currency
 
 answer = st.empty()
@@ -59,7 +60,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
 curve, place = st.columns([2, 3])
 with curve:
     show_chart(front_chart(front, position, currency, 400), "front", partial(study.choose, front))
-    st.caption(plain(f"Click a point to see its plan. {proof_sentence(plan)}"))
+    knee = " The knee balances cost against fairness." if len(front.plans) > 2 else ""
+    st.caption(plain(f"Click a point to see its plan.{knee} {proof_sentence(plan)}"))
     few_moves = len(front.plans[0].transfers) < MANY_MOVES
     moves = st.toggle("Draw staff transfers", few_moves, key=study.key("moves"), persist_state="session")
 with place:

@@ -28,6 +28,15 @@ def test_figures_stand_beside_today_with_their_differences(pair):
     assert table.loc["People employed", "Today"] == "45"
 
 
+def test_a_difference_is_that_of_the_figures_as_they_are_shown(pair):
+    def costing(amount):
+        plan = pair[0].plan.changed(closure_cost=amount, transfer_cost=0, layoff_cost=0)
+        return replace(pair[0], name=str(amount), front=pair[0].front.changed(plans=(plan,)))
+
+    table = comparison.figure_table([costing(40_292.4), costing(41_057.9)]).set_index("Figure")
+    assert list(table.loc["One-off cost"]) == ["0", "40,292", "41,058 (+766)"]
+
+
 def test_only_what_differs_is_listed(pair):
     assert comparison.differing_settings(pair).values.tolist() == [["Locked closed", "None", "Ring Road"]]
     differing = {fate.branch_id for fate in comparison.fates(pair) if fate.differs}

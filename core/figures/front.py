@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from .. import words
 from ..merger import Plan, PlanFront
 from ..merger.wording import fairness_text
-from .style import ACCENT, HIGHLIGHT, chart, literal
+from .style import ACCENT, HIGHLIGHT, MUTED, chart, literal
 
 
 def cost_title(currency: str = "", name: str = "One-off cost") -> str:
@@ -77,7 +77,14 @@ def front_chart(
         knee = front.plans[front.knee]
         side = -1 if knee.fairness - front.plans[0].fairness > 0.2 * (1 - front.plans[0].fairness) else 1
         figure.add_annotation(
-            x=knee.fairness, y=knee.cost, text="Knee", ax=34 * side, ay=-44, standoff=14, arrowwidth=1
+            x=knee.fairness,
+            y=knee.cost,
+            text="Knee",
+            ax=34 * side,
+            ay=-44,
+            standoff=14,
+            arrowwidth=1,
+            arrowcolor=MUTED,
         )
     return figure
 

@@ -33,6 +33,7 @@ from .upload import (
     show_reading,
     show_refusal,
 )
+from .ways_in import open_sample
 
 _BRIEF, _MOST_NOTES = 160, 4  # beside the map; all of them are under “How it was read”
 _TITLES = {column.name: column.title.lower() for column in BRANCH_COLUMNS}
@@ -53,7 +54,13 @@ def show_start(slot: BranchSlot) -> None:
     choose_file(slot, "Branch file")
     with st.container(horizontal=True, vertical_alignment="center"):
         _offer_template()
-        next_step("overview", "No file yet? Open the sample")
+        edit_button(
+            "No file yet? Open the Qom sample",
+            open_sample,
+            slot.study,
+            type="tertiary",
+            icon=":material/play_arrow:",
+        )
     with st.expander("What the columns mean"):
         describe_columns(BRANCH_COLUMNS)
         st.caption(

@@ -86,6 +86,11 @@ def show_table(table: pd.DataFrame, download: str | None = None, **options: Any)
     return event
 
 
+def show_sentences(table: pd.DataFrame) -> None:
+    """A short table of text, whose cells wrap where a grid would cut them off."""
+    st.table(table.map(plain).rename(columns=plain), hide_index=True)
+
+
 def download_button(label: str, content: bytes | Callable[[], bytes], file_name: str, **options: Any) -> None:
     """A function is called only on the click, in a thread where Streamlit cannot be used."""
     options.setdefault("key", f"download-{file_name}")

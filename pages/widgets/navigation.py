@@ -9,7 +9,6 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from core.errors import BranchfoldError
-from core.network import Network
 
 from . import server
 from .access import current_user, return_to_link, show_door
@@ -122,11 +121,3 @@ def stop_at(sentence: str, *steps: tuple[str, str]) -> NoReturn:
     for name, label in steps:
         next_step(name, label)
     st.stop()
-
-
-def need_network(study: OpenStudy) -> Network:
-    return study.network or stop_at(
-        "This page needs a network of branches.",
-        ("data", "Load your own file"),
-        ("overview", "Open the sample"),
-    )

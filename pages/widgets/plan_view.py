@@ -14,15 +14,14 @@ from core.proposal import Proposal
 
 from .display import headline, plain, show_chart, show_table
 from .inputs import bound
-from .navigation import need_network
 from .results import Task, start
 from .session import FRONT, OpenStudy
 
 
 def front_task(study: OpenStudy) -> Task[PlanFront]:
-    settings = study.settings
-    work = partial(plan_front, study.problem(), settings.search)
-    return Task(FRONT, PlanFront, settings.front_inputs(need_network(study)), work)
+    settings, problem = study.settings, study.problem()
+    work = partial(plan_front, problem, settings.search)
+    return Task(FRONT, PlanFront, settings.front_inputs(problem.network), work)
 
 
 def solve_unless_solved(study: OpenStudy) -> None:

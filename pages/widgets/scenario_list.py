@@ -20,6 +20,7 @@ from .display import (
     show_chart,
     show_lines,
     show_map,
+    show_sentences,
     show_table,
     when,
 )
@@ -107,7 +108,7 @@ def _compare(proposals: Sequence[Proposal], fates: Sequence[comparison.Fate]) ->
     if (settings := comparison.differing_settings(proposals)).empty:
         st.markdown("None: the data, rules and assumptions are the same.")
     else:
-        show_table(settings, height="content")
+        show_sentences(settings)
     if not (table := comparison.fate_table(proposals, fates)).empty:
         section("Branches whose fate differs")
         show_table(table, "fates.csv")

@@ -11,7 +11,7 @@ from core.settings_text import settings_in_force
 from core.store import ScenarioInfo
 
 from . import server
-from .display import bullets, plain, show_assumed, show_chart, show_lines, show_map, show_table
+from .display import bullets, plain, show_assumed, show_chart, show_lines, show_map, show_sentences
 from .navigation import page
 from .plan_view import plan_tabs, show_answer, show_plan_figures
 from .scenario_review import manage, offer_status, show_comments, status_badge
@@ -67,4 +67,4 @@ def _show_details(proposal: Proposal) -> None:
     if settings.open:
         with settings:
             table = pd.DataFrame(settings_in_force(proposal).items(), columns=["Setting", "Value"])
-            show_table(table, height="content")
+            show_sentences(table)

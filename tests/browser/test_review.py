@@ -43,10 +43,13 @@ def test_scenarios_outlive_a_restart_and_leave_as_files(server, new_tab):
 
 
 def test_a_scenario_is_renamed_commented_on_and_presented(tab):
-    solved, scenarios = examples.proposal(position=0), Scenarios(Database(tab.server.home))
+    solved = examples.proposal(position=0, locks={"001": "open"})
+    scenarios = Scenarios(Database(tab.server.home))
     tab.open(f"scenarios?scenario={scenarios.save(examples.stored_study(tab.server.home, solved), solved)}")
     tab.press("Edit").fill("Name", "**Final**").press("Save changes").see("**Final**")
     tab.fill("Your comment", "<b>Agreed</b>").press("Add comment").see("<b>Agreed</b>")
+    assert examples.NAMES[0] in tab.click("Rules and settings").see("Locked open").text()
+    assert tab.main.locator("img").count() == 0
 
     tab.main.get_by_role("link", name="Present").click()
     tab.see("Stop presenting").page.get_by_role("slider").press("End")

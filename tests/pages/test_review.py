@@ -31,6 +31,27 @@ def test_a_study_travels_as_one_file(screen, home):
     screen.press("Open").see(f"costs {solved.front.plans[solved.front.knee].cost:,.0f}")
 
 
+@pytest.mark.parametrize(
+    ("page", "answer"),
+    [("model", "72 of 77 branches"), ("impact", "pays back"), ("present", "184,400"), ("studies", "184,400")],
+)
+def test_an_empty_page_opens_the_sample_in_one_click(screen, page, answer):
+    screen.open(page).press("Open the Qom sample").see(answer)
+
+
+def test_the_empty_data_page_opens_the_sample_too(screen):
+    screen.open("data").press("No file yet?").see("77 branches of 5 brands")
+
+
+def test_the_sample_opens_as_it_ships_and_a_changed_copy_is_kept(screen, studies):
+    screen.open().press("Open the Qom sample").go("model").fill("Minimum spacing", 0)
+    screen.press("Find the plans").see("No branch needs to close").go("model").fill("Minimum spacing", 500)
+    screen.go("overview").press("Open the Qom sample").see("184,400")
+    assert len(studies.all()) == 1
+    screen.go("model").fill("Minimum spacing", 0).go("overview").press("Open the Qom sample").see("184,400")
+    assert len(studies.all()) == 2
+
+
 @pytest.mark.parametrize("page", PAGES)
 @pytest.mark.parametrize("has_branches", [False, True])
 def test_every_page_has_a_heading_and_a_next_step_before_there_is_a_plan(screen, home, page, has_branches):
