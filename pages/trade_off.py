@@ -60,8 +60,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
 curve, place = st.columns([2, 3])
 with curve:
     show_chart(front_chart(front, position, currency, 400), "front", partial(study.choose, front))
-    knee = " The knee balances cost against fairness." if len(front.plans) > 2 else ""
-    st.caption(plain(f"Click a point to see its plan.{knee} {proof_sentence(plan)}"))
+    knee = "The knee balances cost against fairness. " if len(front.plans) > 2 else ""
+    st.caption(plain(f"{knee}Click a point to see its plan. {proof_sentence(plan)}"))
     few_moves = len(front.plans[0].transfers) < MANY_MOVES
     moves = st.toggle("Draw staff transfers", few_moves, key=study.key("moves"), persist_state="session")
 with place:
