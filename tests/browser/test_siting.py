@@ -68,7 +68,9 @@ def test_judgements_and_votes_are_edited_in_their_grid(tab):
     tab.open("expansion").press("Open the sample").see("consistency ratio is 0.026")
     tab.page.get_by_role("combobox", name="Zoom to").click()
     tab.page.get_by_role("option", name="District 3", exact=True).click()
-    tab.main.frame_locator("iframe").get_by_text(re.compile(r"^\d+ m$")).wait_for()  # the scale bar
+    # The old map stays beside the new one until the run ends.
+    zoomed = tab.main.locator("iframe").first.content_frame
+    zoomed.get_by_text(re.compile(r"^\d+ m$")).wait_for()  # the scale bar
     assert [lines[0] for lines in tooltips(tab.settle(), "square")] == ["New branch in District 3"]
     type_in_second_column(tab, 3, "9").see("most at odds is that clinics matters 9 times as much as banks")
     matrix = pd.read_csv(io.BytesIO(tab.download("Matrix")), index_col=0)
