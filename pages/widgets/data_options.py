@@ -5,11 +5,20 @@ from typing import Any
 import streamlit as st
 
 from core import words
-from core.intake import DISTANCE_UNITS, ENCODINGS, POSITION, Column, Reading, coordinate_systems, mappable
+from core.intake import (
+    DISTANCE_UNITS,
+    ENCODINGS,
+    POSITION,
+    Column,
+    Reading,
+    ReadOptions,
+    coordinate_systems,
+    mappable,
+)
 
 from .data_slot import FileSlot
 from .display import plain
-from .inputs import bound, edit_button
+from .inputs import Fields, bound, edit_button
 
 _PER_ROW = 5
 
@@ -54,8 +63,7 @@ def edit_format(slot: FileSlot[Any], reading: Reading[Any]) -> None:
             choose_encoding(slot, reading, "format")
         if _axes(reading.columns):
             choose_system(slot, reading, "format")
-            swap, key = slot.options.swap, f"{slot.part}-swap"
-            bound(st.toggle, "Exchange latitude and longitude", swap, lambda on: slot.change(swap=on), key)
+            _answers(slot, "format").input(st.toggle, "swap", "Exchange latitude and longitude")
 
 
 def offer_undo(slot: FileSlot[Any]) -> None:
@@ -83,13 +91,13 @@ def offer_undo(slot: FileSlot[Any]) -> None:
                     key=f"{slot.part}-undo-{field}",
                     icon=":material/undo:",
                     type="tertiary",
-                    kwargs={field: getattr(type(options)(), field)},
+                    kwargs={field: getattr(ReadOptions(), field)},
                 )
 
 
 def choose_sheet(slot: FileSlot[Any], reading: Reading[Any], key: str) -> None:
     def choose(sheet: str) -> None:
-        slot.answer(type(slot.options)(sheet=sheet))  # the other answers were about the old sheet
+        slot.answer(ReadOptions(sheet=sheet))  # the other answers were about the old sheet
 
     if len(reading.sheets) > 1:
         key = f"{slot.part}-{key}-sheet"
@@ -111,28 +119,18 @@ def choose_header_row(slot: FileSlot[Any], reading: Reading[Any], key: str) -> N
 
 
 def choose_encoding(slot: FileSlot[Any], reading: Reading[Any], key: str) -> None:
-    bound(
-        st.selectbox,
-        "Encoding",
-        slot.options.encoding,
-        lambda encoding: slot.change(encoding=encoding),
-        f"{slot.part}-{key}-encoding",
-        options=list(ENCODINGS),
-        format_func=lambda name: f"{ENCODINGS[name]} ({name})",
-        index=None,
-        placeholder="Automatic",
-        width=240,
+    names = {name: f"{language} ({name})" for name, language in ENCODINGS.items()}
+    _answers(slot, key).choice(
+        st.selectbox, "encoding", "Encoding", names, index=None, placeholder="Automatic", width=240
     )
 
 
 def choose_system(slot: FileSlot[Any], reading: Reading[Any], key: str) -> None:
     systems = coordinate_systems()
-    bound(
+    _answers(slot, key).input(
         st.selectbox,
+        "crs",
         "Coordinate system",
-        slot.options.crs,
-        lambda code: slot.change(crs=code),
-        f"{slot.part}-{key}-crs",
         options=list(systems),
         format_func=lambda code: f"{code} {systems.get(code, '')}",
         index=None,
@@ -145,18 +143,20 @@ def choose_system(slot: FileSlot[Any], reading: Reading[Any], key: str) -> None:
 
 def choose_distance_unit(slot: FileSlot[Any]) -> None:
     if slot.shown:
-        bound(
+        _answers(slot, "format").choice(
             st.selectbox,
+            "distance_unit",
             "Unit in the file",
-            slot.options.distance_unit,
-            lambda unit: slot.change(distance_unit=unit),
-            f"{slot.part}-distance-unit",
-            options=list(DISTANCE_UNITS),
-            format_func=lambda unit: DISTANCE_UNITS[unit][0],
+            {unit: called for unit, (called, *_) in DISTANCE_UNITS.items()},
             index=None,
             placeholder="As its heading says, or metres",
             width=280,
         )
+
+
+def _answers(slot: FileSlot[Any], key: str) -> Fields[ReadOptions]:
+    """`key` tells apart the places where one answer is asked for."""
+    return Fields(f"{slot.part}-{key}", lambda: slot.options, slot.answer)
 
 
 def _axes(columns: Any) -> list[str]:
