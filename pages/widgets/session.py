@@ -14,7 +14,6 @@ from core.samples import marked_if_sample
 from core.store import ScenarioInfo, Studies
 from core.store.encoding import NETWORK, RESULT, SETTINGS, decode, decode_result, encode
 from core.study import Choice, Settings
-from core.values import fingerprint
 
 from . import server
 from .access import editor, read_only
@@ -118,9 +117,10 @@ class OpenStudy:
     def problem(self) -> MergerProblem:
         if (network := self.network) is None:
             raise InputError("This study has no branches yet. Load a file on the Data page.")
-        return _problem(
-            f"{self.id} {self._seen[NETWORK]} {fingerprint(self.settings)}", network, self.settings
-        )
+        # Not all the settings, or a new currency or time limit would score the branches again.
+        # A problem also carries competitors and pay, which a plan's inputs leave out.
+        carried = f"{self.id} {self._seen[NETWORK]} {self.settings.rules.yearly_pay}"
+        return _problem(self.settings.plan_inputs(network) + carried, network, self.settings)
 
     def front(self) -> PlanFront | None:
         """None unless there is one for the present data and settings."""
