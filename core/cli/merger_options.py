@@ -1,6 +1,5 @@
 """The options that `plan`, `front`, `surface` and `report` share, and the settings they make."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -8,6 +7,7 @@ import typer
 
 from ..errors import InputError, Problem
 from ..words import listing
+from .option_groups import in_panel
 from .output import split_list
 from .reading import BranchFile, assignments, brand_called
 
@@ -18,14 +18,7 @@ if TYPE_CHECKING:
     from ..study import Settings
 
 
-def _in_panel(panel: str) -> Callable[..., Any]:
-    def option(metavar: str | None, text: str, *flags: str) -> Any:
-        return typer.Option(*flags, metavar=metavar, help=text, rich_help_panel=panel)
-
-    return option
-
-
-_rule, _fairness, _search = map(_in_panel, ("Rules", "Fairness", "Search"))
+_rule, _fairness, _search = map(in_panel, ("Rules", "Fairness", "Search"))
 
 
 @dataclass(frozen=True)

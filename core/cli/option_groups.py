@@ -6,6 +6,17 @@ from collections.abc import Callable
 from dataclasses import is_dataclass
 from typing import Any
 
+import typer
+
+
+def in_panel(panel: str) -> Callable[..., Any]:
+    """A maker of options that stand under one heading of the help."""
+
+    def option(metavar: str | None, text: str, *flags: str) -> Any:
+        return typer.Option(*flags, metavar=metavar, help=text, rich_help_panel=panel)
+
+    return option
+
 
 def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Offer the fields of each dataclass parameter as the command's own, and gather them again on the call.

@@ -4,19 +4,20 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ..errors import InputError, Problem
 from ..words import listing
+from .option_groups import in_panel
 from .output import split_list, tell
 
 if TYPE_CHECKING:
     from ..intake import Assumptions, ReadOptions
     from ..network import Network
 
-_PANEL = "Reading the file"
+_option = in_panel("Reading the file")
 # The option that sets each field of ReadOptions.
 _FLAGS = {
     "sheet": "--sheet",
@@ -33,14 +34,6 @@ _FLAGS = {
     "swap": "--swap",
     "swapped_rows": "--swap-rows",
 }
-
-
-def _option(metavar: str | None, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel=_PANEL, show_default=False)
-
-
-def _flag(name: str, text: str) -> Any:
-    return typer.Option(name, help=text, rich_help_panel=_PANEL)
 
 
 @dataclass(frozen=True)
@@ -69,7 +62,7 @@ class TableFile:
         None
     )
     brand_in_ids: Annotated[
-        bool, _flag("--brand-in-ids", "Put the brand before ids that several banks use.")
+        bool, _option(None, "Put the brand before ids that several banks use.", "--brand-in-ids")
     ] = False
 
     def options(self) -> "ReadOptions":
@@ -94,10 +87,7 @@ class BranchFile(TableFile):
     states: Annotated[str | None, _option("A,B", "Keep only these states.")] = None
     metros: Annotated[str | None, _option("A,B", "Keep only these metro areas.")] = None
     crs: Annotated[str | None, _option("CRS", "The system of projected coordinates: EPSG:32639.")] = None
-    swap: Annotated[
-        bool,
-        _flag("--swap", "Exchange latitude and longitude."),
-    ] = False
+    swap: Annotated[bool, _option(None, "Exchange latitude and longitude.", "--swap")] = False
     swap_rows: Annotated[str | None, _option("ROW,…", "Exchange them in these rows only.")] = None
     distances: Annotated[
         Path | None, _option("FILE", "Road distances or travel times, square or as pairs.")

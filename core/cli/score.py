@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from ..errors import InputError, Problem
-from .option_groups import with_option_groups
+from .option_groups import in_panel, with_option_groups
 from .output import (
     JsonOption,
     check_writable,
@@ -32,8 +32,7 @@ def register(app: typer.Typer) -> None:
     app.command()(score)
 
 
-def _model(text: str, *flags: str, metavar: str | None = None) -> Any:
-    return typer.Option(*flags, help=text, metavar=metavar, rich_help_panel="Model")
+_model = in_panel("Model")
 
 
 @with_option_groups
@@ -44,24 +43,28 @@ def score(
     id_column: Annotated[
         str | None, typer.Option("--id", metavar="COLUMN", help="The column of ids.")
     ] = None,
-    is_super: Annotated[bool, _model("Let efficient branches score above 1.", "--super")] = False,
+    is_super: Annotated[bool, _model(None, "Let efficient branches score above 1.", "--super")] = False,
     returns: Annotated[
-        Literal["constant", "variable"], _model("Variable compares a branch with those of its own size.")
+        Literal["constant", "variable"],
+        _model(None, "Variable compares a branch with those of its own size."),
     ] = "constant",
     orientation: Annotated[
-        Literal["input", "output"], _model("Use less, or produce more. Output scores are φ: higher is worse.")
+        Literal["input", "output"],
+        _model(None, "Use less, or produce more. Output scores are φ: higher is worse."),
     ] = "input",
-    by_brand: Annotated[bool, _model("Compare each branch with its own brand only.", "--by-brand")] = False,
+    by_brand: Annotated[
+        bool, _model(None, "Compare each branch with its own brand only.", "--by-brand")
+    ] = False,
     restrict: Annotated[
-        list[str] | None, _model("Like “staff at least 3 x deposits”; may be repeated.", metavar="SENTENCE")
+        list[str] | None, _model("SENTENCE", "Like “staff at least 3 x deposits”; may be repeated.")
     ] = None,
-    undesirable: Annotated[str, _model("Outputs of which less is better.", metavar="E,F")] = "",
+    undesirable: Annotated[str, _model("E,F", "Outputs of which less is better.")] = "",
     undesirable_as: Annotated[
-        Literal["inverse", "input"], _model("Invert them, or count them as inputs.")
+        Literal["inverse", "input"], _model(None, "Invert them, or count them as inputs.")
     ] = "inverse",
-    common_weights: Annotated[bool, _model("One set of weights for all.", "--common-weights")] = False,
-    weight_floor: Annotated[float, _model("Each measure's least share of weight.", metavar="SHARE")] = 0,
-    off_frontier: Annotated[str, _model("Branches that are nobody's benchmark.", metavar="ID,…")] = "",
+    common_weights: Annotated[bool, _model(None, "One set of weights for all.", "--common-weights")] = False,
+    weight_floor: Annotated[float, _model("SHARE", "Each measure's least share of weight.")] = 0,
+    off_frontier: Annotated[str, _model("ID,…", "Branches that are nobody's benchmark.")] = "",
     branch: Annotated[str | None, typer.Option(metavar="ID", help="Explain one branch's score.")] = None,
     details: Annotated[bool, typer.Option("--details", help="Add savings, peers, scale and brands.")] = False,
     out: Annotated[

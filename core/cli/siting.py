@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Annotated, Literal, TypeVar
 
 import typer
 
 from ..errors import InputError, Problem
+from .option_groups import in_panel
 from .reading import TableFile, tell_remarks
 
 if TYPE_CHECKING:
@@ -23,13 +24,7 @@ T = TypeVar("T")
 Inputs = Annotated[str, typer.Option(metavar="A,B", help="Columns of DEA inputs.", show_default=False)]
 Outputs = Annotated[str, typer.Option(metavar="C,D", help="Columns of DEA outputs.", show_default=False)]
 
-
-def _reading(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel="Reading the files")
-
-
-def _search(text: str, metavar: str | None = None) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel="Search")
+_reading, _search = map(in_panel, ("Reading the files", "Search"))
 
 
 @dataclass(frozen=True)
@@ -54,10 +49,10 @@ class TableFiles(MatrixFiles):
 class SearchOptions:
     front: Annotated[
         Literal["auto", "every", "grid"],
-        _search("Every plan, or a grid; auto finds every plan of a small problem."),
+        _search(None, "Every plan, or a grid; auto finds every plan of a small problem."),
     ] = "auto"
-    points: Annotated[int, _search("Points of the grid.")] = 9
-    time_limit: Annotated[float, _search("For each solve.", "SECONDS")] = 30
+    points: Annotated[int, _search(None, "Points of the grid.")] = 9
+    time_limit: Annotated[float, _search("SECONDS", "For each solve.")] = 30
 
     def checked(self) -> "Search":
         from ..siting.search import Search
