@@ -34,10 +34,10 @@ def proposal(name="Fair", position=-1, branches=None, **rules):
     return Proposal(name, problem, settings, front, position % len(front.plans))
 
 
-def study_of(home, branches, settings=None):
-    """A study in that folder, not yet solved."""
+def study_of(home, branches, settings=None, name="Test", results=None):
+    """A study in that folder; unsolved, unless `results` gives further parts."""
     parts = {NETWORK: encode(branches), SETTINGS: encode(settings or Settings())}
-    return Studies(Database(home)).create("Test", parts)
+    return Studies(Database(home)).create(name, parts | (results or {}))
 
 
 def saved(home, part, kind):
@@ -51,5 +51,4 @@ def stored_study(home, solved, name="Test"):
     """A study in that folder, with the proposal's network, settings and front."""
     branches = solved.problem.network
     front = encode_result(solved.front, solved.settings.front_inputs(branches))
-    parts = {NETWORK: encode(branches), SETTINGS: encode(solved.settings), RESULT + "front": front}
-    return Studies(Database(home)).create(name, parts)
+    return study_of(home, branches, solved.settings, name, {RESULT + "front": front})

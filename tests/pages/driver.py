@@ -26,7 +26,7 @@ def _unmarked(markdown):
 
 
 class Screen:
-    """One tab. `offered` receives the content of each download button as it is drawn, by label."""
+    """One tab. `offered` receives the content of each download button as it is drawn, by file name."""
 
     def __init__(self, offered, email=None):
         self._offered, self._email = offered, email
