@@ -1,5 +1,5 @@
 """The dashboard: `streamlit run app.py`."""
 
-from pages.widgets.navigation import navigate
+from branchfold.pages.widgets.frame.navigation import navigate
 
 navigate()

@@ -14,9 +14,9 @@ from typing import Any
 import psutil
 from playwright.sync_api import sync_playwright
 
-from core import samples
-from core.intake import load_network
-from core.network import Network
+from branchfold.core import samples
+from branchfold.core.intake import load_network
+from branchfold.core.network import Network
 from tests import examples
 from tests.browser.driver import Server, Tab, launch_chromium
 
@@ -96,7 +96,15 @@ def _open_sample() -> Timed[None]:
 
 
 def demo() -> Iterator[Row]:
-    command = [sys.executable, "-m", "core.cli", "front", str(samples.QOM_FILE), "--min-spacing", "500"]
+    command = [
+        sys.executable,
+        "-m",
+        "branchfold.core.cli",
+        "front",
+        str(samples.QOM_FILE),
+        "--min-spacing",
+        "500",
+    ]
     started = time.perf_counter()
     subprocess.run(command, check=True, capture_output=True)
     seconds = time.perf_counter() - started

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import linprog
 
-from core.dea import DeaSettings, analyse, score
+from branchfold.core.dea import DeaSettings, analyse, score
 
 from .harness import Row, reference, timed
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from core.intake import ReadOptions, load_network
+from branchfold.core.intake import ReadOptions, load_network
 
 from .harness import Row, reference, timed
 
@@ -18,7 +18,7 @@ _PERSIAN = str.maketrans("0123456789.,", "۰۱۲۳۴۵۶۷۸۹٫٬")
 
 
 def _grown(name: str, rows: int, id_column: str, position: list[str]) -> pd.DataFrame:
-    """The file's rows over and over, with new ids and shaken positions."""
+    """The file's rows over and over, with new ids and perturbed positions."""
     table = pd.read_csv(reference("merger", name))
     table = table.iloc[np.arange(rows) % len(table)].reset_index(drop=True)
     table[position] = (table[position] + np.random.default_rng(0).normal(0, 0.05, (rows, 2))).round(6)

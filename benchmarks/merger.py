@@ -7,25 +7,25 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from core.executor import InlineExecutor
-from core.intake import load_network
-from core.jobs import LocalExecutor
-from core.merger import (
+from branchfold.core.common.executor import InlineExecutor
+from branchfold.core.intake import load_network
+from branchfold.core.jobs import LocalExecutor
+from branchfold.core.merger import (
     MergerProblem,
+    Perturbation,
     Plan,
     PlanFront,
     Robustness,
     Rules,
     Search,
-    Shaking,
     Surface,
     cost_surface,
     plan_front,
     robustness,
 )
-from core.merger.compiled import CompiledMerger
-from core.merger.planner import Planner
-from core.network import Network
+from branchfold.core.merger.compiled import CompiledMerger
+from branchfold.core.merger.planner import Planner
+from branchfold.core.network import Network
 
 from .harness import Row, reference, timed
 from .merger_baselines import close_groups, compact_model, least_costs, printed_model
@@ -75,7 +75,7 @@ def _our_surface(table: pd.DataFrame, in_workers: bool) -> Surface:
 
 def _our_robustness(table: pd.DataFrame, runs: int) -> Robustness:
     with closing(LocalExecutor()) as executor:
-        return robustness(MergerProblem.of(Network(table)), Shaking(runs=runs), executor=executor)
+        return robustness(MergerProblem.of(Network(table)), Perturbation(runs=runs), executor=executor)
 
 
 def _printed(table: pd.DataFrame, spacing: float, levels: Sequence[float]) -> list[float | None]:
@@ -113,8 +113,8 @@ def _against_the_compact_model(name: str, spacing: float) -> Iterator[Row]:
     ours = timed(_our_front, table, rules, repeats=3)
     plans = ours.result.plans
     whole = timed(_compact, table, close_groups(table, spacing), [plan.level for plan in plans])
-    dearer = max(plan.cost / (cost or np.nan) - 1 for plan, cost in zip(plans, whole.result, strict=True))
-    check = f"{_certificate(ours.result)}; at most {dearer:.3%} above the baseline's costs"
+    excess = max(plan.cost / (cost or np.nan) - 1 for plan, cost in zip(plans, whole.result, strict=True))
+    check = f"{_certificate(ours.result)}; at most {excess:.3%} above the baseline's costs"
     yield Row(f"{name}, 9-point front", ours, whole, "the compact model at HiGHS's default gap", check)
     on_cost = timed(_our_front, table, rules, "cost")
     yield Row(f"{name}, 9-point front, grid on cost", on_cost, check=_certificate(on_cost.result))

@@ -10,12 +10,11 @@ import pandas as pd
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from core.geo import Floats
-from core.siting.compromise import Metric
-from core.siting.office_problem import OfficeRules, office_problem
-from core.siting.offices import OfficeFront, site_offices
-from core.siting.reach import MatrixReach
-from core.siting.search import Search
+from branchfold.core.geo import Floats, TravelMatrix
+from branchfold.core.siting.compromise import Metric
+from branchfold.core.siting.office_problem import OfficeRules, office_problem
+from branchfold.core.siting.offices import OfficeFront, site_offices
+from branchfold.core.siting.search import SitingSearch
 
 from .harness import Row, reference, timed
 
@@ -38,7 +37,9 @@ def whole_page(
 
 def three_plans(candidates: pd.DataFrame, branches: pd.DataFrame, rules: OfficeRules) -> list[float]:
     """The least penalty, the most efficiency, and the compromise's distance from both."""
-    front = site_offices(office_problem(candidates, branches, rules), search=Search(front="grid", points=2))
+    front = site_offices(
+        office_problem(candidates, branches, rules), search=SitingSearch(front="grid", points=2)
+    )
     return [front.plans[0].penalty, front.plans[-1].efficiency, front.distances[front.compromise]]
 
 
@@ -87,7 +88,7 @@ def offices() -> Iterator[Row]:
 
 
 def our_coverage(candidates: pd.DataFrame, demand: pd.DataFrame, distances: Floats) -> float:
-    problem = office_problem(candidates, demand, OfficeRules(radius=5000, offices=4), MatrixReach(distances))
+    problem = office_problem(candidates, demand, OfficeRules(radius=5000, offices=4), TravelMatrix(distances))
     return site_offices(problem).plans[0].penalty
 
 

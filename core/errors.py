@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Problem:
-    """One thing wrong with the user's input: what, where, and how to mend it."""
+class InputFault:
+    """One thing wrong with the user's input: what, where, and how to fix it."""
 
     what: str
     remedy: str = ""
@@ -21,6 +21,9 @@ class Problem:
         return f"{prefix}{self.what} {self.remedy}".strip()
 
 
+Problem = InputFault  # its released name
+
+
 class BranchfoldError(Exception):
     """Its text is written for the user."""
 
@@ -28,10 +31,10 @@ class BranchfoldError(Exception):
 class InputError(BranchfoldError):
     """Bad input, with all of its problems at once."""
 
-    def __init__(self, problems: str | Problem | Iterable[Problem]) -> None:
+    def __init__(self, problems: str | InputFault | Iterable[InputFault]) -> None:
         if isinstance(problems, str):
-            problems = Problem(problems)
-        self.problems = (problems,) if isinstance(problems, Problem) else tuple(problems)
+            problems = InputFault(problems)
+        self.problems = (problems,) if isinstance(problems, InputFault) else tuple(problems)
         super().__init__(self.problems)
 
     def __str__(self) -> str:

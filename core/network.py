@@ -5,14 +5,17 @@ import json
 import zipfile
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .geo import Distances, Geodesics, TravelMatrix
-from .values import Sendable, fingerprint
+from .common.values import Sendable, fingerprint
+from .geo import Distances, Geodesics, Rows, TravelMatrix
 
 _NOT_MEASURES = ("lat", "lon")
+_TABLES = ("branches", "competitors", "other_offices")
+_REMARKS = ("warnings", "notes", "synthetic", "left_out")
 
 
 def labels_of(places: pd.DataFrame) -> list[str]:
@@ -41,6 +44,8 @@ class Network(Sendable):
     synthetic: tuple[str, ...] = ()  # columns of a sample that are made up
     competitors: pd.DataFrame | None = None  # other banks' branches, in the same columns
     matrix: TravelMatrix | None = None  # replaces geodesics among `branches`
+    other_offices: pd.DataFrame | None = None  # of any bank: not planned, but counted in market shares
+    left_out: tuple[str, ...] = ()  # a sentence for each kind of row that was left out of the file
 
     @cached_property
     def brands(self) -> tuple[str, ...]:
@@ -62,9 +67,23 @@ class Network(Sendable):
 
     @cached_property
     def distances(self) -> Distances:
-        return self.matrix or Geodesics(
-            self.branches["lat"].to_numpy(dtype=float), self.branches["lon"].to_numpy(dtype=float)
-        )
+        """From each branch to each other."""
+        return self.matrix or Geodesics.of(self.branches)
+
+    def distances_between(self, origins: pd.DataFrame, destinations: pd.DataFrame) -> Distances:
+        """From any places to any others, each a table with lat and lon. Read the unit off the result.
+
+        The user's matrix knows only the branches, so it serves when both tables are rows of `branches`.
+        """
+        if self.matrix is not None:
+            rows, columns = (self._rows_of(places) for places in (origins, destinations))
+            if rows is not None and columns is not None:
+                return TravelMatrix(self.matrix.values[np.ix_(rows, columns)], self.matrix.unit)
+        return Geodesics.of(origins, destinations)
+
+    def _rows_of(self, places: pd.DataFrame) -> Rows | None:
+        rows = places["branch_id"].map(self.row_of) if "branch_id" in places else None
+        return None if rows is None or rows.isna().any() else rows.to_numpy(dtype=np.intp)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -76,10 +95,9 @@ class Network(Sendable):
 
     def to_bytes(self) -> bytes:
         """A zip of JSON, Parquet and a plain array: the form in which networks are stored."""
-        about = {key: getattr(self, key) for key in ("source", "warnings", "notes", "synthetic")}
-        members = {"branches.parquet": self.branches.to_parquet(index=False)}
-        if self.competitors is not None:
-            members["competitors.parquet"] = self.competitors.to_parquet(index=False)
+        about = {key: getattr(self, key) for key in ("source", *_REMARKS)}
+        tables = {name: table for name in _TABLES if (table := getattr(self, name)) is not None}
+        members = {f"{name}.parquet": table.to_parquet(index=False) for name, table in tables.items()}
         if self.matrix is not None:
             about["matrix_unit"] = self.matrix.unit
             members["matrix.f8"] = self.matrix.values.astype("<f8").tobytes()
@@ -95,12 +113,13 @@ class Network(Sendable):
     def from_bytes(cls, content: bytes) -> "Network":
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             about = json.loads(archive.read("about.json"))
-            branches = pd.read_parquet(io.BytesIO(archive.read("branches.parquet")))
-            competitors = matrix = None
-            if "competitors.parquet" in archive.namelist():
-                competitors = pd.read_parquet(io.BytesIO(archive.read("competitors.parquet")))
+            fields: dict[str, Any] = {key: tuple(about.get(key, ())) for key in _REMARKS}
+            for name in _TABLES:
+                if name == "branches" or f"{name}.parquet" in archive.namelist():
+                    fields[name] = pd.read_parquet(io.BytesIO(archive.read(f"{name}.parquet")))
             if "matrix_unit" in about:
-                values = np.frombuffer(archive.read("matrix.f8"), dtype="<f8").reshape(len(branches), -1)
-                matrix = TravelMatrix(values, about["matrix_unit"])
-        warnings, notes, synthetic = (tuple(about[key]) for key in ("warnings", "notes", "synthetic"))
-        return cls(branches, about["source"], warnings, notes, synthetic, competitors, matrix)
+                values = np.frombuffer(archive.read("matrix.f8"), dtype="<f8")
+                fields["matrix"] = TravelMatrix(
+                    values.reshape(len(fields["branches"]), -1), about["matrix_unit"]
+                )
+        return cls(source=about["source"], **fields)

@@ -5,12 +5,12 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
+from .common.values import Value, fingerprint
 from .dea import DeaSettings, score
 from .errors import InputError
 from .intake import Assumptions
 from .merger import MergerProblem, Rules, Search
 from .network import Network
-from .values import Value, fingerprint
 
 
 class Settings(Value):

@@ -1,8 +1,8 @@
-"""Load the branches, mend the file, and see the network."""
+"""Load the branches, fix the file, and see the network."""
 
-from pages.widgets.data_files import BranchSlot
-from pages.widgets.data_views import show_draft, show_network, show_start
-from pages.widgets.navigation import start_page
+from branchfold.pages.widgets.data.files import BranchSlot
+from branchfold.pages.widgets.data.views import show_draft, show_network, show_start
+from branchfold.pages.widgets.frame.navigation import start_page
 
 study = start_page()
 slot = BranchSlot.of(study)

@@ -2,12 +2,17 @@
 
 import streamlit as st
 
-from pages.widgets.display import headline, show_assumed
-from pages.widgets.efficiency_form import settings_form
-from pages.widgets.efficiency_scoring import choose_weighting, saved_scorecard, show_doubts, show_refusal
-from pages.widgets.efficiency_views import show_views
-from pages.widgets.navigation import next_step, start_page
-from pages.widgets.ways_in import need_network
+from branchfold.pages.widgets.common.display import headline, show_assumed
+from branchfold.pages.widgets.efficiency.form import settings_form
+from branchfold.pages.widgets.efficiency.scoring import (
+    choose_weighting,
+    saved_scorecard,
+    show_doubts,
+    show_refusal,
+)
+from branchfold.pages.widgets.efficiency.views import show_views
+from branchfold.pages.widgets.frame.getting_started import need_network
+from branchfold.pages.widgets.frame.navigation import next_step, start_page
 
 study = start_page()
 network = need_network(study, "Score how much each branch makes of what it uses.")

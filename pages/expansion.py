@@ -4,24 +4,35 @@ from functools import partial
 
 import streamlit as st
 
-from core.errors import InputError, NoPlanError
-from core.siting import listings
-from core.siting.ahp import Weighing, prioritise
-from core.siting.expansion import decide, place_new_branches
-from core.siting.samples import TEHRAN
-from core.siting.tables import AMENITIES, DISTRICTS, EXPANSION_TABLES, JUDGEMENTS
-from core.values import fingerprint
-from pages.widgets import expansion_views as views
-from pages.widgets.display import show_error, show_lines
-from pages.widgets.expansion_weights import WEIGHING, JudgementSlot, edit_weights, sample_weighing
-from pages.widgets.navigation import start_page
-from pages.widgets.siting_desk import Desk, prepared
-from pages.widgets.siting_layout import Headline, answer_area, settings_row, tabbed_tables, table_box
+from branchfold.core.common.values import fingerprint
+from branchfold.core.errors import InputError, NoPlanError
+from branchfold.core.siting import listings
+from branchfold.core.siting.ahp import Weighing, prioritise
+from branchfold.core.siting.expansion import decide, place_new_branches
+from branchfold.core.siting.samples import TEHRAN
+from branchfold.core.siting.tables import AMENITIES, DISTRICTS, EXPANSION_TABLES, JUDGEMENTS
+from branchfold.pages.widgets.common.display import show_error, show_lines
+from branchfold.pages.widgets.frame.navigation import start_page
+from branchfold.pages.widgets.siting import expansion_views as views
+from branchfold.pages.widgets.siting.expansion_weights import (
+    WEIGHING,
+    JudgementSlot,
+    edit_weights,
+    sample_weighing,
+)
+from branchfold.pages.widgets.siting.layout import (
+    Headline,
+    answer_area,
+    settings_row,
+    tabbed_tables,
+    table_box,
+)
+from branchfold.pages.widgets.siting.page_state import PageState, prepared
 
 PURPOSE = "Decide where to keep, build or replace a branch, and where each new one should stand."
 
-desk = Desk(study := start_page(), "expansion", EXPANSION_TABLES, TEHRAN, {JUDGEMENTS.name: WEIGHING})
-districts, amenities = desk.frame(DISTRICTS), desk.frame(AMENITIES)
+state = PageState(study := start_page(), "expansion", EXPANSION_TABLES, TEHRAN, {JUDGEMENTS.name: WEIGHING})
+districts, amenities = state.frame(DISTRICTS), state.frame(AMENITIES)
 kinds = [] if amenities is None else list({kind.casefold(): kind for kind in amenities["kind"]}.values())
 weighing = study.load(WEIGHING, Weighing) or Weighing()
 given = weighing.current(kinds)
@@ -30,12 +41,12 @@ plan = None
 
 with answer_area():
     if districts is None:
-        desk.invite(PURPOSE, [DISTRICTS], partial(sample_weighing, desk))
+        state.invite(PURPOSE, [DISTRICTS], partial(sample_weighing, state))
     else:
         top = Headline(PURPOSE)
-        desk.label_sample(EXPANSION_TABLES)
+        state.label_sample(EXPANSION_TABLES)
         with (row := settings_row()):
-            rules = views.expansion_limits(desk)
+            rules = views.expansion_limits(state)
         try:
             plan = decide(districts, rules)
         except NoPlanError:
@@ -43,7 +54,7 @@ with answer_area():
             raise
         top.say(plan.summary(study.settings.currency))
         if amenities is not None:
-            inputs = fingerprint(desk.files(), repr(weights))
+            inputs = fingerprint(state.files(), repr(weights))
             try:
                 plan = prepared(inputs, place_new_branches, plan, amenities, weights)
             except InputError as error:  # the decisions stand without their sites
@@ -57,12 +68,12 @@ with answer_area():
         elif not (weighing.direct or weighing.survey):
             st.caption("No judgements are given yet, so every kind of amenity is assumed to matter equally.")
 
-edit_weights(desk, kinds)
+edit_weights(state, kinds)
 if plan:
     tabbed_tables(
         "expansion",
         {"Decisions": listings.districts(plan), "Nearest amenities": listings.nearest_amenities(plan)},
     )
-desk.draw_tables([DISTRICTS, AMENITIES])
+state.draw_tables([DISTRICTS, AMENITIES])
 with table_box(JUDGEMENTS):
-    desk.draw_table(JUDGEMENTS, JudgementSlot.of(desk))
+    state.draw_table(JUDGEMENTS, JudgementSlot.of(state))

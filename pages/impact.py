@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from core.impact import POPULATION_PART, Population, assess
-from core.merger.wording import plan_warnings
-from pages.widgets.display import headline, show_assumed, show_lines
-from pages.widgets.impact_inputs import choose_unit, impact_fields
-from pages.widgets.impact_views import VIEWS, show_key_figures
-from pages.widgets.navigation import next_step, start_page, stop_at
-from pages.widgets.plan_view import choose_plan
-from pages.widgets.ways_in import need_network
+from branchfold.core.impact import POPULATION_PART, Population, assess
+from branchfold.core.merger.wording import plan_warnings
+from branchfold.pages.widgets.common.display import headline, show_assumed, show_lines
+from branchfold.pages.widgets.frame.getting_started import need_network
+from branchfold.pages.widgets.frame.navigation import next_step, start_page, stop_at
+from branchfold.pages.widgets.impact.inputs import choose_unit, impact_fields
+from branchfold.pages.widgets.impact.views import VIEWS, show_key_figures
+from branchfold.pages.widgets.plan.views import choose_plan
 
 study = start_page()
 network = need_network(study, "See what a plan changes for customers, queues, money and competition.")

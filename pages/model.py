@@ -4,18 +4,18 @@ from functools import partial
 
 import streamlit as st
 
-from core.errors import InputError
-from core.figures.conflicts import conflict_view
-from core.merger.neighbours import conflicts_of, locks_of
-from core.merger.wording import conflict_sentence
-from pages.widgets import locks, rule_inputs
-from pages.widgets.access import read_only
-from pages.widgets.assumptions import edit_assumptions
-from pages.widgets.display import headline, show_error, show_map
-from pages.widgets.inputs import Fields
-from pages.widgets.navigation import page, start_page
-from pages.widgets.plan_view import solve_unless_solved
-from pages.widgets.ways_in import need_network
+from branchfold.core.errors import InputError
+from branchfold.core.figures.conflicts import conflict_view
+from branchfold.core.merger.neighbours import conflicts_of, locks_of
+from branchfold.core.merger.wording import conflict_sentence
+from branchfold.pages.widgets.common.display import headline, show_error, show_map
+from branchfold.pages.widgets.common.inputs import Fields
+from branchfold.pages.widgets.data.assumptions import edit_assumptions
+from branchfold.pages.widgets.frame.access import read_only
+from branchfold.pages.widgets.frame.getting_started import need_network
+from branchfold.pages.widgets.frame.navigation import page, start_page
+from branchfold.pages.widgets.model import locks, rule_inputs
+from branchfold.pages.widgets.plan.views import solve_unless_solved
 
 WEIGHTS = {"dea": "its DEA score", "column": "the file's efficiency column", "equal": "the same for all"}
 
@@ -24,7 +24,7 @@ network = need_network(study, "Set the rules, and see which branches stand too c
 settings = study.settings
 rules = Fields.of_settings(study, "rules")
 
-# The controls must be drawn even when the rules are refused, or the rules could not be mended.
+# The controls must be drawn even when the rules are refused, or the rules could not be fixed.
 conflicts = problem = refusal = None
 try:
     conflicts = conflicts_of(network, settings.rules)

@@ -4,24 +4,24 @@ from functools import partial
 
 import streamlit as st
 
-from core.siting.listings import offices_summary
-from core.siting.offices import OfficeFront, grid_points, site_offices
-from core.siting.samples import MELLAT
-from core.siting.tables import OFFICE_TABLES
-from core.values import fingerprint
-from pages.widgets import offices_views as views
-from pages.widgets.display import show_lines
-from pages.widgets.navigation import start_page
-from pages.widgets.offices_settings import office_settings
-from pages.widgets.offices_tables import OfficeTables
-from pages.widgets.siting_desk import Desk
-from pages.widgets.siting_layout import Headline, answer_area, settings_row
+from branchfold.core.common.values import fingerprint
+from branchfold.core.siting.listings import offices_summary
+from branchfold.core.siting.offices import OfficeFront, grid_points, site_offices
+from branchfold.core.siting.samples import MELLAT
+from branchfold.core.siting.tables import OFFICE_TABLES
+from branchfold.pages.widgets.common.display import show_lines
+from branchfold.pages.widgets.frame.navigation import start_page
+from branchfold.pages.widgets.siting import offices_views as views
+from branchfold.pages.widgets.siting.layout import Headline, answer_area, settings_row
+from branchfold.pages.widgets.siting.offices_settings import office_settings
+from branchfold.pages.widgets.siting.offices_tables import OfficeTables
+from branchfold.pages.widgets.siting.page_state import PageState
 
 PURPOSE = "Choose regional offices that cover the branches and are efficient themselves."
 QUICK_UP_TO = 100  # candidates
 
-desk = Desk(start_page(), "offices", OFFICE_TABLES, MELLAT)
-tables = OfficeTables(desk)
+state = PageState(start_page(), "offices", OFFICE_TABLES, MELLAT)
+tables = OfficeTables(state)
 
 with answer_area():
     if tables.missing:
@@ -30,15 +30,15 @@ with answer_area():
         top = Headline(PURPOSE)
         tables.label_sample()
         with settings_row():
-            metric, search = office_settings(tables), desk.search_settings()
+            metric, search = office_settings(tables), state.search_settings()
         problem = tables.problem()
         # A whole front holds every compromise, so moving the weights needs no new search.
         inputs = fingerprint(problem.fingerprint, search, metric if grid_points(problem, search) else "")
         work = partial(site_offices, problem, metric, search, curve=True)
-        if front := desk.solved(OfficeFront, inputs, work, quick=len(problem.candidates) <= QUICK_UP_TO):
+        if front := state.solved(OfficeFront, inputs, work, quick=len(problem.candidates) <= QUICK_UP_TO):
             front = front.changed(metric=metric)
             top.say(offices_summary(problem, front))
-            shown, show = desk.shown_plan(front, front.compromise)
+            shown, show = state.shown_plan(front, front.compromise)
             views.side_by_side(problem, front, shown, show)
             views.pictures(problem, front, shown, show)
             views.explain(problem, front, shown, tables.scored_in_the_study)

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from core import samples
-from core.figures.front import front_chart
-from pages.widgets.access import read_only
-from pages.widgets.display import headline, show_chart
-from pages.widgets.navigation import next_step, start_page
-from pages.widgets.ways_in import offer_ways_in
+from branchfold.core import samples
+from branchfold.core.figures.front import front_chart
+from branchfold.pages.widgets.common.display import headline, show_chart
+from branchfold.pages.widgets.frame.access import read_only
+from branchfold.pages.widgets.frame.getting_started import offer_getting_started
+from branchfold.pages.widgets.frame.navigation import next_step, start_page
 
 STEPS = (
     ("data", "Load the branches", "A spreadsheet, a GIS file or the FDIC's, as the bank keeps it."),
@@ -29,7 +29,7 @@ with pitch:
     if read_only():
         next_step("scenarios", "**Review the saved scenarios**")
     else:
-        offer_ways_in(study, "trade_off")
+        offer_getting_started(study, "trade_off")
 with picture:  # drawing it also loads the browser's chart library ahead of the first click
     show_chart(front_chart(samples.qom_front(), height=280), "sample-front")
 st.caption(
@@ -49,7 +49,7 @@ review, site = st.columns(2, border=True)
 with review:
     st.markdown("**Then review it**")
     next_step("impact", "Impact on customers, queues, money and competition")
-    next_step("sensitivity", "How firm the answer is")
+    next_step("sensitivity", "Sensitivity to the rules and figures")
     next_step("scenarios", "Scenarios to compare, approve and export")
 with site:
     st.markdown("**And site what comes next**")

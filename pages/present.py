@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core.figures.front import front_chart
-from core.figures.plan import balance_chart, plan_view
-from core.merger.wording import fairness_text, front_remarks
-from pages.widgets import server
-from pages.widgets.display import plain, show_chart, show_map
-from pages.widgets.navigation import page, start_page, stop_at
-from pages.widgets.plan_view import show_answer
-from pages.widgets.session import SCENARIO_LINK
-from pages.widgets.sharing import chosen_proposal
-from pages.widgets.ways_in import need_network
+from branchfold.core.figures.front import front_chart
+from branchfold.core.figures.plan import balance_chart, plan_view
+from branchfold.core.merger.wording import fairness_text, front_remarks
+from branchfold.pages.widgets.common.display import plain, show_chart, show_map
+from branchfold.pages.widgets.frame import server
+from branchfold.pages.widgets.frame.getting_started import need_network
+from branchfold.pages.widgets.frame.navigation import page, start_page, stop_at
+from branchfold.pages.widgets.frame.session import SCENARIO_LINK
+from branchfold.pages.widgets.plan.sharing import chosen_proposal
+from branchfold.pages.widgets.plan.views import show_answer
 
 STYLE = """<style>
 [data-testid='stSidebar'], [data-testid='stHeader'] { display: none; }

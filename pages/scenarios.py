@@ -1,9 +1,9 @@
 """Saved scenarios: one by its link, or several side by side."""
 
-from pages.widgets.navigation import start_page
-from pages.widgets.scenario_list import show_scenarios
-from pages.widgets.scenario_view import show_scenario
-from pages.widgets.ways_in import need_network
+from branchfold.pages.widgets.frame.getting_started import need_network
+from branchfold.pages.widgets.frame.navigation import start_page
+from branchfold.pages.widgets.scenarios.listing import show_scenarios
+from branchfold.pages.widgets.scenarios.view import show_scenario
 
 study = start_page()
 if scenario := study.linked_scenario():

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from core.merger.wording import caveats
-from pages.widgets.display import headline, show_assumed
-from pages.widgets.navigation import next_step, start_page
-from pages.widgets.sweep_robustness import show_robustness
-from pages.widgets.sweep_spacing import show_spacing
-from pages.widgets.sweep_surface import show_surface
-from pages.widgets.ways_in import need_network
+from branchfold.core.merger.wording import caveats
+from branchfold.pages.widgets.common.display import headline, show_assumed
+from branchfold.pages.widgets.frame.getting_started import need_network
+from branchfold.pages.widgets.frame.navigation import next_step, start_page
+from branchfold.pages.widgets.sensitivity.robustness import show_robustness
+from branchfold.pages.widgets.sensitivity.spacing import show_spacing
+from branchfold.pages.widgets.sensitivity.surface import show_surface
 
 ABOUT = {
     "Cost surface": "The least cost at each pair of levels of branch fairness (α) and staff fairness (β).",
@@ -18,7 +18,7 @@ ABOUT = {
 ANALYSES = {"Cost surface": show_surface, "Spacing sweep": show_spacing, "Robustness": show_robustness}
 
 study = start_page()
-need_network(study, "Test how firm the answer is when the rules or figures change.")
+need_network(study, "Test the answer's sensitivity: how it moves when the rules or figures change.")
 answer = st.empty()
 chosen = st.segmented_control(
     "Analysis",

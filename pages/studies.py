@@ -4,17 +4,18 @@ from functools import partial
 
 import streamlit as st
 
-from core import words
-from core.reports.exports import file_name
-from core.store import StudyInfo, export_study, import_study
-from core.store.names import LONGEST_NAME
-from core.store.study_file import SUFFIX
-from pages.widgets import server
-from pages.widgets.access import editor, read_only
-from pages.widgets.display import download_button, headline, plain, section, when
-from pages.widgets.inputs import guarded
-from pages.widgets.navigation import page, start_page
-from pages.widgets.ways_in import offer_ways_in
+from branchfold.core.common import words
+from branchfold.core.reports.exports import file_name
+from branchfold.core.store import StudyInfo, export_study, import_study
+from branchfold.core.store.names import LONGEST_NAME
+from branchfold.core.store.study_file import SUFFIX
+from branchfold.pages.widgets.common.display import headline, plain, section, when
+from branchfold.pages.widgets.common.downloads import download_button
+from branchfold.pages.widgets.common.inputs import guarded
+from branchfold.pages.widgets.frame import server
+from branchfold.pages.widgets.frame.access import editor, read_only
+from branchfold.pages.widgets.frame.getting_started import offer_getting_started
+from branchfold.pages.widgets.frame.navigation import page, start_page
 
 study = start_page()
 studies, database = server.studies(), server.database()
@@ -92,7 +93,7 @@ if every:
 else:
     headline("No study is saved here yet.")
     if not read_only():
-        offer_ways_in(study, "trade_off")
+        offer_getting_started(study, "trade_off")
 for info in every:
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         show_study(info)

@@ -4,24 +4,40 @@ from functools import partial
 
 import streamlit as st
 
-from core import words
-from core.figures.front import front_chart
-from core.figures.plan import MANY_MOVES, plan_view
-from core.merger import ClashError, Strategic, tables
-from core.merger.wording import (
-    caveats,
-    front_remarks,
-    proof_sentence,
+from branchfold.core.common import words
+from branchfold.core.figures.front import front_chart
+from branchfold.core.figures.plan import MANY_MOVES, plan_view
+from branchfold.core.merger import ClashError, Strategic, tables
+from branchfold.core.merger.wording import caveats, front_remarks, proof_sentence
+from branchfold.pages.widgets.common.display import (
+    headline,
+    plain,
+    show_assumed,
+    show_chart,
+    show_lines,
+    show_map,
+    show_table,
 )
-from pages.widgets import server
-from pages.widgets.clash import show_clash
-from pages.widgets.display import headline, plain, show_assumed, show_chart, show_lines, show_map, show_table
-from pages.widgets.navigation import next_step, start_page
-from pages.widgets.plan_view import choose_plan, front_task, plan_tabs, show_answer, show_cost_and_balance
-from pages.widgets.results import computed, start, start_button
-from pages.widgets.sharing import chosen_proposal, confirm_saving, offer_exports, offer_saving
-from pages.widgets.ways_in import need_network
-from pages.widgets.why import choose_branch, explain_branch, flipped_rows, focus_on, focused_row
+from branchfold.pages.widgets.common.results import computed, start, start_button
+from branchfold.pages.widgets.frame import server
+from branchfold.pages.widgets.frame.getting_started import need_network
+from branchfold.pages.widgets.frame.navigation import next_step, start_page
+from branchfold.pages.widgets.plan.clash import show_clash
+from branchfold.pages.widgets.plan.sharing import chosen_proposal, confirm_saving, offer_exports, offer_saving
+from branchfold.pages.widgets.plan.views import (
+    choose_plan,
+    front_task,
+    plan_tabs,
+    show_answer,
+    show_cost_and_balance,
+)
+from branchfold.pages.widgets.plan.why import (
+    choose_branch,
+    explain_branch,
+    flipped_rows,
+    focus_on,
+    focused_row,
+)
 
 study = start_page()
 need_network(study, "See what fairness to each brand costs, and which branches close.")
@@ -100,5 +116,5 @@ if payoff.open:
 
 with st.container(horizontal=True):
     next_step("impact", "See this plan's impact")
-    next_step("sensitivity", "Test how firm it is")
+    next_step("sensitivity", "Test its sensitivity")
     next_step("present", "Present this front")

@@ -32,7 +32,7 @@ def command():
     """Run a branchfold command in this process; the result has exit_code, stdout and stderr."""
     from typer.testing import CliRunner
 
-    from core.cli import build_app
+    from branchfold.core.cli import build_app
 
     return lambda *words: CliRunner().invoke(build_app(), [str(w) for w in words], catch_exceptions=False)
 

@@ -3,12 +3,20 @@
 from functools import cache
 from pathlib import Path
 
-from core.intake import load_network
-from core.merger import plan_front
-from core.proposal import Proposal
-from core.store import Database, Studies
-from core.store.encoding import NETWORK, RESULT, SETTINGS, decode, decode_result, encode, encode_result
-from core.study import Settings
+from branchfold.core.intake import load_network
+from branchfold.core.merger import plan_front
+from branchfold.core.proposal import Proposal
+from branchfold.core.store import Database, Studies
+from branchfold.core.store.encoding import (
+    NETWORK,
+    RESULT,
+    SETTINGS,
+    decode,
+    decode_result,
+    encode,
+    encode_result,
+)
+from branchfold.core.study import Settings
 
 MARKUP_FILE = Path(__file__).with_name("markup_in_names.csv")
 NAMES = (

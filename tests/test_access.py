@@ -1,7 +1,7 @@
 import pytest
 
-from core.access import NOBODY, User, check_exposure, read_team
-from core.errors import InputError
+from branchfold.core.errors import InputError
+from branchfold.core.team.access import NOBODY, User, check_exposure, read_team
 
 AUTH = """[auth]
 redirect_uri = "http://127.0.0.1:8501/oauth2callback"

@@ -2,10 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from core import comparison
-from core.merger import Rules
-from core.proposal import front_including
-from core.settings_text import settings_text
+from branchfold.core.merger import Rules
+from branchfold.core.proposal import comparison, front_including
+from branchfold.core.proposal.settings_text import settings_text
 from tests import examples
 
 

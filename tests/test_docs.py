@@ -22,7 +22,7 @@ def test_examples_run(page, command, tmp_path, monkeypatch):
     names = {}
     for language, text in examples(page):
         if language == "python":
-            exec(compile(text.replace("branchfold.core", "core"), page.name, "exec"), names)
+            exec(compile(text, page.name, "exec"), names)
             continue
         lines = re.findall(r"^\$ branchfold (.*)", text.replace("\\\n", " "), re.M)
         assert lines

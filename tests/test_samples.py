@@ -1,8 +1,8 @@
 import pytest
 
-from core import samples
-from core.merger import Decisions, audited_plan, plan_front
-from core.study import Settings
+from branchfold.core import samples
+from branchfold.core.merger import Decisions, audited_plan, plan_front
+from branchfold.core.study import Settings
 
 
 def test_the_stored_front_is_the_solvers_and_passes_the_audit():

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from .. import words
+from ..common import words
 from .merger_options import MergerOptions
 from .option_groups import with_option_groups
 from .output import JsonOption, print_frame, print_json, print_table, reporting_errors, say
@@ -42,7 +42,7 @@ def prepared(options: MergerOptions, **search: Any) -> "tuple[MergerProblem, Set
 @with_option_groups
 def plan(
     options: MergerOptions,
-    fairness: Annotated[float, typer.Option(metavar="LEVEL", help="The least fairness, from 0 to 1.")] = 0,
+    fairness: Annotated[float, typer.Option(metavar="LEVEL", help="The minimum fairness, from 0 to 1.")] = 0,
     why: Annotated[str | None, typer.Option(metavar="ID", help="Explain one branch's fate.")] = None,
     as_json: JsonOption = False,
 ) -> None:

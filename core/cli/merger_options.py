@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..errors import InputError, Problem
-from ..words import listing
+from ..common.words import listing
+from ..errors import InputError, InputFault
 from .option_groups import in_panel
 from .output import split_list
 from .reading import BranchFile, assignments, brand_called
@@ -83,7 +83,7 @@ class MergerOptions(BranchFile):
         if unknown := [name for name in (*inputs, *outputs) if name not in network.measures]:
             known = listing(network.measures, 30) or "none"
             raise InputError(
-                Problem("No such column of numbers.", f"The file has {known}.", column=unknown[0])
+                InputFault("No such column of numbers.", f"The file has {known}.", column=unknown[0])
             )
         return DeaSettings.checked(inputs=inputs, outputs=outputs)
 

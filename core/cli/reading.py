@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..errors import InputError, Problem
-from ..words import listing
+from ..common.words import listing
+from ..errors import InputError, InputFault
 from .option_groups import in_panel
 from .output import split_list, tell
 
@@ -147,7 +147,7 @@ class BranchFile(TableFile):
             ]
             if (name := name.strip().replace("-", "_")) not in known:
                 raise InputError(
-                    Problem(f"--assume does not know “{name}”.", f"It takes {listing(known, 20)}.")
+                    InputFault(f"--assume does not know “{name}”.", f"It takes {listing(known, 20)}.")
                 )
             (by_brand.setdefault(brand_called(brand, network), {}) if brand else flat)[name] = value
         return Assumptions.checked(
@@ -166,15 +166,15 @@ def naming_options() -> Iterator[None]:
         ) from None
 
 
-def _hint(problem: Problem) -> str:
+def _hint(problem: InputFault) -> str:
     changed = [key for fix in getattr(problem, "fixes", ()) for key in fix.changes]
     flags = dict.fromkeys(_FLAGS[key] for key in (getattr(problem, "ask", None), *changed) if key in _FLAGS)
     return f"(See {listing(flags)}.)" if flags else ""
 
 
 def brand_called(name: str, network: "Network") -> str:
+    from ..intake.branches.selection import pick
     from ..intake.findings import Log
-    from ..intake.selection import pick
 
     picked = pick([name], network.brands, "merging bank", log := Log())
     log.stop_at_problems()
@@ -191,5 +191,5 @@ def tell_remarks(warnings: Iterable[str], notes: Iterable[str] = ()) -> None:
 def assignments(option: str, text: str | None, example: str) -> dict[str, str]:
     items = [item.partition("=") for item in split_list(text)]
     if bare := [name for name, equals, _ in items if not equals]:
-        raise InputError(Problem(f"{option} cannot read “{bare[0]}”.", f"Write it like {example}."))
+        raise InputError(InputFault(f"{option} cannot read “{bare[0]}”.", f"Write it like {example}."))
     return {name.strip(): value.strip() for name, _, value in items}

@@ -23,7 +23,8 @@ def report(
     options: MergerOptions,
     out: Annotated[Path, typer.Option(metavar="FILE", help="Ends in .html, .xlsx or .geojson.")],
     fairness: Annotated[
-        float | None, typer.Option(metavar="LEVEL", help="The least fairness. Without it, the front's knee.")
+        float | None,
+        typer.Option(metavar="LEVEL", help="The minimum fairness. Without it, the front's knee."),
     ] = None,
     title: Annotated[str | None, typer.Option(metavar="TEXT", help="The report's title.")] = None,
     points: Points = 9,

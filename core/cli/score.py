@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from ..errors import InputError, Problem
+from ..errors import InputError, InputFault
 from .option_groups import in_panel, with_option_groups
 from .output import (
     JsonOption,
@@ -108,7 +108,7 @@ def score(
             tell_remarks([], [f"To leave the outliers out, add --off-frontier {ids}"])
         if branch is not None and branch not in card.scores.ids:
             raise InputError(
-                Problem(f"No branch has the id “{branch}”.", "Run without --branch to list them.")
+                InputFault(f"No branch has the id “{branch}”.", "Run without --branch to list them.")
             )
         row = None if branch is None else card.scores.ids.index(branch)
         if out:
@@ -126,7 +126,9 @@ def _read(source: TableFile, settings: "DeaSettings", id_column: str | None) -> 
 
     known = {column.name: column for column in BRANCH_COLUMNS}
     if clash := [name for name in settings.measures if name in ("branch_id", id_column)]:
-        raise InputError(Problem("It holds the ids, so it cannot be a measure.", "Drop it.", column=clash[0]))
+        raise InputError(
+            InputFault("It holds the ids, so it cannot be a measure.", "Drop it.", column=clash[0])
+        )
     # A branch that is off the frontier may lack a value, so then the scoring checks the cells instead.
     strict = not settings.left_out
     columns = [

@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
-from ..access import RISK_FLAG, RISK_VARIABLE, check_exposure, read_team
+from ... import __version__
 from ..errors import InputError
-from .output import reporting_errors, tell
+from ..team.access import RISK_FLAG, RISK_VARIABLE, check_exposure, read_team
+from .output import reporting_errors, say, tell
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -17,7 +18,13 @@ def register(app: typer.Typer) -> None:
     app.command()(serve)
 
     @app.callback(invoke_without_command=True)
-    def serve_by_default(context: typer.Context) -> None:
+    def serve_by_default(
+        context: typer.Context,
+        version: Annotated[bool, typer.Option("--version", help="Print the version, and stop.")] = False,
+    ) -> None:
+        if version:
+            say(f"branchfold {__version__}")
+            raise typer.Exit
         if context.invoked_subcommand is None:
             serve()
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, TypeVar
 
 import typer
 
-from ..errors import InputError, Problem
+from ..errors import InputError, InputFault
 from .option_groups import in_panel
 from .reading import TableFile, tell_remarks
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from ..intake import Reading, ReadOptions
-    from ..siting.search import Search
+    from ..siting.search import SitingSearch
     from ..siting.sources import Source
     from ..siting.tables import TableKind
 
@@ -54,17 +54,17 @@ class SearchOptions:
     points: Annotated[int, _search(None, "Points of the grid.")] = 9
     time_limit: Annotated[float, _search("SECONDS", "For each solve.")] = 30
 
-    def checked(self) -> "Search":
-        from ..siting.search import Search
+    def checked(self) -> "SitingSearch":
+        from ..siting.search import SitingSearch
 
-        return Search.checked(**asdict(self))
+        return SitingSearch.checked(**asdict(self))
 
 
 def read(source: "Source", inspect: "Callable[[bytes, str, ReadOptions], Reading[T]]") -> T:
     """A command reads several files, so every remark and problem names its own."""
     reading, said = inspect(source.content, source.name, source.options), f"{source.label}: "
     if reading.result is None:
-        raise InputError(Problem(f"{said}{problem}") for problem in reading.log.problems)
+        raise InputError(InputFault(f"{said}{problem}") for problem in reading.log.problems)
     tell_remarks(
         (said + line for line in reading.log.warning_texts), (said + line for line in reading.log.notes)
     )

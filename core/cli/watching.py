@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..progress import Progress
+from ..common.progress import Progress
 from .output import tell
 
 

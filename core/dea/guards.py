@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import InputError, Problem
-from ..words import count, isolated, listing
+from ..common.words import count, isolated, listing
+from ..errors import InputError, InputFault
 from .frontier import Frontier
 from .measures import Group, Measures, measure_label
 from .settings import DeaSettings
@@ -66,7 +66,7 @@ def check_linking_restrictions(
     remedy = "Ratios are per unit of each measure as the file gives it: check the units, or loosen the ratio."
     if len(stuck := group.rows[(efficiency <= 0) & group.outputs.any(axis=1)]):
         who = listing(measures.called(stuck), most=3)
-        raise InputError(Problem(f"Under {rules}, no weights can give a score to {who}.", remedy))
+        raise InputError(InputFault(f"Under {rules}, no weights can give a score to {who}.", remedy))
     if efficiency[group.is_benchmark].max() < 1:
         return [f"Under {rules}, outputs weigh so little that no branch reaches the frontier. {remedy}"]
     return []

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError, Problem
-from ..words import count, isolated, listing
+from ..common.words import count, isolated, listing
+from ..errors import InputError, InputFault
 from .restrictions import restriction_rows
 from .settings import DeaSettings
 
@@ -48,7 +48,7 @@ def measure_label(name: str) -> str:
 
 
 def unusable_branches(table: pd.DataFrame, settings: DeaSettings) -> tuple[str, ...]:
-    """The ids of the branches whose cells stop the scoring until they are mended or left out."""
+    """The ids of the branches whose cells stop the scoring until they are fixed or left out."""
     if not settings.ready or not set(settings.measures) <= set(table):
         return ()
     ids = table["branch_id"].astype(str)[~_cells(table, settings)[2].all(axis=1)]
@@ -112,33 +112,33 @@ def _memberships(table: pd.DataFrame, settings: DeaSettings) -> list[tuple[str |
 def _check_choice(table: pd.DataFrame, settings: DeaSettings) -> None:
     problems = []
     if not settings.ready:
-        problems.append(Problem("Scores need at least one input and one output.", "Choose them."))
+        problems.append(InputFault("Scores need at least one input and one output.", "Choose them."))
     if table.empty:
-        problems.append(Problem("There are no branches to score.", "Add a row for each branch."))
+        problems.append(InputFault("There are no branches to score.", "Add a row for each branch."))
     for name in settings.measures:
         if name not in table:
             numeric = listing(map(str, table.select_dtypes("number").columns), most=20) or "none"
-            problems.append(Problem(f"There is no column “{name}”.", f"Columns of numbers: {numeric}."))
+            problems.append(InputFault(f"There is no column “{name}”.", f"Columns of numbers: {numeric}."))
         elif name in settings.inputs and name in settings.outputs + settings.undesirable:
-            problems.append(Problem("It is both an input and an output.", "Keep one.", column=name))
+            problems.append(InputFault("It is both an input and an output.", "Keep one.", column=name))
     if settings.by_brand and "brand" not in table:
-        problems.append(Problem("Scoring brand by brand needs a brand column.", "Add one, or pool them."))
+        problems.append(InputFault("Scoring brand by brand needs a brand column.", "Add one, or pool them."))
     if problems:
         raise InputError(problems)
 
 
 def _bad_cells(
     table: pd.DataFrame, names: tuple[str, ...], actual: np.ndarray, bad: np.ndarray
-) -> list[Problem]:
+) -> list[InputFault]:
     problems = []
     for column, name in enumerate(names):
         rows = np.flatnonzero(bad[:, column])
         for row in rows[:_MOST_CELLS_NAMED]:
             what, remedy = _fault(table[name].iloc[row], actual[row, column])
-            problems.append(Problem(f"Branch {_called(table, row)} {what}.", remedy, column=name))
+            problems.append(InputFault(f"Branch {_called(table, row)} {what}.", remedy, column=name))
         if len(rows) > _MOST_CELLS_NAMED:
             more = count(len(rows) - _MOST_CELLS_NAMED, "more branch")
-            problems.append(Problem(f"The value is unusable for {more}.", column=name))
+            problems.append(InputFault(f"The value is unusable for {more}.", column=name))
     return problems
 
 

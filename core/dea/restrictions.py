@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, Problem
-from ..words import listing
+from ..common.words import listing
+from ..errors import InputError, InputFault
 from .highs import Status, add_columns, new_model, run
 from .settings import DeaSettings, Restriction
 
@@ -27,7 +27,7 @@ _RATIO = rf"{_NUMBER}(?: ?/ ?{_NUMBER})?"
 def parse_restrictions(text: str, measures: Sequence[str]) -> tuple[Restriction, ...]:
     """Read one sentence a line, such as "staff at least 3 × deposits" or "a between 0.5 and 2 × b"."""
     found: list[Restriction] = []
-    problems: list[Problem] = []
+    problems: list[InputFault] = []
     for sentence in filter(None, map(str.strip, text.splitlines())):
         try:
             found += _parse(sentence, measures)
@@ -56,15 +56,15 @@ def _parse(sentence: str, measures: Sequence[str]) -> list[Restriction]:
             f"Write it like “{first} at least 3 × {second}”, with “at least”, “at most” or “exactly”, a "
             f"positive number, and two of the chosen measures: {listing(measures, most=20)}."
         )
-        raise InputError(Problem(f"The restriction “{sentence}” is not understood.", remedy))
+        raise InputError(InputFault(f"The restriction “{sentence}” is not understood.", remedy))
     measure, other = measure_of[match[1]], measure_of[match[5]]
     if measure == other:
-        raise InputError(Problem(f"“{sentence}” compares a measure with itself.", "Name two measures."))
+        raise InputError(InputFault(f"“{sentence}” compares a measure with itself.", "Name two measures."))
     limits: list[tuple[Any, float]] = [(_RELATION_OF[match[2]], _ratio(match[3] or "1"))]
     if match[4]:
         limits = list(zip(("at least", "at most"), sorted(map(_ratio, match.group(3, 4))), strict=True))
     if not all(0 < ratio < math.inf for _, ratio in limits):
-        raise InputError(Problem(f"“{sentence}” has no usable ratio.", "Give a number above 0."))
+        raise InputError(InputFault(f"“{sentence}” has no usable ratio.", "Give a number above 0."))
     return [Restriction(measure=measure, relation=how, ratio=ratio, other=other) for how, ratio in limits]
 
 
@@ -96,7 +96,9 @@ def _contradict(restrictions: Sequence[Restriction], names: Sequence[str]) -> bo
 def _check(restrictions: Sequence[Restriction], names: Sequence[str]) -> None:
     if unknown := [rule for rule in restrictions if not {rule.measure, rule.other} <= set(names)]:
         raise InputError(
-            Problem(f"“{rule}” names a measure that is not chosen.", "Choose it, or remove the restriction.")
+            InputFault(
+                f"“{rule}” names a measure that is not chosen.", "Choose it, or remove the restriction."
+            )
             for rule in unknown
         )
     if _contradict(restrictions, names):
@@ -106,7 +108,7 @@ def _check(restrictions: Sequence[Restriction], names: Sequence[str]) -> None:
             needed = rest if _contradict(rest, names) else needed
         sentences = listing((f"“{rule}”" for rule in needed), most=len(needed))
         raise InputError(
-            Problem(f"The restrictions {sentences} contradict each other.", "Loosen or remove one.")
+            InputFault(f"The restrictions {sentences} contradict each other.", "Loosen or remove one.")
         )
 
 
@@ -133,7 +135,9 @@ def restriction_rows(settings: DeaSettings, scale: np.ndarray) -> np.ndarray:
             else "the restrictions contradict it"
         )
         raise InputError(
-            Problem(f"The weight floor of {100 * settings.weight_floor:g}% is too high: {why}.", "Lower it.")
+            InputFault(
+                f"The weight floor of {100 * settings.weight_floor:g}% is too high: {why}.", "Lower it."
+            )
         )
     return matrix
 

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from ..common.words import count, isolated, listing
 from ..errors import InputError
-from ..words import count, isolated, listing
 from .analysis import Analysis, analyse
 from .measures import measure_label
 from .scoring import Scores, score

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from ..values import Value
+from ..common.values import Value
 from .common import common_weights
 from .frontier import Frontier, snapped
 from .guards import check_linking_restrictions, find_outliers, warnings_about

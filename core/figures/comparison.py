@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from ..comparison import CLOSED, Fate
 from ..proposal import Proposal
+from ..proposal.comparison import CLOSED, Fate
 from .front import chosen_ring, front_axes, front_trace
 from .maps import Key, MapView, Marker, Shape, markers
 from .style import MUTED, brand_colours

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .. import words
+from ..common import words
 from ..geo import Pairs
 from ..network import Network
 from .branches import branch_markers, brand_keys, network_view, positions

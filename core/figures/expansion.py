@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 import plotly.graph_objects as go
 
-from .. import words
+from ..common import words
 from ..siting.expansion import Expansion
 from .maps import Key, MapView, Marker, lines, markers
 from .style import ACCENT, INK, MUTED, chart, colour, literal

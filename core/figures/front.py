@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import plotly.graph_objects as go
 
-from .. import words
+from ..common import words
 from ..merger import Plan, PlanFront
 from ..merger.wording import fairness_text
 from .style import ACCENT, HIGHLIGHT, MUTED, chart, literal

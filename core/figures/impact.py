@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from .. import words
+from ..common import words
 from ..impact.competition import CONCENTRATED, RISE_1995, RISE_2023, Competition
 from ..impact.customers import Customers
 from ..impact.money import Money
@@ -27,7 +27,7 @@ _COUNTED: dict[str, Any] = {
 
 def overlap_chart(overlap: Overlap, height: int = 360) -> go.Figure:
     figure = chart(height, yaxis={"title": "Branches near another brand's"}, dragmode=False)
-    marks = [f"Within {overlap.ruler.mark(radius)}" for radius in RADII]
+    marks = [f"Within {overlap.display_unit.mark(radius)}" for radius in RADII]
     for name, after, colour in (("Today", False, MUTED), ("After the plan", True, ACCENT)):
         counts = [int(overlap.within(radius, after).sum()) for radius in RADII]
         figure.add_bar(x=marks, y=counts, name=name, marker_color=colour, **_COUNTED)
@@ -105,12 +105,12 @@ def run_off_chart(run_off: RunOff, height: int = 280) -> go.Figure:
     traces = (("Assumed run-off", lengths, "lines", MUTED), ("Closed branches", extra, "markers", ACCENT))
     for name, along, mode, colour in traces:
         figure.add_scatter(
-            x=along / curve.ruler.size,
+            x=along / curve.display_unit.size,
             y=curve.share(along),
             name=name,
             mode=mode,
             marker_color=colour,
-            hovertemplate=f"%{{y:.1%}} at %{{x:.2f}} {curve.ruler.name}<extra></extra>",
+            hovertemplate=f"%{{y:.1%}} at %{{x:.2f}} {curve.display_unit.name}<extra></extra>",
         )
     return figure
 

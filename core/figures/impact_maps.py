@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from .. import words
+from ..common import words
 from ..impact.access import Access
 from ..impact.customers import Customers
 from ..impact.overlap import RADII, Overlap
-from ..impact.queues import COPES, LONG_WAIT, OVERLOADED, Queues
+from ..impact.queues import LONG_WAIT, OK, OVERLOADED, Queues
 from .branches import branch_markers, brand_keys, halo, network_view, positions
 from .maps import Key, MapView, Marker, Shape, lines, markers
 from .style import ACCENT, HIGHLIGHT, INK, MUTED
 
 WORST_CASES = 5
 VERDICT_LOOKS: dict[str, tuple[Shape, str]] = {
-    COPES: ("dot", ACCENT),
+    OK: ("dot", ACCENT),
     LONG_WAIT: ("diamond", "#e69f00"),
     OVERLOADED: ("triangle", HIGHLIGHT),
 }
@@ -21,11 +21,11 @@ _MOST_PLACES = 3000
 
 
 def overlap_view(overlap: Overlap) -> MapView:
-    network, ruler, near = overlap.problem.network, overlap.ruler, overlap.within(RADII[-1])
-    notes = [f"{ruler.text(metres)} from another brand" for metres in overlap.today.tolist()]
+    network, display_unit, near = overlap.problem.network, overlap.display_unit, overlap.within(RADII[-1])
+    notes = [f"{display_unit.text(metres)} from another brand" for metres in overlap.today.tolist()]
     apart = branch_markers(network, np.flatnonzero(~near), "ring", 4, notes=notes)
     layer = markers([*apart, *branch_markers(network, np.flatnonzero(near), notes=notes)])
-    keys = [Key(f"Within {ruler.mark(RADII[-1])} of another brand"), Key("Further", shape="ring")]
+    keys = [Key(f"Within {display_unit.mark(RADII[-1])} of another brand"), Key("Further", shape="ring")]
     return network_view(network, [layer], [*brand_keys(network), *keys])
 
 
@@ -34,7 +34,9 @@ def successor_view(customers: Customers) -> MapView:
     taken = np.bincount(successor, minlength=len(network.labels)).tolist()
     notes = [f"Takes the customers of {words.count(n, 'branch')}" if n else "Stays open" for n in taken]
     for row, heir, extra in zip(closed, successor, customers.extra, strict=True):
-        notes[row] = f"Customers go to {words.isolated(network.labels[heir])}, {customers.ruler.text(extra)}"
+        notes[row] = (
+            f"Customers go to {words.isolated(network.labels[heir])}, {customers.display_unit.text(extra)}"
+        )
     places, kept = positions(network), np.setdiff1d(np.arange(len(notes)), closed)
     layers = [
         lines(places[closed], places[successor], INK, 2),
@@ -49,7 +51,7 @@ def successor_view(customers: Customers) -> MapView:
 
 def access_view(access: Access, customers: Customers) -> MapView:
     """Of a long table, the most populous places of each kind."""
-    network, text, points = customers.problem.network, access.ruler.text, access.points
+    network, text, points = customers.problem.network, access.display_unit.text, access.points
     kinds: list[tuple[str, Shape, str, float]] = [
         ("No access today", "square", MUTED, 4),
         ("Loses access", "triangle", HIGHLIGHT, 8),

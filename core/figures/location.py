@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from .. import words
+from ..common import words
 from ..siting.location import LocationFront
 from ..siting.location_plan import LocationPlan
 from .maps import Key, MapView, Marker, lines, markers

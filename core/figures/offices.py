@@ -3,11 +3,11 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from .. import words
+from ..common import words
+from ..geo import Geodesics
 from ..siting.listings import office_names, office_roles
 from ..siting.office_problem import OfficePlan, OfficeProblem, positions
 from ..siting.offices import OfficeFront
-from ..siting.reach import GeodesicReach
 from .maps import Key, Layer, MapView, Marker, circles, lines, markers
 from .siting import plans_chart
 from .style import ACCENT, HIGHLIGHT, INK, MUTED, chart, literal
@@ -18,12 +18,12 @@ def coverage_map(problem: OfficeProblem, plan: OfficePlan) -> MapView | None:
     branches, candidates = positions(problem.branches), positions(problem.candidates)
     if branches is None or candidates is None:
         return None
-    rows, labels, unit = problem.rows_of(plan), problem.candidate_labels, problem.reach.unit
+    rows, labels, unit = problem.rows_of(plan), problem.candidate_labels, problem.distances.unit
     nearest = problem.assignments(rows)
     covered, office = nearest["covered"].to_numpy(), nearest["office"].to_numpy()
     served = np.bincount(office[covered], minlength=len(labels))
     layers: list[Layer] = []
-    if isinstance(problem.reach, GeodesicReach):
+    if isinstance(problem.distances, Geodesics):
         layers.append(circles(candidates[rows], problem.rules.radius, ACCENT))
     layers.append(
         lines(branches[covered], candidates[office[covered]], ACCENT, 1 if len(branches) < 500 else 0.4)

@@ -6,7 +6,7 @@ from textwrap import wrap
 import numpy as np
 import plotly.graph_objects as go
 
-from .. import words
+from ..common import words
 from ..merger import Decisions, MergerProblem, Plan
 from ..merger.wording import fairness_text
 from .branches import branch_markers, brand_keys, halo, network_view, positions

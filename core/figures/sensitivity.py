@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from .. import words
+from ..common import words
 from ..merger import Robustness, SpacingSweep, Surface
 from ..merger.surface import Cell
 from ..network import Network

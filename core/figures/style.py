@@ -7,7 +7,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from ..words import isolated
+from ..common.words import isolated
 
 # Okabe and Ito's and Paul Tol's colour-blind-safe hues, in an order that keeps early ones far apart.
 _PALETTE = (

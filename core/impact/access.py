@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import words
-from ..geo import Floats, nearest_places
+from ..common import words
+from ..geo import Floats
 from ..merger.problem import Flags
 from ..network import Network
 from .population import Population
 from .settings import AREAS, ImpactSettings
-from .topic import Lacking
-from .units import Ruler
+from .topic import MissingData
+from .units import DisplayUnit
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +21,7 @@ class Access:
     `today` and `after`."""
 
     points: pd.DataFrame
-    ruler: Ruler
+    display_unit: DisplayUnit
     rivals: int  # competitors' branches that were counted
     assumed: tuple[str, ...]
 
@@ -61,7 +61,7 @@ class Access:
         ]
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        people, unit, losing = self.points["people"], self.ruler.name, self.losing
+        people, unit, losing = self.points["people"], self.display_unit.name, self.losing
         figures = {
             "People": people,
             "Without access today": people * self.without_today,
@@ -70,14 +70,14 @@ class Access:
         area = self.points["area"]
         by_area = pd.DataFrame(figures).groupby(area).sum().reindex(list(AREAS)).dropna()
         reach = self.points["reach"].groupby(area).first()[by_area.index]
-        by_area.insert(0, f"Reach ({unit})", self.ruler.cells(reach))
+        by_area.insert(0, f"Reach ({unit})", self.display_unit.cells(reach))
         by_area.insert(0, "Kind of area", by_area.index.str.capitalize())
         places = {
             "Place": losing["name"].tolist(),
             "Kind of area": losing["area"].str.capitalize().tolist(),
             "People": losing["people"].to_numpy(),
-            f"Nearest branch today ({unit})": self.ruler.cells(losing["today"]),
-            f"After the plan ({unit})": self.ruler.cells(losing["after"]),
+            f"Nearest branch today ({unit})": self.display_unit.cells(losing["today"]),
+            f"After the plan ({unit})": self.display_unit.cells(losing["after"]),
         }
         tables = {"Access": by_area.reset_index(drop=True)}
         return tables | ({"Places losing access": pd.DataFrame(places)} if len(losing) else {})
@@ -85,33 +85,32 @@ class Access:
 
 def access_of(
     network: Network, is_open: Flags, population: Population | None, settings: ImpactSettings
-) -> Access | Lacking:
+) -> Access | MissingData:
     if population is None:
-        return Lacking(
+        return MissingData(
             "To count the people who lose access, add a table of population points with the columns "
             "“lat”, “lon” and “population”."
         )
-    points, ruler = pd.DataFrame(dict(population)), Ruler.straight(network, settings)
+    points, display_unit = pd.DataFrame(dict(population)), DisplayUnit.straight(network, settings)
     unsaid = points["area"] == ""
     points["area"] = points["area"].mask(unsaid, settings.usual_area)
     points["reach"] = points["area"].map({area: settings.reach(area) for area in AREAS})
 
-    own = network.branches[["lat", "lon"]].to_numpy(dtype=float)
-    rivals = own[:0]
-    if network.competitors is not None:
-        rivals = network.competitors[["lat", "lon"]].dropna().to_numpy(dtype=float)
-    points["after"] = _to_nearest(points, np.vstack([own[is_open], rivals]))
-    points["today"] = np.minimum(points["after"], _to_nearest(points, own[~is_open]))
+    own = network.branches[["lat", "lon"]]
+    rivals = own[:0] if network.competitors is None else network.competitors[["lat", "lon"]].dropna()
+    points["after"] = _to_nearest(network, points, pd.concat([own[is_open], rivals]))
+    points["today"] = np.minimum(points["after"], _to_nearest(network, points, own[~is_open]))
 
-    reaches = words.listing(f"{ruler.text(settings.reach(area))} ({area})" for area in AREAS)
+    reaches = words.listing(f"{display_unit.text(settings.reach(area))} ({area})" for area in AREAS)
     assumed = [f"Access is assumed to mean a branch of any bank within {reaches}, in a straight line."]
     if unsaid.any():
         places = words.count(int(unsaid.sum()), "population point is", "population points are")
         assumed.append(f"With no kind of area given, {places} assumed to be {settings.usual_area}.")
-    return Access(points, ruler, len(rivals), tuple(assumed))
+    return Access(points, display_unit, len(rivals), tuple(assumed))
 
 
-def _to_nearest(points: pd.DataFrame, branches: Floats) -> Floats:
-    if not len(branches):
+def _to_nearest(network: Network, points: pd.DataFrame, branches: pd.DataFrame) -> Floats:
+    if branches.empty:
         return np.full(len(points), np.inf)
-    return nearest_places(points["lat"], points["lon"], branches[:, 0], branches[:, 1])[1][:, 0]
+    distances = network.distances_between(points, branches)
+    return distances.nearest(np.arange(len(points)), np.arange(len(branches)))[1][:, 0]

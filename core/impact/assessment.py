@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .. import words
+from ..common import words
 from ..intake import Assumptions
 from ..merger import Decisions, MergerProblem, Plan
 from ..merger.wording import caveats
@@ -17,24 +17,24 @@ from .population import Population
 from .queues import Queues, queues_of
 from .run_off import run_off_of
 from .settings import ImpactSettings
-from .topic import Lacking, Topic
-from .units import Ruler
+from .topic import MissingData, Topic
+from .units import DisplayUnit
 
 
 @dataclass(frozen=True, eq=False)
 class Impact:
     problem: MergerProblem
-    overlap: Overlap | Lacking
+    overlap: Overlap | MissingData
     customers: Customers
-    access: Access | Lacking
-    queues: Queues | Lacking
+    access: Access | MissingData
+    queues: Queues | MissingData
     money: Money
-    competition: Competition | Lacking
+    competition: Competition | MissingData
 
     @property
     def _topics(self) -> list[Topic]:
         every = (self.overlap, self.customers, self.access, self.queues, self.money, self.competition)
-        return [topic for topic in every if not isinstance(topic, Lacking)]
+        return [topic for topic in every if not isinstance(topic, MissingData)]
 
     @property
     def assumed(self) -> tuple[str, ...]:
@@ -56,7 +56,7 @@ class Impact:
             answer = f"This plan {money.payback_phrase}"
         if customers.mean_extra is None:
             return f"{answer}."
-        further = customers.ruler.text(customers.mean_extra)
+        further = customers.display_unit.text(customers.mean_extra)
         return f"{answer}, and customers of closed branches go {further} further on average."
 
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -69,7 +69,9 @@ class Impact:
             "deposits_at_risk": self.money.run_off.at_risk if self.money.run_off else None,
             "payback_years": self.money.payback_years,
             "mean_extra_distance": self.customers.mean_extra,
-            "people_losing_access": None if isinstance(self.access, Lacking) else self.access.people_losing,
+            "people_losing_access": None
+            if isinstance(self.access, MissingData)
+            else self.access.people_losing,
         }
 
 
@@ -83,10 +85,10 @@ def assess(
     """`assumptions` are those that the problem was made with."""
     settings, assumptions = settings or ImpactSettings(), assumptions or Assumptions()
     network, decisions = problem.network, Decisions.of(problem, plan)
-    customers = customers_of(problem, decisions.is_open, Ruler.between_branches(network, settings))
+    customers = customers_of(problem, decisions.is_open, DisplayUnit.between_branches(network, settings))
     return Impact(
         problem,
-        overlap_of(problem, decisions.is_open, Ruler.straight(network, settings)),
+        overlap_of(problem, decisions.is_open, DisplayUnit.straight(network, settings)),
         customers,
         access_of(network, decisions.is_open, population, settings),
         queues_of(customers, decisions.arriving, settings),

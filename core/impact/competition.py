@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import words
-from ..intake.spelling import name_key
+from ..common import words
+from ..intake.tables.spelling import name_key
 from ..network import Network
-from .topic import Lacking
+from .topic import MissingData
 
 CONCENTRATED, RISE_1995, RISE_2023, SHARE_2023 = 1800, 200, 100, 30
 DISCLAIMER = "This is a screen, not legal advice."
@@ -60,9 +60,9 @@ class Competition:
         return {"Competition": pd.DataFrame(columns)}
 
 
-def competition_of(network: Network) -> Competition | Lacking:
+def competition_of(network: Network) -> Competition | MissingData:
     if network.competitors is None:
-        return Lacking(
+        return MissingData(
             "To screen competition, load a file with every bank's branches and a “deposits” column, such as "
             "the FDIC Summary of Deposits, and pick the merging banks on the Data page."
         )
@@ -79,7 +79,7 @@ def competition_of(network: Network) -> Competition | Lacking:
     usable = rows["deposits"].notna() & (rows["region"] != "")
     held = rows[usable & (rows["deposits"] > 0)]
     if not held["own"].any() or held["own"].all():
-        return Lacking(
+        return MissingData(
             "To screen competition, fill in “deposits” for the merging banks and for their competitors, "
             "and “region” for both or for neither."
         )

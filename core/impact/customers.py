@@ -6,11 +6,11 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from .. import words
+from ..common import words
 from ..geo import Floats, Geodesics, Rows
 from ..merger.problem import Flags, MergerProblem
 from ..merger.tables import branch_table
-from .units import Ruler
+from .units import DisplayUnit
 
 _BAND_EDGES = {"km": (0.25, 0.5, 1, 2, 5, 10), "miles": (0.25, 0.5, 1, 2, 5, 10), "min": (2, 5, 10, 20, 30)}
 
@@ -20,7 +20,7 @@ class Customers:
     """One entry for each closed branch, the furthest from its successor first."""
 
     problem: MergerProblem
-    ruler: Ruler
+    display_unit: DisplayUnit
     closed: Rows
     successor: Rows  # the nearest open branch, of any merging brand
     extra: Floats  # metres or minutes to it; infinite where the user's matrix lists no way
@@ -38,7 +38,11 @@ class Customers:
 
     @property
     def heading(self) -> str:
-        return "Extra time (min)" if self.ruler.name == "min" else f"Extra distance ({self.ruler.name})"
+        return (
+            "Extra time (min)"
+            if self.display_unit.name == "min"
+            else f"Extra distance ({self.display_unit.name})"
+        )
 
     @property
     def assumed(self) -> tuple[str, ...]:
@@ -62,17 +66,17 @@ class Customers:
         )
         return [
             f"Customers of {words.count(int(self.listed.sum()), 'closed branch')} go "
-            f"{self.ruler.text(self.mean_extra)} further on average"
+            f"{self.display_unit.text(self.mean_extra)} further on average"
             + ("." if self.listed.all() else f"; the {no_way}."),
-            f"The worst case is {origin}, {self.ruler.text(self.extra[worst])} from {successor}.",
+            f"The worst case is {origin}, {self.display_unit.text(self.extra[worst])} from {successor}.",
         ]
 
     def distribution(self) -> pd.DataFrame:
         """Each band includes its upper end."""
-        edges, mark = _BAND_EDGES[self.ruler.name], self.ruler.mark
+        edges, mark = _BAND_EDGES[self.display_unit.name], self.display_unit.mark
         bands = [f"Up to {mark(edges[0])}", *(f"{low:g} to {mark(high)}" for low, high in pairwise(edges))]
         bands.append(f"Over {mark(edges[-1])}")
-        band = np.searchsorted(np.array(edges) * self.ruler.size, self.extra)
+        band = np.searchsorted(np.array(edges) * self.display_unit.size, self.extra)
         if not self.listed.all():
             band[~self.listed] = len(bands)
             bands.append("No way listed")
@@ -88,19 +92,17 @@ class Customers:
             branch_table(self.problem, self.successor, "Successor"),
         ]
         successors = pd.concat(ends, axis=1)
-        successors[self.heading] = self.ruler.cells(self.extra)
+        successors[self.heading] = self.display_unit.cells(self.extra)
         return {"Successors": successors, "Extra distance": self.distribution()}
 
 
-def customers_of(problem: MergerProblem, is_open: Flags, ruler: Ruler) -> Customers:
+def customers_of(problem: MergerProblem, is_open: Flags, display_unit: DisplayUnit) -> Customers:
     closed, kept = np.flatnonzero(~is_open), np.flatnonzero(is_open)
     if not closed.size:
-        return Customers(problem, ruler, closed, closed, np.empty(0))
-    # The nearest by chord may be second by geodesic, so a few are measured.
-    found, lengths = problem.network.distances.nearest(closed, kept, k=3)
-    successor, extra = found[np.arange(closed.size), lengths.argmin(axis=1)], lengths.min(axis=1)
+        return Customers(problem, display_unit, closed, closed, np.empty(0))
+    found, lengths = problem.network.distances.nearest(closed, kept)
+    successor, extra = found[:, 0], lengths[:, 0]
     if (unlisted := np.isinf(extra)).any():
-        straight = Geodesics(*problem.network.branches[["lat", "lon"]].to_numpy(dtype=float).T)
-        successor[unlisted] = straight.nearest(closed[unlisted], kept)[0][:, 0]
+        successor[unlisted] = Geodesics.of(problem.network.branches).nearest(closed[unlisted], kept)[0][:, 0]
     order = np.argsort(-extra, kind="stable")
-    return Customers(problem, ruler, closed[order], successor[order], extra[order])
+    return Customers(problem, display_unit, closed[order], successor[order], extra[order])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import words
+from ..common import words
 from ..intake import Assumptions, fill_assumptions
 from ..merger import Decisions, MergerProblem, Plan, yearly_saving
 from ..merger.wording import assumed_pay

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import words
-from ..geo import Floats, nearest_places
+from ..common import words
+from ..geo import Floats, Geodesics
 from ..merger.problem import Flags, MergerProblem
-from .topic import Lacking
-from .units import Ruler
+from .topic import MissingData
+from .units import DisplayUnit
 
-RADII = (0.5, 1.0, 2.0)  # in the ruler's unit
+RADII = (0.5, 1.0, 2.0)  # in the display_unit's unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,18 +19,18 @@ class Overlap:
     """Straight-line metres from each branch to the nearest of another brand; infinite if either is gone."""
 
     problem: MergerProblem
-    ruler: Ruler
+    display_unit: DisplayUnit
     is_open: Flags
     today: Floats
     after: Floats
     assumed: tuple[str, ...] = ()
 
     def within(self, radius: float, after: bool = False) -> Flags:
-        return (self.after if after else self.today) <= radius * self.ruler.size
+        return (self.after if after else self.today) <= radius * self.display_unit.size
 
     def sentences(self, currency: str = "") -> list[str]:
         near, middle, far = (int(self.within(radius).sum()) for radius in RADII)
-        marks, total = [self.ruler.mark(radius) for radius in RADII], len(self.problem)
+        marks, total = [self.display_unit.mark(radius) for radius in RADII], len(self.problem)
         if not far:
             return [f"No branch stands within {marks[2]} of another merging brand's."]
         left = int(self.within(RADII[2], after=True).sum())
@@ -50,22 +50,22 @@ class Overlap:
         }
         for radius in RADII:
             counts = column(self.within(radius), self.within(radius, after=True))
-            columns[f"Within {self.ruler.mark(radius)}"] = counts
+            columns[f"Within {self.display_unit.mark(radius)}"] = counts
         return {"Overlap": pd.DataFrame(columns)}
 
 
-def overlap_of(problem: MergerProblem, is_open: Flags, ruler: Ruler) -> Overlap | Lacking:
+def overlap_of(problem: MergerProblem, is_open: Flags, display_unit: DisplayUnit) -> Overlap | MissingData:
     if len(problem.network.brands) < 2:
-        return Lacking("Overlap needs two or more banks in the “brand” column.")
+        return MissingData("Overlap needs two or more banks in the “brand” column.")
     today, after = (_to_other_brand(problem, present) for present in (np.ones_like(is_open), is_open))
-    return Overlap(problem, ruler, is_open, today, after)
+    return Overlap(problem, display_unit, is_open, today, after)
 
 
 def _to_other_brand(problem: MergerProblem, present: Flags) -> Floats:
-    lat, lon = problem.network.branches[["lat", "lon"]].to_numpy(dtype=float).T
+    straight = Geodesics.of(problem.network.branches)
     metres = np.full(len(problem), np.inf)
     for brand in np.unique(problem.brand[present]):
         own, others = present & (problem.brand == brand), present & (problem.brand != brand)
         if others.any():
-            metres[own] = nearest_places(lat[own], lon[own], lat[others], lon[others])[1][:, 0]
+            metres[own] = straight.nearest(np.flatnonzero(own), np.flatnonzero(others))[1][:, 0]
     return metres

@@ -5,8 +5,8 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from ..common.values import Value
 from ..intake import LATITUDE, LONGITUDE, Column, ReadOptions, Table, read_table
-from ..values import Value
 from .settings import Area
 
 POPULATION_PART = "population"

@@ -7,18 +7,18 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, pdtr, xlogy
 
-from .. import words
+from ..common import words
 from ..geo import Floats, Rows
-from ..intake.spelling import name_key
+from ..intake.tables.spelling import name_key
 from ..merger.problem import Counts, Flags, MergerProblem
 from ..merger.tables import branch_table
 from ..network import Network
 from .customers import Customers
 from .settings import ImpactSettings
-from .topic import Lacking
+from .topic import MissingData
 from .units import finite, percent
 
-OVERLOADED, LONG_WAIT, COPES = "Overloaded", "Long wait", "Copes"
+OVERLOADED, LONG_WAIT, OK = "Overloaded", "Long wait", "OK"
 _HEADINGS = ("transactions", "yearly transactions", "annual transactions", "number of transactions")
 _HEADINGS_ABROAD = ("تعداد تراکنش", "تراکنش", "transacciones", "opérations")
 
@@ -59,8 +59,8 @@ class Counters:
         enough = too_few + 2 + int(self.service_minutes / longest_wait)
         while (enough - too_few > 1).any():
             middle = (too_few + enough + 1) // 2
-            copes = Counters(self.work, middle, self.service_minutes).wait <= longest_wait
-            too_few, enough = np.where(copes, too_few, middle), np.where(copes, middle, enough)
+            is_ok = Counters(self.work, middle, self.service_minutes).wait <= longest_wait
+            too_few, enough = np.where(is_ok, too_few, middle), np.where(is_ok, middle, enough)
         return enough
 
 
@@ -79,9 +79,7 @@ class Queues:
     @property
     def verdicts(self) -> list[str]:
         slow = self.after.wait > self.settings.longest_wait
-        verdicts: list[str] = np.select(
-            [self.after.overloaded, slow], [OVERLOADED, LONG_WAIT], COPES
-        ).tolist()
+        verdicts: list[str] = np.select([self.after.overloaded, slow], [OVERLOADED, LONG_WAIT], OK).tolist()
         return verdicts
 
     @property
@@ -146,10 +144,10 @@ def transactions_column(network: Network, settings: ImpactSettings) -> str | Non
     return next((column for column in network.measures if name_key(column) in known), None)
 
 
-def queues_of(customers: Customers, arriving: Counts, settings: ImpactSettings) -> Queues | Lacking:
+def queues_of(customers: Customers, arriving: Counts, settings: ImpactSettings) -> Queues | MissingData:
     problem = customers.problem
     if (column := transactions_column(problem.network, settings)) is None:
-        return Lacking(
+        return MissingData(
             "To see load and waiting, add a “transactions” column with each branch's yearly "
             "transactions at the counter."
         )
@@ -160,7 +158,7 @@ def queues_of(customers: Customers, arriving: Counts, settings: ImpactSettings) 
     receiving = np.unique(customers.successor)
     rows, unknown = receiving[np.isfinite(merged[receiving])], receiving[~np.isfinite(merged[receiving])]
     if unknown.size and not rows.size:
-        return Lacking(
+        return MissingData(
             f"To see load and waiting, fill in “{words.isolated(column)}” for the closed branches and "
             "their successors."
         )

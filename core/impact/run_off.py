@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .. import words
+from ..common import words
 from ..geo import Floats
 from ..intake import Assumptions, deposit_unit
 from ..merger.tables import branch_table
 from .customers import Customers
 from .settings import ImpactSettings
-from .units import Ruler, amounts, finite, percent
+from .units import DisplayUnit, amounts, finite, percent
 
 
 @dataclass(frozen=True)
@@ -22,12 +22,12 @@ class Curve:
     least: float
     most: float
     halfway: float
-    ruler: Ruler
+    display_unit: DisplayUnit
 
     @classmethod
-    def of(cls, settings: ImpactSettings, ruler: Ruler) -> "Curve":
-        halfway = settings.halfway_minutes if ruler.name == "min" else settings.halfway_metres
-        return cls(settings.least_run_off, settings.most_run_off, halfway, ruler)
+    def of(cls, settings: ImpactSettings, display_unit: DisplayUnit) -> "Curve":
+        halfway = settings.halfway_minutes if display_unit.name == "min" else settings.halfway_metres
+        return cls(settings.least_run_off, settings.most_run_off, halfway, display_unit)
 
     def share(self, extra: ArrayLike) -> Floats:
         """Written so that an infinite distance gives the most."""
@@ -63,7 +63,7 @@ class RunOff:
         said = [
             f"Run-off is assumed, since no public curve exists: {percent(curve.least)} of a closed branch's "
             f"deposits leave if its successor is next door, {percent((curve.least + curve.most) / 2)} at "
-            f"{curve.ruler.text(curve.halfway)}, and never more than {percent(curve.most)}.",
+            f"{curve.display_unit.text(curve.halfway)}, and never more than {percent(curve.most)}.",
             f"Deposits are assumed to earn a margin of {percent(self.margin)} a year.",
             "Deposits are taken to be in the same unit as the costs."
             if self.unit == 1
@@ -77,7 +77,7 @@ class RunOff:
     def table(self) -> pd.DataFrame:
         customers, share = self.customers, self.curve.share(self.customers.extra)
         figures = {
-            customers.heading: customers.ruler.cells(customers.extra),
+            customers.heading: customers.display_unit.cells(customers.extra),
             "Deposits": self.deposits,
             "Assumed run-off (%)": finite(100 * share, 1),
             "Deposits at risk": amounts(self.deposits * share),
@@ -94,4 +94,6 @@ def run_off_of(customers: Customers, settings: ImpactSettings, assumptions: Assu
     deposits = network.branches["deposits"].to_numpy(dtype=float)[customers.closed] * unit
     if deposits.size and np.isnan(deposits).all():
         return None
-    return RunOff(customers, Curve.of(settings, customers.ruler), deposits, unit, assumptions.deposit_margin)
+    return RunOff(
+        customers, Curve.of(settings, customers.display_unit), deposits, unit, assumptions.deposit_margin
+    )

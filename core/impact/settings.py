@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveFloat, model_validator
 
+from ..common.values import Value
 from ..geo import METRES_PER_MILE
-from ..values import Value
 
 SETTINGS_PART = "impact"
 

@@ -18,7 +18,7 @@ class Topic(Protocol):
 
 
 @dataclass(frozen=True)
-class Lacking:
+class MissingData:
     """Stands in for a topic that has no data."""
 
     remedy: str  # names what would unlock it

@@ -7,25 +7,25 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import words
+from ..common import words
 from ..geo import METRES_PER_MILE, Floats
 from ..network import Network
 from .settings import ImpactSettings
 
 
 @dataclass(frozen=True)
-class Ruler:
+class DisplayUnit:
     """Shows lengths that are held in metres, or in minutes."""
 
     name: Literal["km", "miles", "min"]
 
     @classmethod
-    def straight(cls, network: Network, settings: ImpactSettings) -> "Ruler":
+    def straight(cls, network: Network, settings: ImpactSettings) -> "DisplayUnit":
         miles = "fdic_cert" in network.branches if settings.miles is None else settings.miles
         return cls("miles" if miles else "km")
 
     @classmethod
-    def between_branches(cls, network: Network, settings: ImpactSettings) -> "Ruler":
+    def between_branches(cls, network: Network, settings: ImpactSettings) -> "DisplayUnit":
         return cls("min") if network.distances.unit == "min" else cls.straight(network, settings)
 
     @property

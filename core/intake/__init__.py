@@ -1,6 +1,6 @@
 """Bytes → cells → a checked table or network. Every file that Branchfold reads comes through here."""
 
-from .assumptions import (
+from .branches.assumptions import (
     Assumptions,
     Figures,
     Filled,
@@ -9,21 +9,21 @@ from .assumptions import (
     lacking_figures,
     usual_figure,
 )
-from .branch_columns import BRANCH_COLUMNS, BRANCH_ID, LATITUDE, LONGITUDE, NAME, POSITION
-from .branches import inspect_network, load_network, read_network
-from .columns import Column, template
-from .coordinates import coordinate_systems
-from .decoding import ENCODINGS
+from .branches.columns import BRANCH_COLUMNS, BRANCH_ID, LATITUDE, LONGITUDE, NAME, POSITION
+from .branches.loading import inspect_network, load_network, read_network
+from .branches.summary import brand_summary, network_sentence
 from .findings import Finding, Fix
-from .limits import file_content
-from .mapping import mappable
-from .matrix import PAIR_COLUMNS, Matrix, inspect_matrix, read_matrix
+from .formats.decoding import ENCODINGS
+from .formats.limits import file_content
+from .formats.sources import FILE_TYPES, sheet_names
+from .matrices.matrix import PAIR_COLUMNS, Matrix, inspect_matrix, read_matrix
+from .matrices.travel import DISTANCE_UNITS, inspect_travel, with_travel_matrix, without_travel_matrix
 from .options import Correction, ReadOptions
-from .reading import Reading
-from .sources import FILE_TYPES, sheet_names
-from .summary import brand_summary, network_sentence
-from .table import Table, inspect_table, read_table
-from .travel import DISTANCE_UNITS, inspect_travel, with_travel_matrix, without_travel_matrix
+from .tables.columns import Column, template
+from .tables.coordinates import coordinate_systems
+from .tables.mapping import mappable
+from .tables.reading import Reading
+from .tables.table import Table, inspect_table, read_table
 
 __all__ = [
     "BRANCH_COLUMNS",

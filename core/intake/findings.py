@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from .. import words
-from ..errors import InputError, Problem
+from ..common import words
+from ..errors import InputError, InputFault
 from .options import ReadOptions
 
 Ask = Literal["cell", "columns", "crs", "sheet", "encoding", "header_row", "selection"]
@@ -29,7 +29,7 @@ class Fix:
 
 
 @dataclass(frozen=True)
-class Finding(Problem):
+class Finding(InputFault):
     rows: tuple[int, ...] = ()  # every row concerned
     fixes: tuple[Fix, ...] = ()
     ask: Ask | None = None  # the kind of answer it needs, where a click is not enough

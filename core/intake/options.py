@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from ..values import Value
+from ..common.values import Value
 
 DecimalMark = Literal[".", ","]
 

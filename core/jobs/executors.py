@@ -8,9 +8,9 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, TypeVar
 
+from ..common.executor import Executor, cores
 from ..errors import BranchfoldError, InputError
-from ..executor import Executor, cores
-from .workers import PACKAGE, Workers
+from .workers import Workers
 
 T = TypeVar("T")
 
@@ -44,30 +44,13 @@ class LocalExecutor:
             self._workers.close()
 
 
-def _portable() -> tuple[Callable[[bytes, str], Any], Callable[[bytes], bytes]]:
-    """Functions that travel whole, because a cluster's workers may know this code by its other name."""
-
-    def load(payload: bytes, package: str) -> Any:
-        import io
-        import re
-
-        class Renaming(pickle.Unpickler):
-            # Not `Any`: a name that only a nested class's annotation uses does not travel with it.
-            def find_class(self, module: str, name: str) -> object:
-                return super().find_class(re.sub(r"^(branchfold\.)?core(?=\.|$)", package, module), name)
-
-        return Renaming(io.BytesIO(payload)).load()
-
-    def run(payload: bytes) -> bytes:
-        from importlib.util import find_spec
-
-        function, arguments = load(payload, "branchfold.core" if find_spec("branchfold") else "core")
-        try:
-            return pickle.dumps((function(*arguments), None))
-        except Exception as error:
-            return pickle.dumps((None, error))
-
-    return load, run
+def _run(payload: bytes) -> bytes:
+    """Returns a task's error as its result, to tell it apart from a failure of the cluster."""
+    function, arguments = pickle.loads(payload)
+    try:
+        return pickle.dumps((function(*arguments), None))
+    except Exception as error:
+        return pickle.dumps((None, error))
 
 
 class DaskExecutor:
@@ -90,7 +73,6 @@ class DaskExecutor:
         if not self._client.nthreads():
             self._client.close()
             raise InputError(f"The Dask scheduler at {address} has no workers. Start one, then try again.")
-        self._load, self._run = _portable()
         self._pending: set[Any] = set()  # Dask drops a task that nothing refers to
 
     def submit(self, function: Callable[..., T], *arguments: Any) -> Future[T]:
@@ -98,7 +80,7 @@ class DaskExecutor:
 
         def deliver(remote: Any) -> None:
             try:
-                result, error = self._load(remote.result(), PACKAGE)
+                result, error = pickle.loads(remote.result())
             except BaseException as failure:  # Dask's cancellation is not an Exception
                 result = None
                 error = BranchfoldError(
@@ -107,7 +89,7 @@ class DaskExecutor:
             self._pending.discard(remote)
             future.set_exception(error) if error else future.set_result(result)
 
-        remote = self._client.submit(self._run, pickle.dumps((function, arguments)), pure=False)
+        remote = self._client.submit(_run, pickle.dumps((function, arguments)), pure=False)
         self._pending.add(remote)
         remote.add_done_callback(deliver)
         return future

@@ -13,8 +13,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ..common.progress import Progress
 from ..errors import BranchfoldError
-from ..progress import Progress
 from .executors import open_executor
 from .workers import Workers
 

@@ -10,13 +10,11 @@ from typing import Any, TypeVar
 
 from loky import ProcessPoolExecutor
 
+from ..common.executor import cores
 from ..errors import BranchfoldError
-from ..executor import cores
 
 T = TypeVar("T")
 
-# `core` in a checkout and in the dashboard, `branchfold.core` when installed.
-PACKAGE = __name__.removesuffix(".jobs.workers")
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -36,7 +34,7 @@ def _prepare(parent: int) -> None:
 
     if os.name == "posix":
         threading.Thread(target=leave_with_the_parent, daemon=True).start()
-    importlib.import_module(f"{PACKAGE}.merger")
+    importlib.import_module("branchfold.core.merger")
 
 
 def _start_worker() -> ProcessPoolExecutor:

@@ -5,11 +5,13 @@ from .diagnosis import Clash, ClashError
 from .explanation import Explanation, Strategic, reversed_plan
 from .plan import BrandShare, Plan, PlanFront, Transfer
 from .problem import MergerProblem
-from .robustness import Robustness, Shaking, robustness
+from .robustness import Perturbation, Robustness, robustness
 from .rules import Rules, Search
 from .solve import cheapest_plan, plan_front
 from .spacing import SpacingSweep, spacing_sweep
 from .surface import Surface, cost_surface
+
+Shaking = Perturbation  # its released name
 
 __all__ = [
     "BrandShare",
@@ -18,6 +20,7 @@ __all__ = [
     "Decisions",
     "Explanation",
     "MergerProblem",
+    "Perturbation",
     "Plan",
     "PlanFront",
     "Robustness",

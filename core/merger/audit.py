@@ -121,9 +121,7 @@ def broken_rules(problem: MergerProblem, decisions: Decisions, plan: Plan) -> li
             distances.between(origin, destination).max(initial=0), rules.max_transfer
         )
     if rules.access_distance is not None and kept.size and closed.size:
-        # The nearest by chord may be second by geodesic, so a few are measured.
-        furthest = distances.nearest(closed, kept, k=3)[1].min(axis=1).max()
-        holds["access"] = _at_most(furthest, rules.access_distance)
+        holds["access"] = _at_most(distances.nearest(closed, kept)[1].max(), rules.access_distance)
     return [rule for rule, held in holds.items() if not held]
 
 

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from .. import words
+from ..common import words
 from ..errors import NoPlanError
 from ..solver.outcome import never
 from .neighbours import apart, locked_too_close

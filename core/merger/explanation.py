@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from .. import words
+from ..common import words
+from ..common.progress import Progress
 from ..geo import Pairs
-from ..progress import Progress
 from .audit import Decisions, yearly_saving
 from .neighbours import adjacency, apart, listed_in, pairs_in_reach
 from .plan import Plan

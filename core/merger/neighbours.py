@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from .. import words
-from ..errors import InputError, Problem
+from ..common import words
+from ..errors import InputError, InputFault
 from ..geo import Floats, Pairs
 from ..network import Network
 from .rules import Rules
@@ -91,7 +91,7 @@ def _refuse_too_many(network: Network, limit: float, most: int, rule: str) -> No
     size = len(network.branches)
     if size * (size - 1) // 2 > most and (count := network.distances.count_within(limit)) > most:
         raise InputError(
-            Problem(
+            InputFault(
                 f"A {rule} of {words.distance(limit, network.distances.unit)} links {count:,} pairs of "
                 f"branches, and at most {most:,} can be planned at once.",
                 "Use a shorter distance, or plan one region at a time.",

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..values import Value, fingerprint
+from ..common.values import Value, fingerprint
 
 
 class Transfer(NamedTuple):
@@ -39,7 +39,7 @@ class Plan(Value):
     staff_spread: float
     brands: tuple[BrandShare, ...]
 
-    level: float = 0.0  # the least fairness that was asked for
+    level: float = 0.0  # the minimum fairness that was asked for
     gap: float = 1.0  # a plan as fair may be cheaper by at most this share of the cost
     finished: bool = False  # the search ended by itself, and not by a time limit or a cancel
     evening_layoffs: int = 0  # people laid off, with room for them, only to even the brands' shares

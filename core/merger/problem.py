@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from .. import words
-from ..errors import InputError, Problem
+from ..common import words
+from ..common.values import Sendable, fingerprint
+from ..errors import InputError, InputFault
 from ..geo import Floats, Pairs, Rows
 from ..intake import Assumptions, fill_assumptions
 from ..network import Network
-from ..values import Sendable, fingerprint
 from .neighbours import conflicts_of, locks_of
 from .rules import Rules
 
@@ -153,7 +153,7 @@ def _efficiency_column(network: Network) -> tuple[Floats, tuple[str, ...]]:
     return given.fillna(given.median()).to_numpy(dtype=float), (note,) if blank else ()
 
 
-def rule_problems(network: Network, rules: Rules) -> list[Problem]:
+def rule_problems(network: Network, rules: Rules) -> list[InputFault]:
     """Rules that name something the network lacks, or need a column that it lacks."""
     table, problems = network.branches, []
     regions = table["region"] if "region" in table else pd.Series("", index=table.index)
@@ -165,7 +165,9 @@ def rule_problems(network: Network, rules: Rules) -> list[Problem]:
     for kind, names, known in named:
         if unknown := sorted(names - set(known)):
             choices = f"The file has {words.listing(known)}." if known else f"The file has no {kind} column."
-            problems.append(Problem(f"The rules name an unknown {kind}: {words.listing(unknown)}.", choices))
+            problems.append(
+                InputFault(f"The rules name an unknown {kind}: {words.listing(unknown)}.", choices)
+            )
 
     def lacking(rule: str, column: str, blank: pd.Series) -> None:
         if blank.any():
@@ -175,7 +177,7 @@ def rule_problems(network: Network, rules: Rules) -> list[Problem]:
                 else words.listing(network.labels[row] for row in np.flatnonzero(blank))
             )
             problems.append(
-                Problem(
+                InputFault(
                     f"{rule} needs each branch's {column}, and there is none for {who}.",
                     "Add it, or drop the rule.",
                 )

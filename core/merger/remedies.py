@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import words
+from ..common import words
 from .trials import LOCKS, Question, Trials
 
 
@@ -27,7 +27,7 @@ class Remedy:
 
 
 def remedy_for(trials: Trials, whole: Question, clash: Question, rule: str) -> Remedy | None:
-    """One that mends the whole problem if this rule alone can; otherwise one that mends the clash."""
+    """One that fixes the whole problem if this rule alone can; otherwise one that fixes the clash."""
     if rule == LOCKS:
         return _unlock(trials, whole, clash)
     if remedy := _nearest(trials, whole, rule):

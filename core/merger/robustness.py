@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from ..executor import Executor, InlineExecutor
-from ..progress import Progress
-from ..values import Value
+from ..common.executor import Executor, InlineExecutor
+from ..common.progress import Progress
+from ..common.values import Value
 from .compiled import CompiledMerger
 from .planner import Planner
 from .problem import MergerProblem
@@ -18,7 +18,7 @@ from .sweeps import Status, as_they_end, status_of
 Standing = Literal["always", "contested", "never"]
 
 
-class Shaking(Value):
+class Perturbation(Value):
     """Each change is the most by which a figure moves up or down, as a share of itself."""
 
     runs: int = Field(default=30, ge=1, le=5000)
@@ -50,15 +50,16 @@ class Robustness(Value):
 
 def robustness(
     problem: MergerProblem,
-    shaking: Shaking | None = None,
+    shaking: Perturbation | None = None,
     search: Search | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Robustness:
-    shaking, search = shaking or Shaking(), search or Search()
+    perturbation, search = shaking or Perturbation(), search or Search()
     executor, progress = executor or InlineExecutor(), progress or Progress()
     running = {
-        executor.submit(solve_shaken, problem, shaking, search, run): run for run in range(shaking.runs)
+        executor.submit(solve_perturbed, problem, perturbation, search, run): run
+        for run in range(perturbation.runs)
     }
     times_open, counts = np.zeros(len(problem), dtype=int), {"solved": 0, "infeasible": 0, "timed_out": 0}
     for done, (_, (status, closed)) in enumerate(as_they_end(running, progress), start=1):
@@ -66,36 +67,38 @@ def robustness(
         if status == "solved":
             times_open += 1
             times_open[closed] -= 1
-        result = Robustness(times_open=tuple(times_open.tolist()), runs=shaking.runs, **counts)
-        progress.report(done / shaking.runs, f"Solved {done} of {shaking.runs} runs", result)
+        result = Robustness(times_open=tuple(times_open.tolist()), runs=perturbation.runs, **counts)
+        progress.report(done / perturbation.runs, f"Solved {done} of {perturbation.runs} runs", result)
     return result
 
 
-def shaken(problem: MergerProblem, shaking: Shaking, run: int) -> MergerProblem:
+def perturbed(problem: MergerProblem, perturbation: Perturbation, run: int) -> MergerProblem:
     """Costs and weights change branch by branch, at random; the runs step evenly through the spacings."""
-    random = np.random.default_rng([shaking.seed, run])
+    random = np.random.default_rng([perturbation.seed, run])
 
     def changed(values: np.ndarray, most: float) -> np.ndarray:
         return values * random.uniform(1 - most, 1 + most, len(values))
 
-    stretch = 1 + shaking.spacing_change * (2 * run / (shaking.runs - 1) - 1 if shaking.runs > 1 else 0)
+    stretch = 1 + perturbation.spacing_change * (
+        2 * run / (perturbation.runs - 1) - 1 if perturbation.runs > 1 else 0
+    )
     rules = problem.rules
     return replace(
         problem.with_rules(
             min_spacing=rules.min_spacing * stretch,
             spacing_by_region={region: own * stretch for region, own in rules.spacing_by_region.items()},
         ),
-        weight=changed(problem.weight, shaking.weight_change),
-        closure_cost=changed(problem.closure_cost, shaking.cost_change),
-        transfer_cost=changed(problem.transfer_cost, shaking.cost_change),
-        layoff_cost=changed(problem.layoff_cost, shaking.cost_change),
+        weight=changed(problem.weight, perturbation.weight_change),
+        closure_cost=changed(problem.closure_cost, perturbation.cost_change),
+        transfer_cost=changed(problem.transfer_cost, perturbation.cost_change),
+        layoff_cost=changed(problem.layoff_cost, perturbation.cost_change),
     )
 
 
-def solve_shaken(
-    problem: MergerProblem, shaking: Shaking, search: Search, run: int
+def solve_perturbed(
+    problem: MergerProblem, perturbation: Perturbation, search: Search, run: int
 ) -> tuple[Status, list[int]]:
-    planner = Planner(CompiledMerger(shaken(problem, shaking, run)), search)
-    found = planner.cheapest(shaking.fairness, shaking.fairness)
+    planner = Planner(CompiledMerger(perturbed(problem, perturbation, run)), search)
+    found = planner.cheapest(perturbation.fairness, perturbation.fairness)
     closed = found.plan.closed if found.plan else ()
     return status_of(found.stop), [problem.network.row_of[branch] for branch in closed]

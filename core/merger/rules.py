@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field, NonNegativeFloat, NonNegativeInt
 
+from ..common.values import Value
 from ..network import Network
-from ..values import Value
 
 Lock = Literal["open", "closed", "free"]
 Tolerance = Annotated[float, Field(ge=0.001, le=1)]

@@ -3,9 +3,9 @@
 import math
 from typing import NoReturn
 
-from .. import words
+from ..common import words
+from ..common.progress import Progress
 from ..errors import InputError, UnfinishedError
-from ..progress import Progress
 from ..solver import Point, Stop, walk_front
 from .compiled import CompiledMerger
 from .diagnosis import ClashError, diagnose
@@ -14,7 +14,8 @@ from .planner import Planner
 from .problem import MergerProblem
 from .rules import Search
 
-_LANES = 2  # fixed, because each lane's warm start shapes its plans, and those must not depend on the machine
+# Fixed, because each thread's warm start shapes its plans, and those must not depend on the machine.
+_THREADS = 2
 
 
 def cheapest_plan(
@@ -48,9 +49,9 @@ def plan_front(
         so_far = front_of(points, complete=False) if points else None
         listener.report(share, f"Found {words.count(len(points), 'plan')}", so_far)
 
-    lanes = [Planner(compiled, search, listener.cancelled) for _ in range(_LANES)]
+    threads = [Planner(compiled, search, listener.cancelled) for _ in range(_THREADS)]
     far_enough = -ceiling if search.grid == "fairness" else -math.inf
-    front = walk_front(lanes, search.points, far_enough=far_enough, report=report if progress else None)
+    front = walk_front(threads, search.points, far_enough=far_enough, report=report if progress else None)
     if not front.points:
         _explain_absence(front.stop, problem, 0.0, search, listener)
     return front_of(front.points, front.complete)

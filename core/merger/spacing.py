@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..executor import Executor, InlineExecutor
-from ..progress import Progress
-from ..values import Value
+from ..common.executor import Executor, InlineExecutor
+from ..common.progress import Progress
+from ..common.values import Value
 from .compiled import CompiledMerger
 from .planner import Planner
 from .problem import MergerProblem

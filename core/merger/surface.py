@@ -5,10 +5,10 @@ from itertools import product
 
 import numpy as np
 
+from ..common.executor import Executor, InlineExecutor
+from ..common.progress import Progress
+from ..common.values import Value
 from ..errors import InputError
-from ..executor import Executor, InlineExecutor
-from ..progress import Progress
-from ..values import Value
 from .compiled import CompiledMerger
 from .plan import Plan
 from .planner import Found, Planner

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from typing import Literal, TypeVar
 
-from ..progress import Progress
+from ..common.progress import Progress
 from ..solver import Stop
 
 K = TypeVar("K")

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .. import words
+from ..common import words
 from ..geo import Pairs
 from ..network import Network
 from .audit import Decisions

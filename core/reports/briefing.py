@@ -9,13 +9,13 @@ import plotly.graph_objects as go
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from ..comparison import key_figures
 from ..figures.front import front_chart
 from ..figures.plan import MANY_MOVES, balance_chart, cost_chart, plan_view
 from ..merger import tables
 from ..merger.wording import FAIRNESS_MEANING, front_remarks, proof_sentence
 from ..proposal import Proposal
-from ..settings_text import settings_in_force
+from ..proposal.comparison import key_figures
+from ..proposal.settings_text import settings_in_force
 
 # Pixels between the margins of a page. Figures keep this width on screen, as printing does not redraw them.
 _WIDTH = 680

@@ -12,7 +12,7 @@ import xlsxwriter
 from ..merger import Decisions, tables
 from ..merger.wording import front_remarks, proof_sentence
 from ..proposal import Proposal
-from ..settings_text import settings_in_force
+from ..proposal.settings_text import settings_in_force
 
 _ISOLATES = dict.fromkeys((0x2068, 0x2069))  # Excel shows them as boxes
 _WIDEST = 70

@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import model_validator
 
-from ..errors import InputError, Problem
+from ..common.values import Value
+from ..common.words import isolated, listing
+from ..errors import InputError, InputFault
 from ..geo import Floats
-from ..values import Value
-from ..words import isolated, listing
 
 # The mean consistency index of random matrices, by size.
 RANDOM_INDEX = (0, 0, 0, 0.58, 0.90, 1.12, 1.24, 1.32, 1.41, 1.45, 1.49, 1.51, 1.48, 1.56, 1.57, 1.59)
@@ -133,12 +133,14 @@ def ratio_text(ratio: float) -> str:
 def parse_ratio(text: str) -> float:
     """A typed judgement or count: 3, 0.5, 0,5 or 1/3."""
     if re.search(r"(?<!\d)[1-9]\d{0,2},\d{3}(?!\d)", text):
-        raise InputError(Problem(f"The comma in “{text}” could mean two things.", "Type it without one."))
+        raise InputError(InputFault(f"The comma in “{text}” could mean two things.", "Type it without one."))
     try:
         over, _, under = text.replace(",", ".").partition("/")
         return float(Fraction(float(over)) / Fraction(float(under or 1)))
     except (ValueError, ZeroDivisionError, OverflowError):
-        raise InputError(Problem(f"“{text}” is not a number.", "Type one such as 3, 0.5 or 1/3.")) from None
+        raise InputError(
+            InputFault(f"“{text}” is not a number.", "Type one such as 3, 0.5 or 1/3.")
+        ) from None
 
 
 def judgements(criteria: Sequence[str], cells: ArrayLike, votes: bool = False) -> Judgements:
@@ -155,7 +157,7 @@ def judgements(criteria: Sequence[str], cells: ArrayLike, votes: bool = False) -
         raise InputError("The diagonal is 0, so these look like survey votes. Load them as votes (--votes).")
     if not votes and (odd := np.flatnonzero(diagonal != 1).tolist()):
         raise InputError(
-            Problem(f"“{criteria[k]}” against itself is {diagonal[k]:g}.", "Make it 1.") for k in odd
+            InputFault(f"“{criteria[k]}” against itself is {diagonal[k]:g}.", "Make it 1.") for k in odd
         )
     if votes and (diagonal == 1).all() and np.nanmax(np.abs(given * given.T - 1), initial=0) <= _ROUNDING:
         raise InputError("These are pairwise judgements, not counts of votes. Load them as judgements.")
@@ -163,7 +165,7 @@ def judgements(criteria: Sequence[str], cells: ArrayLike, votes: bool = False) -
     for i, j in itertools.combinations(range(len(criteria)), 2):
         one, other = given[i, j], given[j, i]
         if fault := (_fault_in_votes if votes else _fault_in_judgement)(one, other):
-            problems.append(Problem(f"“{criteria[i]}” against “{criteria[j]}” {fault[0]}.", fault[1]))
+            problems.append(InputFault(f"“{criteria[i]}” against “{criteria[j]}” {fault[0]}.", fault[1]))
         elif votes or abs(one * other - 1) <= _AS_GOOD_AS_EXACT:
             checked[i, j], checked[j, i] = one, other
         else:  # the larger of the two has lost fewer digits to rounding

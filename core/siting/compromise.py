@@ -7,7 +7,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from ..values import Value
+from ..common.values import Value
 
 Pair = tuple[float, float]  # two objectives, both minimised
 
@@ -18,7 +18,7 @@ class Metric(Value):
 
 
 @dataclass(frozen=True)
-class Yardstick:
+class NormalisedMetric:
     """(Σ γ_k (|f_k − f_k*| / f_k*)^p)^(1/p), and for p = ∞ the largest γ_k |f_k − f_k*| / f_k*."""
 
     metric: Metric
@@ -26,7 +26,7 @@ class Yardstick:
     rates: Pair  # of each objective, such that the distance is the plain p-norm of rate × shortfall
 
     @classmethod
-    def of(cls, front: Sequence[Pair], metric: Metric) -> "Yardstick":
+    def of(cls, front: Sequence[Pair], metric: Metric) -> "NormalisedMetric":
         """`front` includes both ends. An objective whose best is 0 is divided by its range instead."""
         ideal, rates = [], []
         for values, weight in zip(

@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 from pydantic import Field
 
+from ..common.values import Value
+from ..common.words import count, isolated, listing, money
 from ..errors import InputError, NoPlanError
-from ..values import Value
-from ..words import count, isolated, listing, money
 from .placement import Placement, place
 
 

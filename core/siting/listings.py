@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..words import count, listing
+from ..common.words import count, listing
 from .ahp import CONSISTENT_UP_TO, RANDOM_INDEX_SOURCE, Priorities
 from .expansion import Expansion
 from .location import LocationFront
@@ -66,7 +66,7 @@ def _branch_distances(problem: OfficeProblem, nearest: pd.DataFrame, what: str) 
                 problem.candidate_labels[row] if np.isfinite(far) else ""
                 for row, far in zip(nearest["office"], nearest["distance"], strict=True)
             ],
-            f"Distance ({problem.reach.unit})": nearest["distance"].replace(np.inf, np.nan).round(),
+            f"Distance ({problem.distances.unit})": nearest["distance"].replace(np.inf, np.nan).round(),
         }
     )
 
@@ -80,7 +80,7 @@ def office_assignments(problem: OfficeProblem, plan: OfficePlan) -> pd.DataFrame
 
 
 def unreachable_branches(problem: OfficeProblem) -> pd.DataFrame:
-    unit, nearest = problem.reach.unit, problem.unreachable
+    unit, nearest = problem.distances.unit, problem.unreachable
     needed = nearest["distance"].map(lambda far: radius_that_reaches(far, unit)).replace(np.inf, np.nan)
     return _branch_distances(problem, nearest, "Nearest candidate").assign(
         **{f"Radius needed ({unit})": needed}

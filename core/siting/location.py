@@ -4,19 +4,19 @@ import math
 
 import numpy as np
 
+from ..common.progress import Progress
+from ..common.words import count, money
 from ..errors import AuditError, NoPlanError, UnfinishedError
 from ..geo import Floats
-from ..progress import Progress
 from ..solver import Attempt, Effort, Front, Outcome, Point, Program, Stop, walk_front
 from ..solver.highs import solve_integer
 from ..solver.program import Limits
-from ..words import count, money
 from .location_model import build_model, cost_unit
 from .location_plan import LocationPlan, audited_plan
 from .location_problem import LocationProblem
-from .search import PLAIN_BRANCHING, Search, Searched
+from .search import PLAIN_BRANCHING, Searched, SitingSearch
 
-_LANES = 2
+_THREADS = 2
 _FEW_OPTIONS = 40  # up to here the whole front is quick
 _STEP = 1e-4  # shortfalls closer than this count as equal
 _SAME_COST = 1e-6  # in the model's unit
@@ -40,7 +40,7 @@ class LocationFront(Searched):
 
 
 class _Solves:
-    """Solves of one problem, for one lane.
+    """Solves of one problem, for one thread.
 
     M is some thousands, so a binary within the solver's tolerance of 1 can hide part of a shortfall, and
     a tighter tolerance makes HiGHS cut off good plans. Instead each siting's shortfall is worked out
@@ -124,13 +124,13 @@ class _Solves:
 
 
 def locate(
-    problem: LocationProblem, search: Search | None = None, progress: Progress | None = None
+    problem: LocationProblem, search: SitingSearch | None = None, progress: Progress | None = None
 ) -> LocationFront:
     """Without measures, the one cheapest plan."""
-    search, progress = search or Search(), progress or Progress()
+    search, progress = search or SitingSearch(), progress or Progress()
     program = Program(build_model(problem), ["cost", "shortfall"])
     effort = search.effort(progress, PLAIN_BRANCHING if problem.has_measures else _OPTIONS)
-    lanes = [_Solves(problem, program, effort) for _ in range(_LANES)]
+    threads = [_Solves(problem, program, effort) for _ in range(_THREADS)]
 
     def report(points: tuple[Point[LocationPlan], ...], share: float) -> None:
         plans = tuple(point.solution for point in points)
@@ -139,9 +139,9 @@ def locate(
 
     points = search.grid(small=len(problem.options) <= _FEW_OPTIONS) if problem.has_measures else None
     if problem.has_measures:
-        front = walk_front(lanes, points, step=_STEP, report=report)
+        front = walk_front(threads, points, step=_STEP, report=report)
     else:
-        cheapest = lanes[0].minimise(0, math.inf)
+        cheapest = threads[0].minimise(0, math.inf)
         front = Front((cheapest.point,) if cheapest.point else (), cheapest.stop)
     if front.stop is Stop.INFEASIBLE:
         raise NoPlanError(

@@ -5,10 +5,10 @@ import math
 import numpy as np
 import pandas as pd
 
+from ..common.values import Value
 from ..dea import common_weights
 from ..errors import AuditError
 from ..geo import Floats, Rows
-from ..values import Value
 from .location_problem import LEAST_WEIGHT, MOST_WEIGHT, LocationProblem
 
 _TOLERANCE = 1e-6  # relative

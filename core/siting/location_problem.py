@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
+from ..common.values import Sendable, Value, fingerprint
+from ..common.words import count, isolated, listing
 from ..dea import DeaSettings
 from ..dea.measures import read_measures
-from ..errors import InputError, NoPlanError, Problem
+from ..errors import InputError, InputFault, NoPlanError
 from ..geo import Floats
-from ..values import Sendable, Value, fingerprint
-from ..words import count, isolated, listing
 
 LEAST_WEIGHT, MOST_WEIGHT = 1.0, 1000.0  # of a measure, once it is divided by its mean
 CAPACITY = "capacity"  # and capacity_<product>
@@ -97,7 +97,9 @@ def _refuse_repeats(table: pd.DataFrame, key: list[str], name: str) -> None:
     repeats = table.loc[table.duplicated(key), key].drop_duplicates()
     if len(repeats):
         named = listing(" with ".join(f"“{part}”" for part in row if part) for row in repeats.to_numpy())
-        raise InputError(Problem(f"The {name} table has more than one row for {named}.", "Keep one of each."))
+        raise InputError(
+            InputFault(f"The {name} table has more than one row for {named}.", "Keep one of each.")
+        )
 
 
 def _routes(
@@ -149,7 +151,7 @@ def _capacities(options: pd.DataFrame, products: list[str]) -> dict[str | None, 
         if plain(column) not in named:
             known = listing(f"{CAPACITY}_{product}" for product in products if product) or CAPACITY
             raise InputError(
-                Problem(
+                InputFault(
                     "The demand table has no such product.",
                     f"Use {known}, or remove the column.",
                     column=column,
@@ -157,7 +159,9 @@ def _capacities(options: pd.DataFrame, products: list[str]) -> dict[str | None, 
             )
         if not pd.api.types.is_numeric_dtype(options[column]) or (options[column] < 0).any():
             raise InputError(
-                Problem("A capacity is a number, 0 or more.", "Leave it empty for no limit.", column=column)
+                InputFault(
+                    "A capacity is a number, 0 or more.", "Leave it empty for no limit.", column=column
+                )
             )
         capacities[named[plain(column)]] = options[column].fillna(np.inf).to_numpy(dtype=float)
     return capacities
@@ -168,7 +172,9 @@ def _scaled_measures(options: pd.DataFrame, rules: LocationRules) -> tuple[Float
         return np.empty((len(options), 0)), np.empty((len(options), 0))
     pairs = options["facility"] + " at " + options["site"]
     if gaps := [
-        Problem(f"It is empty for {listing(pairs[empty])}.", "Fill it in, or drop this measure.", column=name)
+        InputFault(
+            f"It is empty for {listing(pairs[empty])}.", "Fill it in, or drop this measure.", column=name
+        )
         for name in (*rules.inputs, *rules.outputs)
         if name in options and (empty := options[name].isna()).any()
     ]:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..errors import InputError
 from ..geo import Floats
 from ..solver import Program, resolution_of
-from .compromise import Pair, Yardstick
+from .compromise import NormalisedMetric, Pair
 from .office_problem import OfficePlan, OfficeProblem
 
 _MOST_PAIRS = 3_000_000  # of a group and a candidate that covers it
@@ -61,8 +61,8 @@ class Coverage:
         return plan.penalty / self.penalty_unit, -plan.efficiency / self.score_unit
 
 
-def compile_model(coverage: Coverage, yardstick: Yardstick | None = None) -> Program:
-    """Its quantities are penalty, efficiency, offices and, given a yardstick, worst_shortfall."""
+def compile_model(coverage: Coverage, normalised: NormalisedMetric | None = None) -> Program:
+    """Its quantities are penalty, efficiency, offices and, given a normalised, worst_shortfall."""
     model = pyo.ConcreteModel()
     model.candidates = pyo.RangeSet(0, len(coverage.scores) - 1)
     model.groups = pyo.RangeSet(0, len(coverage.penalties) - 1)
@@ -83,16 +83,16 @@ def compile_model(coverage: Coverage, yardstick: Yardstick | None = None) -> Pro
         expr=coverage.unavoidable
         + pyo.sum_product(coverage.penalties.tolist(), model.uncovered, index=model.groups)
     )
-    if yardstick is None:
+    if normalised is None:
         return Program(model, ["penalty", "efficiency", "offices"])
 
     model.worst_shortfall = pyo.Var(domain=pyo.NonNegativeReals)
-    scale = 1 / (min(yardstick.rates) or 1.0)
+    scale = 1 / (min(normalised.rates) or 1.0)
 
     @model.Constraint([0, 1])
     def no_shortfall_exceeds_the_worst(model: Any, k: int) -> Any:
         """γ_k (f_k − f_k*) / f_k* ≤ t"""
-        shortfall = (model.penalty, -model.efficiency)[k] - yardstick.ideal[k]
-        return scale * yardstick.rates[k] * shortfall <= model.worst_shortfall
+        shortfall = (model.penalty, -model.efficiency)[k] - normalised.ideal[k]
+        return scale * normalised.rates[k] * shortfall <= model.worst_shortfall
 
     return Program(model, ["penalty", "efficiency", "offices", "worst_shortfall"])

@@ -11,13 +11,12 @@ import pandas as pd
 from numpy.typing import NDArray
 from pydantic import Field
 
-from .. import words
+from ..common import words
+from ..common.values import Sendable, Value, fingerprint
 from ..dea import DeaSettings, score
-from ..errors import AuditError, InputError, Problem
-from ..geo import Floats, Rows
+from ..errors import AuditError, InputError, InputFault
+from ..geo import Distances, Floats, Geodesics, Rows, TravelMatrix
 from ..network import labels_of
-from ..values import Sendable, Value, fingerprint
-from .reach import GeodesicReach, MatrixReach, Reach
 
 ScoredBy = Literal["dea", "column", "equal"]
 
@@ -48,7 +47,7 @@ class OfficeProblem(Sendable):
     branches: pd.DataFrame
     scores: Floats
     penalties: Floats
-    reach: Reach
+    distances: Distances
     rules: OfficeRules
     scored_by: ScoredBy
     warnings: tuple[str, ...] = ()
@@ -57,7 +56,7 @@ class OfficeProblem(Sendable):
     @cached_property
     def covers(self) -> NDArray[np.bool_]:
         """Branches × candidates."""
-        return self.reach.within(self.rules.radius)
+        return self.distances.within(self.rules.radius)
 
     @property
     def offices(self) -> int:
@@ -97,7 +96,7 @@ class OfficeProblem(Sendable):
 
     def assignments(self, rows: Rows) -> pd.DataFrame:
         """For each branch: the row of the nearest of these offices, its distance, and whether it covers."""
-        office, distance = self.reach.nearest(rows)
+        office, distance = (one[:, 0] for one in self.distances.nearest(np.arange(len(self.branches)), rows))
         return pd.DataFrame(
             {"office": office, "distance": distance, "covered": self.covers[:, rows].any(axis=1)}
         )
@@ -112,7 +111,7 @@ class OfficeProblem(Sendable):
         """Names the branches that no candidate can reach, and the radius that would."""
         if self.unreachable.empty:
             return ""
-        far, unit = self.unreachable["distance"], self.reach.unit
+        far, unit = self.unreachable["distance"], self.distances.unit
         names = words.listing(self.branch_labels[row] for row in far.index)
         sentence = (
             f"No candidate is within {words.distance(self.rules.radius, unit)} of "
@@ -141,7 +140,7 @@ def positions(places: pd.DataFrame) -> Floats | None:
 
 
 def office_problem(
-    candidates: pd.DataFrame, branches: pd.DataFrame, rules: OfficeRules, matrix: MatrixReach | None = None
+    candidates: pd.DataFrame, branches: pd.DataFrame, rules: OfficeRules, matrix: TravelMatrix | None = None
 ) -> OfficeProblem:
     """`matrix` has a row for each branch and a column for each candidate, in the tables' order."""
     if candidates.empty or branches.empty:
@@ -154,26 +153,28 @@ def office_problem(
         raise InputError("None of the shortlisted candidates is in the table. Clear the shortlist.")
     candidates = candidates[allowed].reset_index(drop=True)
     starts, ends = positions(branches), positions(candidates)
-    reach: Reach
+    distances: Distances
     if matrix is not None:
-        reach = MatrixReach(matrix.values[:, allowed], matrix.unit)
+        distances = TravelMatrix(matrix.values[:, allowed], matrix.unit)
         if matrix.unit == "m" and starts is not None and ends is not None:
-            warnings += _doubts_about_the_unit(reach, GeodesicReach(starts, ends))
+            warnings += _doubts_about_the_unit(distances, Geodesics.of(branches, candidates), len(branches))
     else:
         if starts is None or ends is None:
             raise InputError(
                 f"Not all of the {'branches' if starts is None else 'candidates'} have a latitude and a "
                 "longitude. Add them, or give a distance matrix."
             )
-        reach = GeodesicReach(starts, ends)
+        distances = Geodesics.of(branches, candidates)
     branches = branches.reset_index(drop=True)
     return OfficeProblem(
-        candidates, branches, scores[allowed], penalties, reach, rules, scored_by, tuple(warnings), doubts
+        candidates, branches, scores[allowed], penalties, distances, rules, scored_by, tuple(warnings), doubts
     )
 
 
-def _doubts_about_the_unit(listed: Reach, straight: Reach) -> list[str]:
-    by_road, direct = (reach.nearest(np.arange(1))[1] for reach in (listed, straight))
+def _doubts_about_the_unit(listed: Distances, straight: Distances, branches: int) -> list[str]:
+    by_road, direct = (
+        way.between(np.arange(branches), np.zeros(branches, np.intp)) for way in (listed, straight)
+    )
     known = np.isfinite(by_road) & (direct > 50)
     ratio = np.median(by_road[known] / direct[known]) if known.any() else 1.0
     if 0.9 < ratio < 5:
@@ -199,11 +200,13 @@ def _column_or(places: pd.DataFrame, column: str, default: float, warnings: list
     if column not in places:
         return np.full(len(places), float(default))
     if not pd.api.types.is_numeric_dtype(places[column]):
-        raise InputError(Problem("It holds text.", "Choose a column of numbers.", column=column))
+        raise InputError(InputFault("It holds text.", "Choose a column of numbers.", column=column))
     values, ids = places[column].to_numpy(dtype=float), places["branch_id"]
     if (values < 0).any():
         raise InputError(
-            Problem(f"It is negative for {words.listing(ids[values < 0])}.", "Use 0 or more.", column=column)
+            InputFault(
+                f"It is negative for {words.listing(ids[values < 0])}.", "Use 0 or more.", column=column
+            )
         )
     if (empty := np.isnan(values)).any():
         warnings.append(

@@ -6,17 +6,17 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from ..progress import Progress
+from ..common.progress import Progress
+from ..common.values import Value
 from ..solver import Attempt, Objective, Outcome, Point, Stop, undominated, walk_front
 from ..solver.outcome import Options, Vector, worst_stop
 from ..solver.trade_off import augmented_solve
-from ..values import Value
-from .compromise import Metric, Pair, Yardstick
+from .compromise import Metric, NormalisedMetric, Pair
 from .office_model import Coverage, compile_model
 from .office_problem import OfficePlan, OfficeProblem
-from .search import PLAIN_BRANCHING, Search, Searched
+from .search import PLAIN_BRANCHING, Searched, SitingSearch
 
-_LANES = 2
+_THREADS = 2
 _FEW_CANDIDATES = 40  # up to here the whole front is quick
 _STEP = 1e-6  # of the best score: efficiencies closer than this count as equal
 _CURVE_POINTS = 10
@@ -47,18 +47,18 @@ class OfficeFront(Searched):
 
     @property
     def compromise(self) -> int:
-        return Yardstick.of(self._objectives, self.metric).nearest(self._objectives)
+        return NormalisedMetric.of(self._objectives, self.metric).nearest(self._objectives)
 
     @property
     def distances(self) -> list[float]:
         """Each plan's L-p distance from the ideal."""
-        return list(map(Yardstick.of(self._objectives, self.metric).distance, self._objectives))
+        return list(map(NormalisedMetric.of(self._objectives, self.metric).distance, self._objectives))
 
 
 class _Solves:
-    """Solves of one problem, which remember every plan they find. Lanes can share it."""
+    """Solves of one problem, which remember every plan they find. Threads can share it."""
 
-    def __init__(self, problem: OfficeProblem, search: Search, progress: Progress) -> None:
+    def __init__(self, problem: OfficeProblem, search: SitingSearch, progress: Progress) -> None:
         self.problem, self.coverage = problem, Coverage.of(problem)
         self.program = compile_model(self.coverage)
         self.effort = search.effort(progress, _OPTIONS)
@@ -130,35 +130,35 @@ def _greedy(coverage: Coverage, offices: int) -> list[int]:
 def _find_compromise(solves: _Solves, metric: Metric) -> None:
     """Add the plan nearest the ideal to those found, wherever it lies between the grid's points."""
     front = [point.objectives for point in undominated(solves.points)]
-    yardstick = Yardstick.of(front, metric)
-    if len(front) == 1 or not all(yardstick.rates):
+    normalised = NormalisedMetric.of(front, metric)
+    if len(front) == 1 or not all(normalised.rates):
         return
     if metric.p == "2":
-        _walk_where_nearer(solves, yardstick)
+        _walk_where_nearer(solves, normalised)
         return
     if metric.p == "1":
-        program, (first, second) = solves.program, yardstick.rates
+        program, (first, second) = solves.program, normalised.rates
         weights = {"penalty": first / min(first, second), "efficiency": -second / min(first, second)}
     else:
-        program, weights = compile_model(solves.coverage, yardstick), {"worst_shortfall": 1.0}
+        program, weights = compile_model(solves.coverage, normalised), {"worst_shortfall": 1.0}
     found = solves.record(program.solve(weights, solves.limits, solves.effort), program.columns("is_office"))
     if found.point and metric.p == "inf":  # only the worse shortfall counted, so the other may yet improve
         solves.minimise(0, found.point.objectives[1] + _STEP / 2)
 
 
-def _walk_where_nearer(solves: _Solves, yardstick: Yardstick) -> None:
+def _walk_where_nearer(solves: _Solves, normalised: NormalisedMetric) -> None:
     """Walk every plan of the front, except where no plan could be nearer than the nearest so far."""
     coverage_shortfall, limit = 0.0, math.inf
     while True:
-        nearest = min(yardstick.distance(point.objectives) for point in solves.points)
+        nearest = min(normalised.distance(point.objectives) for point in solves.points)
         if coverage_shortfall >= nearest:
             return
-        room = math.sqrt(nearest**2 - coverage_shortfall**2) / yardstick.rates[1]
-        limit = min(limit, yardstick.ideal[1] + room) - _STEP
+        room = math.sqrt(nearest**2 - coverage_shortfall**2) / normalised.rates[1]
+        limit = min(limit, normalised.ideal[1] + room) - _STEP
         attempt = solves.minimise(0, limit)
         if attempt.point is None or attempt.stop is not Stop.SOLVED:
             return
-        coverage_shortfall = yardstick.shortfalls(attempt.point.objectives)[0]
+        coverage_shortfall = normalised.shortfalls(attempt.point.objectives)[0]
         limit = min(limit, attempt.point.objectives[1])
 
 
@@ -169,7 +169,7 @@ def curve_counts(problem: OfficeProblem) -> list[int]:
     return sorted({*spread.tolist(), problem.offices})
 
 
-def grid_points(problem: OfficeProblem, search: Search) -> int | None:
+def grid_points(problem: OfficeProblem, search: SitingSearch) -> int | None:
     """None when every plan is sought, so that the front holds the compromise under any metric."""
     return search.grid(small=len(problem.candidates) <= _FEW_CANDIDATES)
 
@@ -177,12 +177,12 @@ def grid_points(problem: OfficeProblem, search: Search) -> int | None:
 def site_offices(
     problem: OfficeProblem,
     metric: Metric | None = None,
-    search: Search | None = None,
+    search: SitingSearch | None = None,
     curve: bool = False,
     progress: Progress | None = None,
 ) -> OfficeFront:
     """With `curve`, also the best coverage for other numbers of offices."""
-    metric, search, progress = metric or Metric(), search or Search(), progress or Progress()
+    metric, search, progress = metric or Metric(), search or SitingSearch(), progress or Progress()
     solves = _Solves(problem, search, progress)
     points = grid_points(problem, search)
     if np.ptp(problem.scores) == 0 and problem.scores[0] > 0:  # every full set is the most efficient
@@ -190,7 +190,7 @@ def site_offices(
         points = None
     else:
         walk_front(
-            [solves] * _LANES,
+            [solves] * _THREADS,
             points,
             step=_STEP,
             report=lambda _, share: progress.report(0.6 * share, "Weighing coverage against efficiency"),
@@ -211,5 +211,5 @@ def site_offices(
     if not curve:
         return front
     progress.report(0.8, "Trying other numbers of offices", front)
-    with ThreadPoolExecutor(_LANES) as pool:
+    with ThreadPoolExecutor(_THREADS) as pool:
         return front.changed(curve=tuple(pool.map(solves.best_coverage, curve_counts(problem))))

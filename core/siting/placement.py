@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from ..common.values import Value
 from ..geo import Floats, geodesic
-from ..values import Value
 
 _COLUMNS_AT_A_TIME = 256
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..values import Value
+from ..common.values import Value
 from .expansion import ExpansionRules
 from .location_problem import LocationRules
 from .office_problem import OfficeRules

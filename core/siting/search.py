@@ -4,10 +4,10 @@ from typing import Literal
 
 from pydantic import Field
 
-from ..progress import Progress
+from ..common.progress import Progress
+from ..common.values import Value
 from ..solver import Effort, Stop
 from ..solver.outcome import Options
-from ..values import Value
 
 # On these models plain branching is several times faster than HiGHS's usual aids.
 PLAIN_BRANCHING: Options = {
@@ -23,7 +23,7 @@ PLAIN_BRANCHING: Options = {
 }
 
 
-class Search(Value):
+class SitingSearch(Value):
     # "auto" finds every plan of a small problem's front, and a grid of a large one's.
     front: Literal["auto", "every", "grid"] = "auto"
     points: int = Field(default=9, ge=2, le=200)  # of the grid

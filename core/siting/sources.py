@@ -8,15 +8,15 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 import pandas as pd
 
+from ..common.values import Value
+from ..common.words import listing
 from ..dea import DeaSettings, score
-from ..errors import InputError, Problem
+from ..errors import InputError, InputFault
+from ..geo import TravelMatrix
 from ..intake import DISTANCE_UNITS, Matrix, Reading, ReadOptions, file_content, inspect_matrix, sheet_names
-from ..intake.travel import unit_named
+from ..intake.matrices.travel import unit_named
 from ..network import Network
-from ..values import Value
-from ..words import listing
 from .ahp import Judgements, judgements
-from .reach import MatrixReach
 from .tables import TableKind
 
 T = TypeVar("T")
@@ -57,7 +57,7 @@ def _named(kinds: Iterable[TableKind], names: Sequence[str]) -> dict[TableKind, 
         for name in (matches := [name for name in names if Path(name).stem.strip().casefold() == kind.name]):
             if len(matches) > 1:
                 raise InputError(
-                    Problem(f"{listing(matches)} could each be the {kind.name} table.", "Keep one.")
+                    InputFault(f"{listing(matches)} could each be the {kind.name} table.", "Keep one.")
                 )
             found[kind] = name
     return found
@@ -74,7 +74,7 @@ def sources_in(
         found = Source.at(path, options).sheets(kinds)
     if missing := [kind.name for kind in kinds if kind not in found]:
         remedy = f"Give a folder or a workbook with files or sheets named {listing(k.name for k in kinds)}."
-        raise InputError(Problem(f"“{path}” lacks {listing(missing)}.", remedy))
+        raise InputError(InputFault(f"“{path}” lacks {listing(missing)}.", remedy))
     return found
 
 
@@ -85,17 +85,17 @@ def _then(reading: Reading[Any], convert: Callable[[Matrix], T]) -> Reading[T]:
 
 def inspect_distances(
     branches: pd.DataFrame, candidates: pd.DataFrame, content: bytes, name: str, options: ReadOptions
-) -> Reading[MatrixReach]:
+) -> Reading[TravelMatrix]:
     """In the unit that the options or its heading name, and otherwise in metres."""
     reading = inspect_matrix(
         content, name, branches["branch_id"].tolist(), candidates["branch_id"].tolist(), options
     )
 
-    def convert(matrix: Matrix) -> MatrixReach:
+    def convert(matrix: Matrix) -> TravelMatrix:
         called, kept_in, factor, _ = DISTANCE_UNITS[options.distance_unit or unit_named(matrix.heading)]
         reading.log.notes.append(f"It was read in {called}.")
         # Rounded, so that 1.1 km is within a radius of 1,100 m.
-        return MatrixReach(matrix.values if factor == 1 else (matrix.values * factor).round(6), kept_in)
+        return TravelMatrix(matrix.values if factor == 1 else (matrix.values * factor).round(6), kept_in)
 
     return _then(reading, convert)
 
@@ -109,7 +109,7 @@ def inspect_judgements(
         rows, columns = ([name.casefold() for name in side] for side in (matrix.origins, matrix.destinations))
         if odd := sorted(set(rows) ^ set(columns)):
             raise InputError(
-                Problem(f"Rows and columns differ in {listing(odd)}.", "List the same criteria in both.")
+                InputFault(f"Rows and columns differ in {listing(odd)}.", "List the same criteria in both.")
             )
         cells = matrix.values[:, [columns.index(name) for name in rows]]
         cells[np.isinf(cells)] = np.nan
@@ -130,14 +130,6 @@ def network_places(network: Network, closed: Iterable[str], dea: DeaSettings | N
     if dea:
         places = places.assign(efficiency=score(places, dea.changed(super_efficiency=False)).weights)
     return places[~places["branch_id"].isin(list(closed))].reset_index(drop=True)
-
-
-def network_reach(network: Network, branches: pd.DataFrame, candidates: pd.DataFrame) -> MatrixReach | None:
-    """The network's own road distances or travel times, where both tables are drawn from it."""
-    if network.matrix is None:
-        return None
-    rows, columns = (places["branch_id"].map(network.row_of) for places in (branches, candidates))
-    return MatrixReach(network.matrix.values[np.ix_(rows, columns)], network.matrix.unit)
 
 
 def likely_radius(network: Network) -> float:

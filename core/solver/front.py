@@ -1,7 +1,7 @@
 """The ε-constraint engine (Mavrotas 2009) for any two objectives, both minimised.
 
-The first objective is optimised and the grid lies on the second. The grid is dealt out to lanes,
-each a thread with its own problem, in a fixed way, so results do not depend on which runs faster.
+The first objective is optimised and the grid lies on the second. The grid is dealt out to threads,
+each with its own copy of the problem, in a fixed way, so results do not depend on which runs faster.
 """
 
 import math
@@ -65,7 +65,7 @@ def undominated(points: Iterable[Point[S]]) -> tuple[Point[S], ...]:
 
 
 class _Walk(Generic[S]):
-    """What the lanes have found so far."""
+    """What the threads have found so far."""
 
     def __init__(self, total: int, report: Callable[[tuple[Point[S], ...], float], None] | None) -> None:
         self.points: list[Point[S]] = []
@@ -113,7 +113,7 @@ def walk_front(
             else:
                 grid = np.linspace(loosest, tightest, points)[1:-1].tolist() if loosest > tightest else []
                 shares = [grid[k :: len(lanes)] for k in range(len(lanes))]
-                list(pool.map(lambda lane, limits: _walk_grid(lane, walk, limits), lanes, shares))
+                list(pool.map(lambda problem, limits: _walk_grid(problem, walk, limits), lanes, shares))
     return walk.front()
 
 

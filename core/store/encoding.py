@@ -9,12 +9,12 @@ from typing import Any, TypeVar
 import numpy as np
 from pydantic import TypeAdapter
 
+from ..common.values import Value
 from ..impact import POPULATION_PART, SETTINGS_PART, ImpactSettings, Population
 from ..merger import MergerProblem, PlanFront
 from ..network import Network
 from ..proposal import Proposal
 from ..study import Settings
-from ..values import Value
 from .database import StoreError
 
 T = TypeVar("T")

@@ -8,9 +8,9 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
+from ..common.values import Value
 from ..errors import InputError
 from ..proposal import Proposal
-from ..values import Value
 from .database import ConflictError, Database, StoreError, new_id, now
 from .encoding import proposal_from, proposal_parts
 from .names import checked_name, unused_name

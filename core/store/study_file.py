@@ -8,11 +8,11 @@ import zlib
 from collections.abc import Mapping
 from typing import Literal
 
+from ..common.values import Value
 from ..errors import BranchfoldError, InputError
-from ..intake.limits import MOST_UNPACKED_BYTES
+from ..intake.formats.limits import MOST_UNPACKED_BYTES
 from ..network import Network
 from ..study import Settings
-from ..values import Value
 from .database import Database
 from .encoding import NETWORK, SETTINGS, decode, proposal_from
 from .scenarios import Comment, ScenarioInfo, comments_of, insert_scenario, parts_of, scenarios_of

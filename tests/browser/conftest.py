@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 from playwright.sync_api import sync_playwright
 
-from core.store import Database
+from branchfold.core.store import Database
 from tests import examples
 from tests.browser.driver import Server, Tab, launch_chromium
 

@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
-from core.store import Database
+from branchfold.core.store import Database
 
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 90  # seconds; generous, because other tests share the cores
@@ -56,7 +56,9 @@ def launch_chromium(playwright, path):
 class Server:
     """`branchfold serve` on a free port, with its studies in `home`."""
 
-    def __init__(self, home, env=None, arguments=(), command=(sys.executable, "-m", "core.cli"), cwd=ROOT):
+    def __init__(
+        self, home, env=None, arguments=(), command=(sys.executable, "-m", "branchfold.core.cli"), cwd=ROOT
+    ):
         self.home, self.port = Path(home), free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self._command = [*command, "serve", "--port", str(self.port), *arguments]

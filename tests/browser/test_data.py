@@ -1,10 +1,10 @@
 import re
 
-from core.intake import load_network
-from core.merger import PlanFront
-from core.network import Network
-from core.store import Database, Studies
-from core.store.encoding import NETWORK, RESULT
+from branchfold.core.intake import load_network
+from branchfold.core.merger import PlanFront
+from branchfold.core.network import Network
+from branchfold.core.store import Database, Studies
+from branchfold.core.store.encoding import NETWORK, RESULT
 
 
 def type_in_first_row(tab, x, value):

@@ -1,10 +1,10 @@
 import numpy as np
 
-from core import samples
-from core.dea import score
-from core.intake import load_network
-from core.store.encoding import SETTINGS
-from core.study import Settings
+from branchfold.core import samples
+from branchfold.core.dea import score
+from branchfold.core.intake import load_network
+from branchfold.core.store.encoding import SETTINGS
+from branchfold.core.study import Settings
 from tests.examples import study_of
 
 

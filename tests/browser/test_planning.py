@@ -6,10 +6,10 @@ import re
 
 import pytest
 
-from core import samples
-from core.merger import PlanFront
-from core.store.encoding import RESULT, SETTINGS
-from core.study import Settings
+from branchfold.core import samples
+from branchfold.core.merger import PlanFront
+from branchfold.core.store.encoding import RESULT, SETTINGS
+from branchfold.core.study import Settings
 from tests import examples
 
 

@@ -5,8 +5,8 @@ import json
 
 import openpyxl
 
-from core.reports.briefing import briefing
-from core.store import Database, Scenarios, Studies
+from branchfold.core.reports.briefing import briefing
+from branchfold.core.store import Database, Scenarios, Studies
 from tests import examples
 
 

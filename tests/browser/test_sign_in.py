@@ -5,7 +5,7 @@ import secrets
 import pytest
 from oidc_provider_mock import User, run_server_in_thread
 
-from core.store import Database, Scenarios
+from branchfold.core.store import Database, Scenarios
 from tests import examples
 from tests.browser.driver import Server
 

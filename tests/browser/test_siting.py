@@ -4,7 +4,7 @@ import re
 import pandas as pd
 import pytest
 
-from core.siting.tables import AMENITIES, BRANCHES, CANDIDATES, JUDGEMENTS, LOCATION_TABLES
+from branchfold.core.siting.tables import AMENITIES, BRANCHES, CANDIDATES, JUDGEMENTS, LOCATION_TABLES
 from tests.browser.driver import ROOT
 
 DATA = ROOT / "data" / "siting"

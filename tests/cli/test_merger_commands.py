@@ -4,7 +4,7 @@ import zipfile
 
 import pytest
 
-from core.samples import QOM_FILE
+from branchfold.core.samples import QOM_FILE
 from tests.examples import MARKUP_FILE, NAMES
 
 SMALL = (MARKUP_FILE, "--min-spacing", 500)

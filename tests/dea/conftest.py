@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.dea import DeaSettings
+from branchfold.core.dea import DeaSettings
 
 
 @pytest.fixture(scope="session")

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.dea import Scorecard, analyse, parse_restrictions, score, suggest_measures
-from core.dea.outline import outline
+from branchfold.core.dea import Scorecard, analyse, parse_restrictions, score, suggest_measures
+from branchfold.core.dea.outline import outline
 
 FIVE = [(2, 8), (4, 4), (8, 2), (8, 8), (10, 2)]
 

@@ -2,8 +2,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.dea import DeaSettings, analyse, common_weights, parse_restrictions, score, unusable_branches
-from core.errors import InputError
+from branchfold.core.dea import (
+    DeaSettings,
+    analyse,
+    common_weights,
+    parse_restrictions,
+    score,
+    unusable_branches,
+)
+from branchfold.core.errors import InputError
 
 MEASURES = ["staff", "floor_area", "deposits", "x 2"]
 
@@ -79,11 +86,11 @@ def test_head_offices_are_found_together_and_can_be_left_out(case):
     crushed = score(table, settings)
     assert crushed.outliers == ("60", "61")
     assert "crushed by “60” and “61”" in crushed.warnings[0]
-    mended = score(table, settings.changed(left_out=crushed.outliers))
-    assert mended.scores[:60] == pytest.approx(ordinary.scores)
-    assert mended.remarks[60:] == ("left out", "left out")
-    assert mended.weights[60] == pytest.approx(max(ordinary.weights))
-    assert mended.outliers == ()
+    fixed = score(table, settings.changed(left_out=crushed.outliers))
+    assert fixed.scores[:60] == pytest.approx(ordinary.scores)
+    assert fixed.remarks[60:] == ("left out", "left out")
+    assert fixed.weights[60] == pytest.approx(max(ordinary.weights))
+    assert fixed.outliers == ()
     assert not {60, 61} & set(analyse(table, settings.changed(left_out=crushed.outliers)).times_a_peer())
     assert score(table, settings.changed(common_weights=True)).outliers == ("60", "61")
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
-from core.dea import Restriction, analyse, common_weights, score
+from branchfold.core.dea import Restriction, analyse, common_weights, score
 
 seeds = st.integers(0, 2**32 - 1)
 models = st.fixed_dictionaries(

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from pydantic import TypeAdapter
 
-from core.dea import DeaSettings, Scores, analyse, parse_restrictions, score
-from core.merger import MergerProblem, Rules, cheapest_plan
-from core.network import Network
+from branchfold.core.dea import DeaSettings, Scores, analyse, parse_restrictions, score
+from branchfold.core.merger import MergerProblem, Rules, cheapest_plan
+from branchfold.core.network import Network
 
 FILES = {
     "electricPlants": 1e-8,

@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.dea import Scorecard, measure_titles, parse_restrictions, percent, score_text, tables
-from core.dea.scorecard import amount
-from core.errors import InputError
-from core.figures import efficiency as charts
-from core.figures.efficiency_frontier import divisors, frontier_chart
-from core.figures.efficiency_map import score_map
-from core.network import Network
+from branchfold.core.dea import Scorecard, measure_titles, parse_restrictions, percent, score_text, tables
+from branchfold.core.dea.scorecard import amount
+from branchfold.core.errors import InputError
+from branchfold.core.figures import efficiency as charts
+from branchfold.core.figures.efficiency_frontier import divisors, frontier_chart
+from branchfold.core.figures.efficiency_map import score_map
+from branchfold.core.network import Network
 
 FIVE = [(2, 8), (4, 4), (8, 2), (8, 8), (10, 2)]
 

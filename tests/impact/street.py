@@ -5,9 +5,9 @@ import math
 import numpy as np
 import pandas as pd
 
-from core.impact import assess
-from core.merger import Decisions, MergerProblem, Rules, audited_plan
-from core.network import Network
+from branchfold.core.impact import assess
+from branchfold.core.merger import Decisions, MergerProblem, Rules, audited_plan
+from branchfold.core.network import Network
 
 KM_PER_DEGREE = 6378.137 * math.pi / 180
 

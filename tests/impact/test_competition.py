@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.intake import ReadOptions, load_network
+from branchfold.core.intake import ReadOptions, load_network
 from tests.impact.street import impact_of, places, rows, street
 
 

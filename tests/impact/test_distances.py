@@ -7,12 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyproj import Geod
 
-from core.errors import InputError
-from core.geo import TravelMatrix
-from core.impact import POPULATION_COLUMNS, ImpactSettings, Population
-from core.intake import load_network, template
-from core.network import Network
-from core.store.encoding import decode, encode
+from branchfold.core.errors import InputError
+from branchfold.core.geo import TravelMatrix
+from branchfold.core.impact import POPULATION_COLUMNS, ImpactSettings, Population
+from branchfold.core.intake import load_network, template
+from branchfold.core.network import Network
+from branchfold.core.store.encoding import decode, encode
 from tests.impact.street import impact_of, places, rows, street
 
 

@@ -3,11 +3,11 @@ import math
 import numpy as np
 import pytest
 
-from core.errors import InputError
-from core.impact import ImpactSettings
-from core.intake import Assumptions
-from core.merger import Rules
-from core.study import Settings
+from branchfold.core.errors import InputError
+from branchfold.core.impact import ImpactSettings
+from branchfold.core.intake import Assumptions
+from branchfold.core.merger import Rules
+from branchfold.core.study import Settings
 from tests.impact.street import impact_of, rows, street
 
 

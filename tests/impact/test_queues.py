@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.impact import ImpactSettings
-from core.impact.queues import Counters
+from branchfold.core.impact import ImpactSettings
+from branchfold.core.impact.queues import Counters
 from tests.impact.street import impact_of, rows, street
 
 # At the usual 2,000 hours and 3 minutes, 40,000 transactions keep one teller busy all year.
@@ -43,7 +43,7 @@ def test_load_and_wait_at_receiving_branches():
     assert [[row[0], *row[3:]] for row in rows(impact, "Queues")] == [
         ["C", "Overloaded", 50, 100, 3, None, 1, 1, 1],
         ["E", "Long wait", 50, 80, 3, 12, 1, 1, 1],
-        ["A", "Copes", 50, 50, 3, 1, 1, 2, 0],
+        ["A", "OK", 50, 50, 3, 1, 1, 2, 0],
     ]
     assert impact.queues.sentences() == [
         "Of 3 receiving branches, 1 would be overloaded and 1 would have waits over 10 min.",

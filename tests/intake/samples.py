@@ -7,8 +7,8 @@ import zipfile
 import pandas as pd
 import pytest
 
-from core.errors import InputError
-from core.intake import ReadOptions, read_network
+from branchfold.core.errors import InputError
+from branchfold.core.intake import ReadOptions, read_network
 
 BRANCHES = pd.DataFrame(
     {
@@ -59,7 +59,7 @@ def problems(content, **answers):
     return refusal.value.problems
 
 
-def mended(content, finding, label):
+def fixed(content, finding, label):
     """The network after a click on the fix whose label holds these words."""
     [fix] = [fix for fix in finding.fixes if label in fix.label]
     return read(content, fix.applied_to(ReadOptions()))

@@ -3,8 +3,8 @@ import pandas as pd
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.intake import Assumptions, Figures, fill_assumptions
-from core.network import Network
+from branchfold.core.intake import Assumptions, Figures, fill_assumptions
+from branchfold.core.network import Network
 from tests.intake.samples import BRANCHES, having
 
 BARE = BRANCHES[["branch_id", "name", "brand", "lat", "lon"]]

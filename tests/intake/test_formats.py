@@ -11,8 +11,9 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from core.errors import InputError
-from core.intake import BRANCH_COLUMNS, inspect_network, limits, load_network, sheet_names, template
+from branchfold.core.errors import InputError
+from branchfold.core.intake import BRANCH_COLUMNS, inspect_network, load_network, sheet_names, template
+from branchfold.core.intake.formats import limits
 from tests.intake.samples import BRANCHES, assert_is_sample, having, problems, read, rows, text_of, zipped
 
 

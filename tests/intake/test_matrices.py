@@ -3,8 +3,14 @@ import json
 import numpy as np
 import pytest
 
-from core.errors import InputError
-from core.intake import ReadOptions, inspect_travel, read_matrix, with_travel_matrix, without_travel_matrix
+from branchfold.core.errors import InputError
+from branchfold.core.intake import (
+    ReadOptions,
+    inspect_travel,
+    read_matrix,
+    with_travel_matrix,
+    without_travel_matrix,
+)
 from tests.intake.samples import having, read, text_of
 
 IDS = ["001", "002", "003", "004"]

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.intake import Column, ReadOptions, inspect_table
-from core.intake.numerals import parse_numbers
-from core.words import isolated
-from tests.intake.samples import having, mended, problems, read, text_of
+from branchfold.core.common.words import isolated
+from branchfold.core.intake import Column, ReadOptions, inspect_table
+from branchfold.core.intake.tables.numerals import parse_numbers
+from tests.intake.samples import fixed, having, problems, read, text_of
 
 
 def reading(*cells, kind="number", separator=";", options=None):
@@ -119,4 +119,4 @@ def test_a_further_column_is_a_measure_if_mostly_numbers():
 
 def test_part_of_a_person_is_refused_and_can_be_rounded():
     content = having(staff=["7.5", "6", "10", "7"])
-    assert mended(content, problems(content)[0], "Round").branches["staff"][0] == 8
+    assert fixed(content, problems(content)[0], "Round").branches["staff"][0] == 8

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.intake import inspect_network
-from tests.intake.samples import BRANCHES, assert_is_sample, having, mended, problems, read, text_of
+from branchfold.core.intake import inspect_network
+from tests.intake.samples import BRANCHES, assert_is_sample, fixed, having, problems, read, text_of
 
 
 def positions(*lines):
@@ -56,7 +56,7 @@ def test_projected_coordinates_need_their_system():
 def test_a_whole_file_exchanged():
     content = "brand,lat,lon\nA,-122.4,37.7\nB,-122.5,37.8\n"
     [problem] = problems(content)
-    assert mended(content, problem, "every row").branches["lat"].tolist() == [37.7, 37.8]
+    assert fixed(content, problem, "every row").branches["lat"].tolist() == [37.7, 37.8]
 
 
 def test_one_row_exchanged():
@@ -65,8 +65,8 @@ def test_one_row_exchanged():
     content = having(lat=lat, lon=lon)
     [warning] = inspect_network(content.encode(), "").log.warnings
     assert warning.what.startswith("Riverside (004, row 5) is far from the others, but")
-    assert_is_sample(mended(content, warning, "Exchange"))
-    assert mended(content, warning, "Leave").branches["branch_id"].tolist() == ["001", "002", "003"]
+    assert_is_sample(fixed(content, warning, "Exchange"))
+    assert fixed(content, warning, "Leave").branches["branch_id"].tolist() == ["001", "002", "003"]
 
 
 def test_a_lost_minus_sign_is_far_from_all_but_a_second_city_is_not():
@@ -79,7 +79,7 @@ def test_rows_with_no_coordinates_are_listed_for_the_user_to_decide():
     content = having(lat=["34.6", "", "34.6", "34.6"], lon=["50.8", "", "50.8", ""])
     [problem] = problems(content)
     assert problem.what == "2 rows have no coordinates: Peñón, Norte (002, row 3) and Riverside (004, row 5)."
-    network = mended(content, problem, "Leave")
+    network = fixed(content, problem, "Leave")
     assert network.branches["branch_id"].tolist() == ["001", "003"]
     assert "rows 3 and 5" in network.notes[0]
 

@@ -5,8 +5,8 @@ import json
 import pandas as pd
 import pytest
 
-from core.intake import Assumptions, ReadOptions, deposit_unit, inspect_network, load_network
-from core.network import Network
+from branchfold.core.intake import Assumptions, ReadOptions, deposit_unit, inspect_network, load_network
+from branchfold.core.network import Network
 from tests.intake.samples import having, problems, read
 
 TRUIST = "SunTrust Bank,Branch Banking and Trust Company"

@@ -2,10 +2,10 @@ import pickle
 
 import pytest
 
-from core.errors import InputError
-from core.intake import BRANCH_COLUMNS, Column, ReadOptions, inspect_network, mappable, read_table
-from core.intake.mapping import keys_of
-from tests.intake.samples import BRANCHES, assert_is_sample, having, mended, problems, read, rows, text_of
+from branchfold.core.errors import InputError
+from branchfold.core.intake import BRANCH_COLUMNS, Column, ReadOptions, inspect_network, mappable, read_table
+from branchfold.core.intake.tables.mapping import keys_of
+from tests.intake.samples import BRANCHES, assert_is_sample, fixed, having, problems, read, rows, text_of
 
 HEADER, *DATA = rows()
 
@@ -25,7 +25,7 @@ HEADER, *DATA = rows()
         ([HEADER, *DATA, ["Total", "", "", "138.5624", "203.4928", "31", "42", "5750.5"]], "Totals"),
         ([HEADER, *DATA[:2], ["", "", "North Total", "", "", "14", "20", ""], *DATA[2:]], "Totals"),
         ([HEADER, *DATA[:2], HEADER, *DATA[2:]], "repeated in row 4"),
-        ([HEADER, *DATA, [], ["Source: the ledger"]], "“Source: the ledger”"),
+        ([HEADER, *DATA, [], ["OpenedFile: the ledger"]], "“OpenedFile: the ledger”"),
     ],
 )
 def test_what_surrounds_the_data_is_dropped_and_told(lines, said):
@@ -87,12 +87,12 @@ def test_a_chosen_axis_overrides_a_column_of_both():
 def test_a_misspelt_heading_is_not_silently_replaced_by_an_assumption():
     content = having().replace("closure_cost", "closure_csot")
     [warning] = inspect_network(content.encode(), "").log.warnings
-    assert_is_sample(mended(content, warning, "as closure cost"))
+    assert_is_sample(fixed(content, warning, "as closure cost"))
 
 
 def test_of_two_columns_with_one_heading_the_user_picks():
     content = having(again=1.0).replace("again", "staff")
-    assert mended(content, problems(content)[0], "staff (2)").branches["staff"].tolist() == [1] * 4
+    assert fixed(content, problems(content)[0], "staff (2)").branches["staff"].tolist() == [1] * 4
 
 
 def test_every_problem_is_reported_at_once_and_survives_a_worker():
@@ -127,7 +127,7 @@ def test_rows_keep_their_numbers_as_ids_when_others_are_left_out():
 
 def test_banks_that_share_branch_numbers():
     content = having(branch_id=["1", "2", "1", "2"])
-    ids = mended(content, problems(content)[0], "brand before").branches["branch_id"]
+    ids = fixed(content, problems(content)[0], "brand before").branches["branch_id"]
     assert ids.tolist() == ["North 1", "North 2", "South 1", "South 2"]
 
 
@@ -138,7 +138,7 @@ def test_spellings_of_a_brand():
     assert len(read(having(brand=["کوثر ملی", "كوثر ملي", "کوثر\u200cملی", "کـوثر ملى"])).brands) == 1
     content = having(brand=["North", "North", "North Bank.", "South"])
     [warning] = inspect_network(content.encode(), "").log.warnings
-    assert mended(content, warning, "Both").brands == ("North", "South")
+    assert fixed(content, warning, "Both").brands == ("North", "South")
 
 
 def test_words_that_pandas_takes_for_missing_stay_text():
@@ -168,5 +168,5 @@ def test_a_full_stop_after_a_choice_is_passed_over():
 
 def test_a_formula_error_can_be_read_as_empty():
     content = having(staff=[8, "#DIV/0!", 10, 7])
-    staff = mended(content, problems(content)[0], "as empty").branches["staff"]
+    staff = fixed(content, problems(content)[0], "as empty").branches["staff"]
     assert staff.isna().tolist() == [False, True, False, False]

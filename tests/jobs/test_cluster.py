@@ -1,4 +1,4 @@
-"""A real Dask scheduler on loopback, with two workers that know the code by different names."""
+"""A real Dask scheduler on loopback, with two workers."""
 
 import socket
 import subprocess
@@ -8,20 +8,21 @@ from contextlib import closing
 
 import pytest
 
-from core import samples
-from core.errors import InputError
-from core.jobs import DaskExecutor, open_executor
-from core.merger import (
+from branchfold.core import samples
+from branchfold.core.common.progress import Progress
+from branchfold.core.errors import InputError
+from branchfold.core.jobs import DaskExecutor, open_executor
+from branchfold.core.merger import (
     ClashError,
     MergerProblem,
+    Perturbation,
     Search,
-    Shaking,
     cheapest_plan,
     cost_surface,
     robustness,
     spacing_sweep,
 )
-from core.progress import Progress
+from tests.conftest import ROOT
 from tests.jobs.tasks import wait_until
 from tests.merger.networks import random_network, street
 
@@ -37,7 +38,7 @@ def scheduler_alone():
 
 
 @pytest.fixture
-def cluster(homes):
+def cluster():
     with scheduler_alone() as local:
         command = [
             sys.executable,
@@ -47,7 +48,7 @@ def cluster(homes):
             *WORKER.split(),
         ]
         processes = {
-            name: subprocess.Popen([*command, "--name", name], cwd=home) for name, home in homes.items()
+            name: subprocess.Popen([*command, "--name", name], cwd=ROOT) for name in ("first", "second")
         }
         try:
             wait_until(lambda: len(local.scheduler.workers) == 2)
@@ -81,7 +82,9 @@ def test_sweeps_on_a_cluster_equal_local_ones_even_when_a_worker_is_lost(cluster
 
     with closing(open_executor()) as executor:
         assert isinstance(executor, DaskExecutor)
-        assert robustness(small, Shaking(runs=8), executor=executor) == robustness(small, Shaking(runs=8))
+        assert robustness(small, Perturbation(runs=8), executor=executor) == robustness(
+            small, Perturbation(runs=8)
+        )
         assert spacing_sweep(small, [200, 600], executor=executor) == spacing_sweep(small, [200, 600])
         with distributed.Client(local.scheduler_address, set_as_default=False) as client:
             solved = client.run(lambda dask_worker: dask_worker.state.executed_count)

@@ -1,14 +1,12 @@
 """Jobs in real worker processes."""
 
-import subprocess
-import sys
 from functools import partial
 
 import pytest
 
-from core import samples
-from core.jobs import Jobs, WorkerLostError, job
-from core.merger import ClashError, MergerProblem, Search, cheapest_plan, cost_surface, plan_front
+from branchfold.core import samples
+from branchfold.core.jobs import Jobs, WorkerLostError, job
+from branchfold.core.merger import ClashError, MergerProblem, Search, cheapest_plan, cost_surface, plan_front
 from tests.jobs import tasks
 from tests.merger.networks import random_network, street
 
@@ -92,22 +90,3 @@ def test_a_sweep_whose_worker_dies_twice_ends_with_a_message(jobs, tmp_path):
     started, kept = finished(jobs, sweep, sweep=True)
     assert not kept and started.retried and isinstance(started.error, WorkerLostError)
     assert "try again" in str(started.error)
-
-
-INSTALLED = """
-import sys
-from functools import partial
-from branchfold.core import samples
-from branchfold.core.jobs import Jobs
-from branchfold.core.merger import MergerProblem, cheapest_plan
-
-work = partial(cheapest_plan, MergerProblem.of(samples.qom()))
-Jobs().start("key", "inputs", work, lambda plan: print(type(plan).__module__, plan.cost)).wait()
-assert "core" not in sys.modules
-"""
-
-
-def test_a_job_loads_under_the_installed_name(homes):
-    command = [sys.executable, "-c", INSTALLED]
-    ran = subprocess.run(command, cwd=homes["branchfold.core"], capture_output=True, text=True, timeout=300)
-    assert (ran.returncode, ran.stdout) == (0, "branchfold.core.merger.plan 176670.0\n"), ran.stderr

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from pyproj import Geod
 
-from core.geo import TravelMatrix
-from core.intake import load_network
-from core.merger import MergerProblem, Rules
-from core.network import Network
+from branchfold.core.geo import TravelMatrix
+from branchfold.core.intake import load_network
+from branchfold.core.merger import MergerProblem, Rules
+from branchfold.core.network import Network
 
 USUAL = {
     "staff": 2,

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from core.errors import AuditError
-from core.merger import Decisions, audited_plan, yearly_saving
+from branchfold.core.errors import AuditError
+from branchfold.core.merger import Decisions, audited_plan, yearly_saving
 from tests.merger.networks import street
 
 METRES = {"A1": 0, "B1": 300, "A2": 2000, "B2": 5000}

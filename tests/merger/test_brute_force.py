@@ -4,7 +4,15 @@ import numpy as np
 import pytest
 
 from benchmarks.merger_baselines import least_costs, printed_model
-from core.merger import ClashError, MergerProblem, Rules, Search, cheapest_plan, plan_front, planner
+from branchfold.core.merger import (
+    ClashError,
+    MergerProblem,
+    Rules,
+    Search,
+    cheapest_plan,
+    plan_front,
+    planner,
+)
 from tests.merger.brute_force import cheapest, every_plan, fairest, figures
 from tests.merger.networks import random_network, random_problem
 

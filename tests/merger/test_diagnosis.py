@@ -4,9 +4,9 @@ from itertools import combinations
 
 import pytest
 
-from core import samples
-from core.merger import ClashError, MergerProblem, Rules, Search, cheapest_plan
-from core.merger.diagnosis import diagnose
+from branchfold.core import samples
+from branchfold.core.merger import ClashError, MergerProblem, Rules, Search, cheapest_plan
+from branchfold.core.merger.diagnosis import diagnose
 from tests.merger.brute_force import cheapest, every_plan
 from tests.merger.networks import random_problem, street
 

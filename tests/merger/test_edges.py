@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core import samples
-from core.errors import InputError, UnfinishedError
-from core.merger import MergerProblem, Rules, Search, cheapest_plan, plan_front
-from core.merger.wording import front_remarks, proof_sentence
-from core.network import Network
-from core.progress import Progress
+from branchfold.core import samples
+from branchfold.core.common.progress import Progress
+from branchfold.core.errors import InputError, UnfinishedError
+from branchfold.core.merger import MergerProblem, Rules, Search, cheapest_plan, plan_front
+from branchfold.core.merger.wording import front_remarks, proof_sentence
+from branchfold.core.network import Network
 from tests.merger.brute_force import cheapest, every_plan, figures
 from tests.merger.networks import random_network, street
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from core.merger import (
+from branchfold.core.merger import (
     ClashError,
     Explanation,
     Search,
@@ -12,9 +12,9 @@ from core.merger import (
     plan_front,
     reversed_plan,
 )
-from core.merger.compiled import CompiledMerger
-from core.merger.explanation import reversal_sentences
-from core.merger.wording import plan_warnings
+from branchfold.core.merger.compiled import CompiledMerger
+from branchfold.core.merger.explanation import reversal_sentences
+from branchfold.core.merger.wording import plan_warnings
 from tests.merger.brute_force import cheapest, every_plan
 from tests.merger.networks import random_problem, street
 
@@ -111,8 +111,8 @@ def test_lay_offs_that_only_even_the_shares_are_flagged():
     # Had a search with a gap stopped at those lay-offs with no fairness asked, the people would be kept.
     compiled = CompiledMerger(problem)
     wasteful = compiled.program.solve({"cost": 1}, compiled.limits(1, 1)).values
-    mended = compiled.read_with_layoffs_checked(wasteful, compiled.limits())
-    assert (mended.cost, mended.evening_layoffs) == (plain.cost, 0)
+    fixed = compiled.read_with_layoffs_checked(wasteful, compiled.limits())
+    assert (fixed.cost, fixed.evening_layoffs) == (plain.cost, 0)
 
 
 def test_a_move_that_nobody_would_make_is_warned_of():

@@ -10,11 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pyproj import Geod
 
-from core.errors import InputError
-from core.geo import Geodesics, Pairs
-from core.merger import MergerProblem, Rules, cheapest_plan
-from core.merger.cliques import clique_cover
-from core.network import Network
+from branchfold.core.errors import InputError
+from branchfold.core.geo import Geodesics, Pairs
+from branchfold.core.merger import MergerProblem, Rules, cheapest_plan
+from branchfold.core.merger.cliques import clique_cover
+from branchfold.core.network import Network
 from tests.merger.networks import USUAL
 
 

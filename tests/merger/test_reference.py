@@ -3,9 +3,9 @@
 import pandas as pd
 import pytest
 
-from core.merger import Decisions, Search, cheapest_plan, plan_front
-from core.merger.compiled import CompiledMerger
-from core.merger.planner import Planner
+from branchfold.core.merger import Decisions, Search, cheapest_plan, plan_front
+from branchfold.core.merger.compiled import CompiledMerger
+from branchfold.core.merger.planner import Planner
 from tests.merger.networks import reference_problem
 
 GROUPS = [

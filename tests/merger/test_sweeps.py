@@ -5,10 +5,18 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from core import samples
-from core.merger import MergerProblem, Rules, Search, Shaking, cost_surface, robustness, spacing_sweep
-from core.merger.robustness import shaken
-from core.progress import Progress
+from branchfold.core import samples
+from branchfold.core.common.progress import Progress
+from branchfold.core.merger import (
+    MergerProblem,
+    Perturbation,
+    Rules,
+    Search,
+    cost_surface,
+    robustness,
+    spacing_sweep,
+)
+from branchfold.core.merger.robustness import perturbed
 from tests.merger.brute_force import cheapest, every_plan, fairest
 from tests.merger.networks import random_network, random_problem, street
 
@@ -75,8 +83,8 @@ def test_the_spacing_sweep_against_brute_force(seed):
 
 
 def test_robustness_counts_the_cheapest_plan_of_each_shaken_problem():
-    problem, shaking = loose(2), Shaking(runs=8, fairness=0.3, cost_change=0.6, spacing_change=0.5)
-    runs = [shaken(problem, shaking, run) for run in range(8)]
+    problem, shaking = loose(2), Perturbation(runs=8, fairness=0.3, cost_change=0.6, spacing_change=0.5)
+    runs = [perturbed(problem, shaking, run) for run in range(8)]
     assert [run.rules.min_spacing for run in runs] == pytest.approx(np.linspace(250, 750, 8))
     best = []
     for run in runs:
@@ -94,11 +102,11 @@ def test_robustness_counts_the_cheapest_plan_of_each_shaken_problem():
 def test_robustness_is_seeded_and_sorts_the_branches():
     metres = {"A1": 0, "A2": 9, "A3": 2000, "A4": 2009}
     problem = street(metres, closure_cost=[100, 100, 900, 100])
-    first, again, other = (robustness(problem, Shaking(runs=12, seed=seed)) for seed in (1, 1, 2))
+    first, again, other = (robustness(problem, Perturbation(runs=12, seed=seed)) for seed in (1, 1, 2))
     assert first == again != other
     assert first.standings == ["contested", "contested", "always", "never"]
 
 
 def test_no_branch_has_a_standing_when_no_run_is_solved():
-    result = robustness(MergerProblem.of(samples.qom()), Shaking(runs=2), Search(time_limit=1e-9))
+    result = robustness(MergerProblem.of(samples.qom()), Perturbation(runs=2), Search(time_limit=1e-9))
     assert (result.timed_out, result.solved, result.standings) == (2, 0, [])

@@ -4,7 +4,7 @@ import pytest
 import streamlit as st
 from streamlit import config
 
-from core.store import Database, Studies
+from branchfold.core.store import Database, Studies
 from tests.pages.driver import Screen
 
 

@@ -1,10 +1,10 @@
 import pandas as pd
 
-from core import samples
-from core.intake import load_network
-from core.network import Network
-from core.store.encoding import NETWORK, SETTINGS, encode
-from core.study import Settings
+from branchfold.core import samples
+from branchfold.core.intake import load_network
+from branchfold.core.network import Network
+from branchfold.core.store.encoding import NETWORK, SETTINGS, encode
+from branchfold.core.study import Settings
 from tests.examples import saved
 from tests.intake.samples import BRANCHES, having
 

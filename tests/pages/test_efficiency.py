@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core import samples
-from core.dea import score
-from core.network import Network
-from core.store.encoding import SETTINGS
-from core.study import Settings
+from branchfold.core import samples
+from branchfold.core.dea import score
+from branchfold.core.network import Network
+from branchfold.core.store.encoding import SETTINGS
+from branchfold.core.study import Settings
 from tests.examples import saved, study_of
 
 

@@ -1,6 +1,6 @@
-from core.impact import POPULATION_PART, SETTINGS_PART, ImpactSettings, Population
-from core.merger import Rules
-from core.study import Settings
+from branchfold.core.impact import POPULATION_PART, SETTINGS_PART, ImpactSettings, Population
+from branchfold.core.merger import Rules
+from branchfold.core.study import Settings
 from tests.examples import saved, study_of
 from tests.impact.street import places, street
 

@@ -1,6 +1,6 @@
-from core.merger import PlanFront
-from core.store.encoding import RESULT, SETTINGS
-from core.study import Settings
+from branchfold.core.merger import PlanFront
+from branchfold.core.store.encoding import RESULT, SETTINGS
+from branchfold.core.study import Settings
 from tests import examples
 from tests.examples import saved
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from core.store import Scenarios
+from branchfold.core.store import Scenarios
 from tests import examples
 from tests.pages.driver import PAGES
 
@@ -18,7 +18,7 @@ def test_a_scenario_is_edited_deleted_restored_approved_and_worked_on(screen, st
     screen.press("Propose").press("Approve and freeze").see("Approved, frozen")
     screen.press("Duplicate").see("Final (2)")
     assert [one.status for one in scenarios.of_study(study)] == ["approved", "draft"]
-    screen.press("Work on from here").see("Click a point").see(f"costs {solved.plan.cost:,.0f}")
+    screen.press("Load into the study").see("Click a point").see(f"costs {solved.plan.cost:,.0f}")
 
 
 def test_a_study_travels_as_one_file(screen, home):

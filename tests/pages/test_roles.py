@@ -2,9 +2,9 @@
 
 import pytest
 
-from core.merger import Rules
-from core.store import Scenarios
-from core.study import Settings
+from branchfold.core.merger import Rules
+from branchfold.core.store import Scenarios
+from branchfold.core.study import Settings
 from tests import examples
 from tests.pages.driver import PAGES
 

@@ -3,9 +3,9 @@ import io
 import pandas as pd
 import pytest
 
-from core import samples
-from core.dea import DeaSettings, score
-from core.study import Settings
+from branchfold.core import samples
+from branchfold.core.dea import DeaSettings, score
+from branchfold.core.study import Settings
 from tests.examples import study_of
 from tests.pages.driver import APP
 
@@ -22,7 +22,7 @@ def test_the_office_sample_follows_its_settings_and_keeps_them(screen):
     screen.open("offices").press("Open the sample").see("The compromise covers 47 of 58 branches")
     screen.see("positions and penalties, are synthetic").see("A radius of 128.9 km would reach them all")
     assert screen.table("offices_plans.csv")["Efficiency"].tolist() == [1.956, 2.491, 2.571, 2.92]
-    screen.select("Shortfalls", "inf").fill("Most offices", 6).see("covers 54 of 58 branches")
+    screen.select("Shortfalls", "inf").fill("Maximum offices", 6).see("covers 54 of 58 branches")
     screen.fill("Radius (km)", 128.9).see("covers all 58 branches")
     screen.open("offices").see("covers all 58 branches")
 

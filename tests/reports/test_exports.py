@@ -8,11 +8,11 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from core.reports.briefing import briefing
-from core.reports.csv_file import csv_bytes
-from core.reports.exports import EXPORTS, file_name
-from core.reports.geojson import geojson
-from core.reports.workbook import workbook
+from branchfold.core.reports.briefing import briefing
+from branchfold.core.reports.csv_file import csv_bytes
+from branchfold.core.reports.exports import EXPORTS, file_name
+from branchfold.core.reports.geojson import geojson
+from branchfold.core.reports.workbook import workbook
 from tests import examples
 
 

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from core.progress import Progress
+from branchfold.core.common.progress import Progress
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.errors import InputError
-from core.siting.ahp import judgements, parse_ratio, prioritise, ratio_text
+from branchfold.core.errors import InputError
+from branchfold.core.siting.ahp import judgements, parse_ratio, prioritise, ratio_text
 
 NAN = np.nan
 

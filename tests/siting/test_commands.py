@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from core.siting import tables
+from branchfold.core.siting import tables
 
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "data" / "siting"
@@ -126,7 +126,15 @@ def test_expand_places_only_the_new_branches(answer):
 
 
 def test_locate_prints_nothing_but_json_in_a_real_process():
-    words = [sys.executable, "-m", "core.cli", "locate", DATA / "three_facilities", *PAPER, "--json"]
+    words = [
+        sys.executable,
+        "-m",
+        "branchfold.core.cli",
+        "locate",
+        DATA / "three_facilities",
+        *PAPER,
+        "--json",
+    ]
     plans = json.loads(subprocess.run(words, cwd=ROOT, capture_output=True, check=True).stdout)["plans"]
     assert [plan["cost"] for plan in plans] == [9660, 9664]
     assert plans[1]["sites"] == {"F1": "S2", "F2": "S3", "F3": "S1"}

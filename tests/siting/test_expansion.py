@@ -6,9 +6,9 @@ import pytest
 from pyproj import Geod
 from scipy.optimize import linprog
 
-from core.errors import InputError, NoPlanError
-from core.siting.expansion import ExpansionRules, decide, place_new_branches
-from core.siting.placement import best_point, place
+from branchfold.core.errors import InputError, NoPlanError
+from branchfold.core.siting.expansion import ExpansionRules, decide, place_new_branches
+from branchfold.core.siting.placement import best_point, place
 
 COLUMNS = ["district", "demand", "existing_capacity", "new_capacity", "existing_value", "new_cost"]
 

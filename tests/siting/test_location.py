@@ -6,11 +6,11 @@ import pandas as pd
 import pytest
 from scipy.optimize import linprog
 
-from core.errors import AuditError, InputError, NoPlanError, UnfinishedError
-from core.siting.location import LocationFront, locate
-from core.siting.location_plan import audited_plan
-from core.siting.location_problem import LocationRules, location_problem
-from core.siting.search import Search
+from branchfold.core.errors import AuditError, InputError, NoPlanError, UnfinishedError
+from branchfold.core.siting.location import LocationFront, locate
+from branchfold.core.siting.location_plan import audited_plan
+from branchfold.core.siting.location_problem import LocationRules, location_problem
+from branchfold.core.siting.search import SitingSearch
 
 TABLES = ("options", "demand", "transport")
 MEASURED = LocationRules(inputs=("in_1", "in_2", "in_3"), outputs=("out_1", "out_2"))
@@ -171,7 +171,7 @@ def test_a_search_cut_short_is_not_called_infeasible(paper, cancelled):
     with pytest.raises(UnfinishedError):
         locate(problem, progress=cancelled)
     with pytest.raises(UnfinishedError):
-        locate(problem, Search(time_limit=1e-9))
+        locate(problem, SitingSearch(time_limit=1e-9))
 
 
 def test_the_audit_withholds_a_plan_that_breaks_a_rule(paper):

@@ -8,13 +8,13 @@ import pandas as pd
 import pytest
 from pyproj import Geod
 
-from core.errors import AuditError, InputError
-from core.siting.compromise import Metric, Yardstick
-from core.siting.office_problem import OfficeRules, office_problem
-from core.siting.offices import OfficeFront, site_offices
-from core.siting.reach import GeodesicReach, MatrixReach
-from core.siting.search import Search
-from core.solver import Stop
+from branchfold.core.errors import AuditError, InputError
+from branchfold.core.geo import Geodesics, TravelMatrix
+from branchfold.core.siting.compromise import Metric, NormalisedMetric
+from branchfold.core.siting.office_problem import OfficeRules, office_problem
+from branchfold.core.siting.offices import OfficeFront, site_offices
+from branchfold.core.siting.search import SitingSearch
+from branchfold.core.solver import Stop
 
 
 def places(prefix, size, **columns):
@@ -30,11 +30,11 @@ def random_problem(seed, penalty_scale=1, score_scale=1):
     candidates = places("c", 10, efficiency=scores * score_scale)
     branches = places("b", 30, penalty=penalties * penalty_scale)
     rules = OfficeRules(radius=0.25, offices=int(rng.integers(2, 5)))
-    return office_problem(candidates, branches, rules, MatrixReach(distances))
+    return office_problem(candidates, branches, rules, TravelMatrix(distances))
 
 
 def every_plan(problem, most):
-    covers = problem.reach.values <= problem.rules.radius
+    covers = problem.distances.values <= problem.rules.radius
     return [
         (problem.penalties[~covers[:, rows].any(axis=1)].sum(), problem.scores[rows].sum())
         for size in range(most + 1)
@@ -84,7 +84,9 @@ def test_the_compromise_is_exact_where_a_grid_misses_it(p):
             if p == "inf"
             else (deviations ** int(p) @ weights) ** (1 / int(p))
         )
-        front = site_offices(problem, Metric(coverage_weight=weight, p=p), Search(front="grid", points=2))
+        front = site_offices(
+            problem, Metric(coverage_weight=weight, p=p), SitingSearch(front="grid", points=2)
+        )
         assert front.distances[front.compromise] == pytest.approx(distances.min())
         assert figures(front)[front.compromise] == pytest.approx(best[distances.argmin()])
         between_the_ends += 0 < distances.argmin() < len(best) - 1
@@ -95,13 +97,13 @@ def test_a_whole_front_can_be_stored_and_weighed_again():
     problem = random_problem(1)
     whole = OfficeFront.model_validate_json(site_offices(problem).model_dump_json())
     assert whole.changed(metric=Metric(coverage_weight=0)).compromise == len(whole.plans) - 1 > 0
-    assert not site_offices(problem, search=Search(front="grid", points=2)).every_plan
+    assert not site_offices(problem, search=SitingSearch(front="grid", points=2)).every_plan
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_coverage_against_the_number_of_offices(seed):
     problem = random_problem(seed)
-    curve = site_offices(problem, search=Search(front="grid", points=2), curve=True).curve
+    curve = site_offices(problem, search=SitingSearch(front="grid", points=2), curve=True).curve
     assert [point.offices for point in curve] == list(range(1, 11))
     assert [point.penalty for point in curve] == pytest.approx(
         [min(every_plan(problem, k))[0] for k in range(1, 11)]
@@ -109,23 +111,23 @@ def test_coverage_against_the_number_of_offices(seed):
 
 
 def test_the_figures_printed_in_the_mellat_study():
-    assert Yardstick.of([(32, -1), (99, -2)], Metric()).distance((34, -1.571)) == pytest.approx(
+    assert NormalisedMetric.of([(32, -1), (99, -2)], Metric()).distance((34, -1.571)) == pytest.approx(
         0.154, abs=5e-4
     )
     three = [(18, -1.956), (36, -2.491), (99, -2.92)]
-    yardstick = Yardstick.of(three, Metric())
+    yardstick = NormalisedMetric.of(three, Metric())
     assert [yardstick.distance(plan) for plan in three[:2]] == pytest.approx([0.198, 0.488], abs=5e-4)
     assert yardstick.nearest(three) == 0
 
 
 def test_a_best_penalty_of_zero_divides_by_the_range():
-    assert Yardstick.of([(0, -1), (40, -2)], Metric()).distance((10, -1.5)) == pytest.approx(
+    assert NormalisedMetric.of([(0, -1), (40, -2)], Metric()).distance((10, -1.5)) == pytest.approx(
         0.4 / 4 + 0.6 / 4
     )
 
 
 def test_san_francisco(published):
-    matrix = MatrixReach(published("san_francisco/distances.csv", index_col=0).to_numpy())
+    matrix = TravelMatrix(published("san_francisco/distances.csv", index_col=0).to_numpy())
     tables = published("san_francisco/candidates.csv"), published("san_francisco/demand.csv")
     (plan,) = site_offices(office_problem(*tables, OfficeRules(radius=5000, offices=4), matrix)).plans
     assert (plan.penalty, plan.uncovered, len(plan.chosen)) == (79_866, 21, 4)
@@ -137,10 +139,10 @@ def test_coverage_is_by_geodesic_and_includes_the_radius(spread):
     branches, candidates = (rng.uniform(-spread, spread, (size, 2)) for size in (1200, 5))
     ends = np.broadcast_arrays(branches[:, 1:], branches[:, :1], candidates[:, 1], candidates[:, 0])
     metres = Geod(ellps="WGS84").inv(*(axis.ravel() for axis in ends))[2].reshape(1200, 5)
-    reach = GeodesicReach(branches, candidates)
+    reach = Geodesics(*branches.T, Geodesics(*candidates.T))
     for radius in (metres[3, 2], np.nextafter(metres[3, 2], 0), metres.max()):
         assert (reach.within(radius) == (metres <= radius)).all()
-    assert reach.nearest(np.arange(5))[1] == pytest.approx(metres.min(axis=1))
+    assert reach.nearest(np.arange(1200), np.arange(5))[1][:, 0] == pytest.approx(metres.min(axis=1))
 
 
 def test_unreachable_branches_are_named_with_a_radius_that_reaches_them():
@@ -156,7 +158,7 @@ def test_unreachable_branches_are_named_with_a_radius_that_reaches_them():
 
 
 def test_a_radius_that_covers_nothing_still_has_a_plan():
-    matrix = MatrixReach(np.array([[np.inf, np.inf], [7.0, 9.0]]))
+    matrix = TravelMatrix(np.array([[np.inf, np.inf], [7.0, 9.0]]))
     problem = office_problem(
         places("c", 2, efficiency=[0.5, 0.9]), places("b", 2), OfficeRules(radius=1, offices=1), matrix
     )
@@ -169,7 +171,7 @@ def test_a_search_cut_short_is_not_called_optimal(cancelled):
     problem = random_problem(1)
     stopped, late = (
         site_offices(problem, progress=cancelled),
-        site_offices(problem, search=Search(time_limit=1e-9)),
+        site_offices(problem, search=SitingSearch(time_limit=1e-9)),
     )
     assert (stopped.stop, late.stop) == (Stop.CANCELLED, Stop.TIME_LIMIT)
     for front in (stopped, late):
@@ -195,7 +197,7 @@ def test_the_shortlist_and_empty_cells():
     rules = OfficeRules(
         radius=1, offices=1, shortlist=("c1", "c2"), penalty_column="deposits", default_penalty=3
     )
-    problem = office_problem(candidates, branches, rules, MatrixReach(np.array([[0.0, 0, 5], [0, 5, 0]])))
+    problem = office_problem(candidates, branches, rules, TravelMatrix(np.array([[0.0, 0, 5], [0, 5, 0]])))
     assert [(plan.chosen, plan.penalty) for plan in site_offices(problem).plans] == [
         (("c2",), 3),
         (("c1",), 7),

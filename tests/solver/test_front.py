@@ -5,7 +5,16 @@ import numpy as np
 import pyomo.environ as pyo
 import pytest
 
-from core.solver import Effort, LinearTradeOff, Objective, Point, Program, Stop, resolution_of, walk_front
+from branchfold.core.solver import (
+    Effort,
+    LinearTradeOff,
+    Objective,
+    Point,
+    Program,
+    Stop,
+    resolution_of,
+    walk_front,
+)
 
 
 def knapsack(profits, weights, capacities, resolution=1.0, effort=None):

@@ -1,6 +1,6 @@
 import pytest
 
-from core.store import Database, Scenarios, Studies
+from branchfold.core.store import Database, Scenarios, Studies
 from tests import examples
 
 

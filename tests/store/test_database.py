@@ -9,9 +9,9 @@ from contextlib import closing
 
 import pytest
 
-from core.errors import InputError
-from core.store import ConflictError, Database, StoreError, Studies
-from core.store import database as database_module
+from branchfold.core.errors import InputError
+from branchfold.core.store import ConflictError, Database, StoreError, Studies
+from branchfold.core.store import database as database_module
 from tests.conftest import ROOT
 
 WRITER = """

@@ -1,9 +1,10 @@
 import highspy
 import pytest
 
-from core.intake import assumptions, load_network
-from core.store import ConflictError, StoreError
-from core.store.encoding import NETWORK
+from branchfold.core.intake import load_network
+from branchfold.core.intake.branches import assumptions
+from branchfold.core.store import ConflictError, StoreError
+from branchfold.core.store.encoding import NETWORK
 from tests import examples
 
 

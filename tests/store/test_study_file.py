@@ -5,8 +5,8 @@ import zipfile
 
 import pytest
 
-from core.errors import InputError
-from core.store import Database, Scenarios, Studies, export_study, import_study, study_file
+from branchfold.core.errors import InputError
+from branchfold.core.store import Database, Scenarios, Studies, export_study, import_study, study_file
 
 
 @pytest.fixture

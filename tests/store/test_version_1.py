@@ -5,20 +5,20 @@ from pathlib import Path
 
 import pytest
 
-from core.impact import ImpactSettings, Population
-from core.merger import Plan, PlanFront, Robustness, Shaking, SpacingSweep, Surface
-from core.network import Network
-from core.siting.ahp import Weighing
-from core.siting.expansion import ExpansionRules
-from core.siting.location import LocationFront
-from core.siting.location_problem import LocationRules
-from core.siting.office_problem import OfficeRules
-from core.siting.offices import OfficeFront
-from core.store import Database, Scenarios, Studies, import_study
-from core.store.encoding import RESULT, decode, decode_result
-from core.study import Choice, Settings
-from pages.widgets.data_slot import SavedFile
-from pages.widgets.sweeps import Grids
+from branchfold.core.impact import ImpactSettings, Population
+from branchfold.core.merger import Perturbation, Plan, PlanFront, Robustness, SpacingSweep, Surface
+from branchfold.core.network import Network
+from branchfold.core.siting.ahp import Weighing
+from branchfold.core.siting.expansion import ExpansionRules
+from branchfold.core.siting.location import LocationFront
+from branchfold.core.siting.location_problem import LocationRules
+from branchfold.core.siting.office_problem import OfficeRules
+from branchfold.core.siting.offices import OfficeFront
+from branchfold.core.store import Database, Scenarios, Studies, import_study
+from branchfold.core.store.encoding import RESULT, decode, decode_result
+from branchfold.core.study import Choice, Settings
+from branchfold.pages.widgets.data.slot import SavedFile
+from branchfold.pages.widgets.sensitivity.sweeps import Grids
 
 FOLDER = Path(__file__).with_name("version_1")
 KINDS = {
@@ -28,7 +28,7 @@ KINDS = {
     "impact": ImpactSettings,
     "population": Population,
     "grids": Grids,
-    "shaking": Shaking,
+    "shaking": Perturbation,
     "offices rules": OfficeRules,
     "expansion rules": ExpansionRules,
     "expansion weighing": Weighing,

@@ -1,0 +1,1 @@
+"""What every layer shares: frozen values, numbers in words, progress and executors."""

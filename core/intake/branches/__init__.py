@@ -1,0 +1,1 @@
+"""A checked table to a network of branches."""

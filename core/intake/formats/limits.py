@@ -1,0 +1,46 @@
+"""The most that is read. Each limit is checked before the work that it guards."""
+
+from pathlib import Path
+
+from ...errors import InputError
+from ..findings import refusal
+
+MEGABYTE = 1024 * 1024
+MOST_BYTES = 200 * MEGABYTE
+MOST_UNPACKED_BYTES = 600 * MEGABYTE
+MOST_ROWS = 200_000
+MOST_PAIR_ROWS = 2_000_000  # in a distance file that lists pairs
+MOST_COLUMNS = 5_100
+MOST_CELLS = 26_000_000
+MOST_MATRIX_PLACES = 5_000
+
+SMALLER = "Keep only the rows and columns that you need, and save it again."
+
+
+def too_many(most: int, things: str) -> InputError:
+    return refusal(f"The file has more than {most:,} {things}, which is the limit.", SMALLER)
+
+
+def check_size(size: int, most: int = MOST_BYTES, verb: str = "is") -> None:
+    if size > most:
+        raise refusal(
+            f"The file {verb} {size / MEGABYTE:,.0f} MB, and the limit is {most // MEGABYTE} MB.", SMALLER
+        )
+
+
+def check_shape(rows: int, columns: int, most_rows: int) -> None:
+    if rows > most_rows + 100:  # room for a title, the headings and totals
+        raise too_many(most_rows, "rows")
+    if columns > MOST_COLUMNS:
+        raise too_many(MOST_COLUMNS, "columns")
+    if rows * columns > MOST_CELLS:
+        raise too_many(MOST_CELLS, "cells")
+
+
+def file_content(path: str | Path) -> bytes:
+    try:
+        check_size(Path(path).stat().st_size)
+        with Path(path).open("rb") as file:
+            return file.read(MOST_BYTES + 1)  # a pipe has no size
+    except OSError as error:
+        raise refusal(f"“{path}” cannot be opened: {error.strerror}.", "Check the path.") from None

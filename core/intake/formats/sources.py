@@ -1,0 +1,116 @@
+"""Tell a file's format from its bytes, since names mislead: many a “.xls” is tab-separated text."""
+
+import gzip
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import PurePosixPath
+
+from ..findings import refusal
+from . import layers, limits
+from .delimited import read_delimited
+from .grid import Grid, OpenedFile
+from .workbooks import open_workbook
+
+FILE_TYPES = (
+    "csv",
+    "tsv",
+    "txt",
+    "xlsx",
+    "xlsm",
+    "xlsb",
+    "xls",
+    "ods",
+    "geojson",
+    "json",
+    "gpkg",
+    "zip",
+    "gz",
+)
+
+_SAVE = "Save the table as CSV or as an Excel workbook (.xlsx)."
+_NOT_TABLES = (
+    (rb"%PDF", "The file is a PDF document.", _SAVE),
+    (
+        rb"\x00\x00\x27\x0a",
+        "A .shp file holds only the shapes.",
+        "Zip it with its .shx, .dbf and .prj files.",
+    ),
+    (rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table|meta)", "The file is a web page or XML.", _SAVE),
+)
+_JSON = re.compile(rb'\s*(\{\s*"|\[\s*[{\[])')
+
+
+def open_source(
+    content: bytes, encoding: str | None = None, most_rows: int = limits.MOST_ROWS, packed: bool = False
+) -> OpenedFile:
+    limits.check_size(len(content))
+    if not content.strip():
+        raise refusal("The file is empty.", "Choose another, or start from the template.")
+    if content.startswith(b"PK\x03\x04"):
+        return _open_zip(content, encoding, most_rows, packed)
+    if content.startswith(b"\x1f\x8b") and not packed:
+        with _unpacking():
+            inner = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.MOST_BYTES + 1)
+        limits.check_size(len(inner), verb="unpacks to over")
+        return open_source(inner, encoding, most_rows, packed=True)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        return open_workbook(content, most_rows)
+    if content.startswith(b"SQLite format 3\x00"):
+        return layers.open_geopackage(content, most_rows)
+    for start, what, remedy in _NOT_TABLES:
+        if re.match(start, content):
+            raise refusal(what, remedy)
+    is_json = _JSON.match(content[:400].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe"))
+    read = layers.read_geojson if is_json else read_delimited
+    return OpenedFile((), lambda _: read(content, encoding, most_rows))
+
+
+def sheet_names(content: bytes, name: str = "") -> tuple[str, ...]:
+    """A workbook's sheets, a GeoPackage's layers or a zip's tables; none for a file that is one table."""
+    return open_source(content).sheets
+
+
+def _open_zip(content: bytes, encoding: str | None, most_rows: int, packed: bool) -> OpenedFile:
+    with _unpacking():
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    limits.check_size(sum(m.file_size for m in archive.infolist()), limits.MOST_UNPACKED_BYTES, "unpacks to")
+    names = archive.namelist()
+    if "content.xml" in names or any(name.startswith("xl/") for name in names):
+        book = open_workbook(content, most_rows, archive)
+        return OpenedFile(book.sheets, _unpacking()(book.load), book.hidden)
+    members = tuple(
+        name
+        for name in names
+        if PurePosixPath(name).suffix[1:].lower() in {"shp", *FILE_TYPES} - {"zip", "gz"}
+        and not PurePosixPath(name).name.startswith(".")
+    )
+    if packed or not members:
+        raise refusal("The archive holds no table or Shapefile.", _SAVE)
+
+    @_unpacking()
+    def load(member: str) -> Grid:
+        if member.lower().endswith(".shp"):
+            return layers.read_shapefile(archive, member, encoding, most_rows)
+        limits.check_size(archive.getinfo(member).file_size, verb="unpacks to")
+        inner = open_source(archive.read(member), encoding, most_rows, packed=True)
+        if len(inner.sheets) > 1:
+            raise refusal(
+                f"“{member}” has several sheets or layers.", "Unzip it, and choose that file itself."
+            )
+        return inner.load(inner.sheets[0] if inner.sheets else "")
+
+    return OpenedFile(members, load)
+
+
+@contextmanager
+def _unpacking() -> Iterator[None]:
+    try:
+        yield
+    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, UnicodeDecodeError):
+        raise refusal(
+            "The file is damaged, incomplete or locked by a password.", "Save or download it again."
+        ) from None

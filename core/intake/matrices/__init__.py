@@ -1,0 +1,1 @@
+"""Tables that hold a value for each pair of places."""

@@ -1,0 +1,57 @@
+"""Positions that are possible but unlikely."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+import pandas as pd
+
+from ...common import words
+from ...geo import geodesic, nearest_places
+from ..findings import MOST_NAMED, Finding, Fix, Log, leave_out, some_of
+from .coordinates import exchange
+
+_NEAR = 50_000.0  # metres: nothing this close to another place is far from all
+_RADII = 4  # the main group reaches this many times the median distance from its centre
+
+
+def warn_of_positions(lat: pd.Series, lon: pd.Series, named: Callable[[int], str], log: Log) -> None:
+    def warn(rows: Iterable[int], what: str, remedy: str, *fixes: Fix) -> None:
+        every = tuple(map(int, rows))
+        if every:
+            text = f"{some_of(every, named, MOST_NAMED)} {'is' if len(every) == 1 else 'are'} {what}."
+            log.warnings.append(
+                Finding(text, remedy, rows=every, fixes=(*fixes, leave_out(every)), ask="cell")
+            )
+
+    at_zero = (lat == 0) & (lon == 0)
+    warn(
+        lat.index[at_zero],
+        "at (0, 0), in the Gulf of Guinea",
+        "Give the true position, or leave the row out.",
+    )
+    placed = lat.notna() & lon.notna() & ~at_zero
+    lat, lon = lat[placed], lon[placed]
+    if len(lat) < 3:
+        return
+    centre = np.argmin(geodesic(lat, lon, lat.median(), lon.median()))
+    from_centre = geodesic(lat, lon, lat.iloc[centre], lon.iloc[centre])
+    reach = max(_NEAR, _RADII * float(np.median(from_centre)))
+    main, rest = lat.index[from_centre <= reach], lat.index[from_centre > reach]
+    if rest.empty:
+        return
+
+    def gap(north: pd.Series, east: pd.Series) -> np.ndarray:
+        return nearest_places(north, east, lat[main], lon[main])[1][:, 0]
+
+    as_given, if_exchanged = gap(lat[rest], lon[rest]), gap(lon[rest].clip(-90, 90), lat[rest])
+    exchanged = rest[(lon[rest].abs() <= 90) & (if_exchanged < reach) & (if_exchanged < as_given / 10)]
+    what = "far from the others, but would be among them with latitude and longitude exchanged"
+    warn(exchanged, what, "Exchange them, or leave the row out.", exchange(exchanged))
+
+    # A distant town with a few branches is no mistake; a lone branch, or two, may be.
+    neighbours = 2 if len(lat) > 10 else 1
+    apart = nearest_places(lat[rest], lon[rest], lat, lon, neighbours + 1)[1][:, -1]
+    lone = (apart > reach) & ~rest.isin(exchanged)
+    if lone.any():
+        what = f"{words.distance(as_given[lone].min())}{' or more' if lone.sum() > 1 else ''} from the others"
+        warn(rest[lone], what, "Check the position and its signs, or leave the row out.")

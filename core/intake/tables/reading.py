@@ -1,0 +1,161 @@
+"""The steps from bytes to rows of data that every kind of table shares."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Generic, TypeVar
+
+import pandas as pd
+
+from ...common import words
+from ...errors import InputError
+from ..findings import Finding, Fix, Log, numbered, quoted, refusal
+from ..formats import limits
+from ..formats.sources import open_source
+from ..options import ReadOptions
+from .columns import Column
+from .layout import Cells, check_headed, choose_sheet, find_cells
+from .mapping import keys_of, map_columns, mappable, near_misses, use_heading
+from .records import position_headings
+from .spelling import heading_key, without_units
+from .totals import without_totals
+
+T = TypeVar("T")
+
+
+@dataclass(eq=False)
+class Reading(Generic[T]):
+    """As much as could be made of a file, even a refused one: what a page needs to offer remedies."""
+
+    options: ReadOptions
+    columns: Sequence[Column] = ()
+    log: Log = field(default_factory=Log)
+    sheets: tuple[str, ...] = ()
+    sheet: str = ""
+    cells: Cells | None = None
+    mapping: dict[str, str] = field(default_factory=dict)  # our name → the file's heading
+    choices: dict[str, dict[str, int]] = field(default_factory=dict)  # brands, states, metros: rows of each
+    rows: tuple[int, ...] = ()  # those in use
+    is_fdic: bool = False
+    result: T | None = None  # None if refused
+
+    def attempt(self, read: Callable[[], T]) -> "Reading[T]":
+        try:
+            result = read()
+        except InputError as error:
+            self.log.take(error)
+        else:
+            self.result = None if self.log.problems else result
+        self.log.problems[:] = sorted(dict.fromkeys(self.log.problems), key=_place)
+        return self
+
+    def accepted(self) -> T:
+        if self.result is None:
+            raise InputError(self.log.problems)
+        return self.result
+
+    def open(
+        self, content: bytes, also_known: Sequence[str] = (), most_rows: int = limits.MOST_ROWS
+    ) -> Cells:
+        known = {key for column in mappable(self.columns) for key in keys_of(column)}
+        known |= {heading_key(h) for h in (*also_known, *self.options.columns.values()) if h}
+        source = open_source(content, self.options.encoding, most_rows)
+        self.sheets = source.sheets
+        self.sheet, grid = choose_sheet(source, known, self.options, self.log)
+        self.cells = find_cells(grid, known, self.options, self.log, most_rows)
+        return self.cells
+
+    def data_rows(self, cells: Cells, chosen: dict[str, str]) -> Cells:
+        """Map the headings, and set aside the rows that are not data."""
+        headings = list(cells.text.columns)
+        check_headed(cells, headings, self.options)
+        self.mapping = map_columns(headings, self.columns, chosen, self.log)
+        self._remark_on_headings(cells, chosen)
+        labels = [
+            self.mapping[c.name]
+            for c in self.columns
+            if c.name in self.mapping and (c.kind == "id" or (c.required and not c.is_numeric))
+        ]
+        cells = without_totals(cells, position_headings(self.columns, self.mapping), labels, self.log)
+        if cells.text.empty:
+            self.log.stop_at_problems()
+            raise refusal(
+                "There are no rows under the headings.", "Add some, or choose another file or sheet.", "sheet"
+            )
+        every = cells.text.index.union(pd.Index(self.options.left_out, dtype=int).unique())
+        cells = replace(cells, ordinals=pd.Series(range(1, len(every) + 1), index=every))
+        if marks := self.options.read_as_empty:
+            self.log.notes.append(
+                f"Read as empty, as asked: {words.listing(map(quoted, dict.fromkeys(marks)))}."
+            )
+            cells = replace(cells, text=cells.text.mask(cells.text.isin(marks), ""))
+        return cells
+
+    def complete_rows(self, cells: Cells) -> Cells:
+        """Without the rows that the user asked to leave out for lacking something."""
+        positions = position_headings(self.columns, self.mapping)
+        kinds = {column.name: column.kind for column in self.columns}
+        for name in dict.fromkeys(self.options.leave_out_empty):
+            if name not in kinds:
+                raise refusal(
+                    f"There is no column called {quoted(name)}.",
+                    f"The columns are {words.listing(kinds, 30)}.",
+                )
+            placed = kinds[name] in ("latitude", "longitude")
+            headings = list(positions) if placed else [self.mapping[name]] if name in self.mapping else []
+            lacking = (cells.text[headings] == "").any(axis=1)
+            if lacking.any():
+                self.log.notes.append(
+                    f"{words.count(lacking.sum(), 'row')} with no {'coordinates' if placed else name} "
+                    f"left out as asked: {numbered(lacking.index[lacking])}."
+                )
+                cells = cells.only(~lacking)
+        if cells.text.empty:
+            raise refusal("Every row is left out.", "Keep some, or choose other columns.", "columns")
+        self.rows = tuple(cells.text.index.tolist())
+        return cells
+
+    def _remark_on_headings(self, cells: Cells, chosen: dict[str, str]) -> None:
+        titles = {column.name: column for column in mappable(self.columns)}
+        renamed = [
+            f"{quoted(heading)} as {titles[name].title.lower()}"
+            for name, heading in self.mapping.items()
+            if heading_key(heading) != heading_key(name)
+        ]
+        if renamed:
+            self.log.notes.append(f"Headings were read thus: {', '.join(renamed)}.")
+        unused = [heading for heading in cells.text if heading not in self.mapping.values()]
+        for name, heading in self.mapping.items():
+            # "Staff (2017)" rivals "Staff (2018)", but only a second "Staff" rivals plain "Staff".
+            stem, plain = heading_key(without_units(heading)), without_units(heading) == heading
+            twins = [
+                h
+                for h in unused
+                if (not plain or heading_key(h) in (stem, stem + "2"))
+                and heading_key(without_units(h)) == stem
+                and not cells.text[h].equals(cells.text[heading])
+            ]
+            if twins and name not in chosen:
+                fixes = tuple(use_heading(titles[name], h) for h in (heading, *twins))
+                rivals = words.listing(map(quoted, (heading, *twins)))
+                what = f"{rivals} could each be {titles[name].title.lower()}, and they differ."
+                finding = Finding(
+                    what, "Say which to use.", cells.header_row, heading, fixes=fixes, ask="columns"
+                )
+                self.log.problems.append(finding)
+        absent = [
+            c for c in self.columns if not c.required and c.name not in self.mapping and c.name not in chosen
+        ]
+        for column, heading in near_misses(unused, absent).items():
+            fixes = (
+                use_heading(column, heading),
+                Fix("It is something else", {"columns": {column.name: ""}}),
+            )
+            what = f"It was not read as {column.title.lower()}, though its heading is close."
+            self.log.warnings.append(
+                Finding(what, "Map it if that is what it holds.", None, heading, fixes=fixes)
+            )
+
+
+def _place(finding: Finding) -> float:
+    """The file as a whole first, then row by row."""
+    return finding.row or (finding.rows[0] if finding.rows else 0)

@@ -1,0 +1,182 @@
+"""Rows of text to checked values, column by column."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+
+import pandas as pd
+
+from ...common import words
+from ...errors import InputError
+from ..branches.columns import POSITION
+from ..findings import Finding, Fix, Log, numbered, quoted, some_of
+from ..options import ReadOptions
+from .columns import Column
+from .coordinates import read_positions
+from .layout import Cells
+from .mapping import axes_of
+from .quantities import Quantities, possible_measures
+from .spelling import latin_digits, name_key, tidy, unified
+
+_SCALED = re.compile(
+    r"(?i)\(.*(000|thousand|million|billion|\bk\b|\bm\b|miles de|milliers|هزار|م[یي]ل[یي]).*\)"
+)
+
+
+def position_headings(columns: Sequence[Column], mapping: Mapping[str, str]) -> tuple[str, ...]:
+    """Two headings, or one that holds both coordinates, or none."""
+    axes = axes_of(columns)
+    if axes and POSITION.name in mapping:
+        return (mapping[POSITION.name],)
+    return tuple(mapping[axis.name] for axis in axes) if axes and all(a.name in mapping for a in axes) else ()
+
+
+def read_records(
+    cells: Cells, columns: Sequence[Column], mapping: Mapping[str, str], options: ReadOptions, log: Log
+) -> pd.DataFrame:
+    """Indexed by row in the file. A cell with a problem is logged and left empty."""
+    amounts = [c for c in columns if c.kind in ("number", "count") and c.name in mapping]
+    measures = possible_measures(cells, mapping, columns)
+    numbers = Quantities(cells, [*(mapping[column.name] for column in amounts), *measures], options, log)
+    read: dict[str, pd.Series] = {}
+
+    axes, positions = axes_of(columns), position_headings(columns, mapping)
+    if axes and positions:
+        try:
+            read[axes[0].name], read[axes[1].name] = read_positions(cells, positions, numbers, options, log)
+        except InputError as error:
+            log.take(error)
+    for column in columns:
+        if column in amounts:
+            read[column.name] = numbers.checked(column, mapping[column.name])
+            if _SCALED.search(mapping[column.name]):
+                what = "Its heading names a scale, and the amounts were read as they stand."
+                log.warnings.append(Finding(what, "Keep all costs on one scale.", None, mapping[column.name]))
+        elif column.name in mapping and not column.is_numeric:
+            read[column.name] = _words(cells.text[mapping[column.name]], column, mapping[column.name], log)
+        elif column.kind == "id" and not column.required and cells.ordinals is not None:
+            read[column.name] = cells.ordinals.loc[cells.text.index].astype("str")
+            log.notes.append(f"There is no {column.title.lower()}, so the rows are numbered from 1.")
+    frame = pd.DataFrame({c.name: read[c.name] for c in columns if c.name in read}, index=cells.text.index)
+
+    named = labeller(frame, columns)
+    for column in columns:
+        if column.name in mapping and (column.required or column.kind == "id") and column not in (axes or ()):
+            _refuse_empty(cells, [mapping[column.name]], column, column.title.lower(), named, log)
+    if axes and positions and axes[0].required:
+        _refuse_empty(cells, positions, axes[0], "coordinates", named, log)
+    for column in columns:
+        if column.kind == "id" and column.name in mapping:
+            frame[column.name] = _unique_ids(frame, column, mapping[column.name], options, log)
+
+    further = {heading: values for heading in measures if (values := numbers.measure(heading)) is not None}
+    numbers.tell()
+    return pd.concat([frame, pd.DataFrame(further, index=frame.index)], axis=1)
+
+
+def labeller(frame: pd.DataFrame, columns: Sequence[Column]) -> Callable[[int], str]:
+    """How a message names a row: Bazaar (001, row 2)."""
+    names = [name for name in ("name", *(c.name for c in columns if c.kind == "id")) if name in frame]
+
+    def named(row: int) -> str:
+        known = [words.isolated(str(frame.at[row, name])) for name in names if frame.at[row, name]]
+        return f"{known[0]} ({', '.join([*known[1:], f'row {row}'])})" if known else f"row {row}"
+
+    return named
+
+
+def _words(texts: pd.Series, column: Column, heading: str, log: Log) -> pd.Series:
+    texts = tidy(texts)
+    if column.kind == "id":
+        if (rounded := texts.str.fullmatch(r"\d[.,]\d+E\+\d+")).any():
+            what = f"A spreadsheet seems to have rounded long ids, as in {quoted(texts[rounded].iloc[0])}."
+            remedy = "Format the column as text, and export it again from its source."
+            log.warnings.append(Finding(what, remedy, int(rounded.idxmax()), heading))
+        # Spreadsheet users keep leading zeros by typing '007 or ="007".
+        return (
+            latin_digits(texts)
+            .str.replace(r"^'(\d+)$", r"\1", regex=True)
+            .str.replace('^="(.*)"$', r"\1", regex=True)
+        )
+    if column.kind == "choice":
+        meant = {
+            name_key(s): value for value, spellings in column.choices.items() for s in (value, *spellings)
+        }
+        values = texts.map({text: meant.get(name_key(text).removesuffix(".")) for text in texts.unique()})
+        allowed = ", ".join(quoted(value) for value in column.choices if value)
+        remedy = f"Type one of {allowed}" + ("." if column.required else ", or leave the cell empty.")
+        wrong = texts.index[values.isna() & (texts != "")]
+        log.refuse_cells(
+            wrong, heading, lambda row: f"{quoted(texts[row])} is not one of the choices.", remedy
+        )
+        return values.fillna("").astype("str")
+    if column.groups_rows:
+        texts, merged = unified(texts)
+        for usual, others in list(merged.items())[:10]:
+            log.notes.append(
+                f"In {quoted(heading)}, {words.listing(map(quoted, others))} was read as {quoted(usual)}."
+            )
+        if len(merged) > 10:
+            log.notes.append(
+                f"In {quoted(heading)}, {len(merged) - 10:,} more names were each spelt in several ways."
+            )
+    if (lost := texts.str.contains("\\?\\?|\ufffd")).any():
+        what = f"Letters were lost when the file was saved, as in {quoted(texts[lost].iloc[0])}."
+        log.warnings.append(
+            Finding(what, "Save it again as “CSV UTF-8” or as a workbook.", int(lost.idxmax()), heading)
+        )
+    return texts
+
+
+def _refuse_empty(
+    cells: Cells, headings: Sequence[str], column: Column, lacking: str, named: Callable[[int], str], log: Log
+) -> None:
+    empty = cells.text[list(headings)] == ""
+    rows = tuple(empty.index[empty.any(axis=1)].tolist())
+    if not rows:
+        return
+    one = len(rows) == 1
+    who = some_of(rows, named)
+    what = f"{words.count(len(rows), 'row')} {'has' if one else 'have'} no {lacking}: {who}."
+    fixes = [
+        Fix(
+            "Leave this row out" if one else f"Leave these {len(rows):,} rows out",
+            {"leave_out_empty": (column.name,)},
+        )
+    ]
+    if not column.required:
+        fixes.append(_number_by_row(column))
+    remedy = (
+        "Fill it in, or leave the row out."
+        if one
+        else "Fill them in, map another column, or leave those rows out."
+    )
+    heading = str(empty.loc[rows[0]].idxmax())
+    ask = "columns" if len(rows) > len(empty) / 2 else "cell"
+    log.problems.append(Finding(what, remedy, rows[0] if one else None, heading, rows, tuple(fixes), ask))  # type: ignore[arg-type]
+
+
+def _unique_ids(
+    frame: pd.DataFrame, column: Column, heading: str, options: ReadOptions, log: Log
+) -> pd.Series:
+    ids = frame[column.name]
+    fixes = [] if column.required else [_number_by_row(column)]
+    if "brand" in frame and (options.brand_in_ids or not ids.is_unique):
+        branded = (frame["brand"] + " " + ids).where(ids != "", "")
+        if options.brand_in_ids:
+            log.notes.append("Each id has its brand put before it, as asked.")
+            ids = branded
+        elif branded.is_unique:  # each bank numbered its own branches
+            fixes.insert(0, Fix("Put the brand before every id", {"brand_in_ids": True}))
+    repeated = ids.duplicated() & (ids != "")
+    log.refuse_cells(
+        ids.index[repeated],
+        heading,
+        lambda row: f"The id {quoted(ids[row])} is already used in {numbered([(ids == ids[row]).idxmax()])}.",
+        "Give each row an id of its own.",
+        lambda _: fixes,
+    )
+    return ids
+
+
+def _number_by_row(column: Column) -> Fix:
+    return Fix("Number the rows instead", {"columns": {column.name: ""}})

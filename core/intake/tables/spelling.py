@@ -1,0 +1,62 @@
+"""When two spellings mean the same."""
+
+import re
+import unicodedata
+
+import pandas as pd
+
+INVISIBLE = "\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069\u061c\ufeff\u00ad"
+SPACES = " \t\r\n\x0b\x0c\x85\u00a0\u2002\u2003\u2007\u2009\u200a\u2028\u2029\u202f\u3000"
+EASTERN_DIGITS = "۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩０１２３４５６７８９"
+
+_DIGITS = str.maketrans(EASTERN_DIGITS + "．，－", "0123456789" * 3 + ".,-")
+_LETTER_FORMS = str.maketrans("يىئكةۀأإآٱؤ’‘", "یییکههااااو''")
+_SILENT = re.compile(rf"[\s{INVISIBLE}\u200c\u200d\u0640\u064b-\u065f\u0670]")
+_UNSEEN = rf"\x1b\[[0-9;]*m|[{INVISIBLE}\x00-\x08\x0e-\x1f\x7f]"
+_BRACKETED = re.compile(r"\(.*?\)|\[.*?\]")
+_LINKING_WORDS = frozenset(("of", "the", "de", "del", "du", "d", "la", "l", "in"))
+
+
+def name_key(name: str) -> str:
+    """The same for names that differ only in case, spacing, or Arabic and Persian letter forms."""
+    folded = unicodedata.normalize("NFKC", name).casefold().replace("\u0307", "")
+    return _SILENT.sub("", folded.translate(_LETTER_FORMS).translate(_DIGITS))
+
+
+def heading_key(heading: str) -> str:
+    """Looser still: accents, punctuation and linking words do not count."""
+    letters = unicodedata.normalize("NFKD", heading.translate(_LETTER_FORMS))
+    parts = re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)).casefold())
+    return name_key("".join([part for part in parts if part not in _LINKING_WORDS] or parts))
+
+
+def without_units(heading: str) -> str:
+    return _BRACKETED.sub(" ", heading)
+
+
+def latin_digits(texts: pd.Series) -> pd.Series:
+    eastern = texts.str.contains(f"[{EASTERN_DIGITS}]")
+    return texts.mask(eastern, texts[eastern].str.translate(_DIGITS)) if eastern.any() else texts
+
+
+def tidy(texts: pd.Series) -> pd.Series:
+    """One line each, in composed letters, with plain spaces and nothing invisible."""
+    odd = texts.str.contains("[^ -~]")
+    if not odd.any():
+        return texts
+    fixed = texts[odd].str.replace(_UNSEEN, "", regex=True)
+    return texts.mask(
+        odd, fixed.str.replace(f"[{SPACES}]+", " ", regex=True).str.normalize("NFC").str.strip()
+    )
+
+
+def unified(names: pd.Series) -> tuple[pd.Series, dict[str, list[str]]]:
+    """Each name in its commonest spelling, and the other spellings that each stands for."""
+    spellings: dict[str, list[str]] = {}
+    for name in names.value_counts(sort=False).sort_values(ascending=False, kind="stable").index:
+        spellings.setdefault(name_key(name), []).append(name)
+    merged = {usual: others for usual, *others in spellings.values() if others}
+    if not merged:
+        return names, {}
+    usual_of = {other: usual for usual, others in merged.items() for other in others}
+    return names.map(usual_of).fillna(names).astype("str"), merged

@@ -1,0 +1,66 @@
+"""One plan put forward, with all that is needed to show it: what scenarios keep and reports are made of."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from ..impact import Impact, ImpactSettings, Population, assess
+from ..merger import MergerProblem, Plan, PlanFront
+from ..merger.wording import burden_sentence, plan_headline, plan_warnings
+from ..study import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    name: str
+    problem: MergerProblem
+    settings: Settings
+    front: PlanFront
+    position: int  # of the chosen plan in the front
+    impact_settings: ImpactSettings = field(default_factory=ImpactSettings)
+    population: Population | None = None
+    notes: str = ""
+    status: str = ""  # a saved scenario's
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.position < len(self.front.plans):
+            raise ValueError(f"The front has no plan at position {self.position}")
+
+    def called(self, name: str, notes: str = "") -> "Proposal":
+        return replace(self, name=name, notes=notes)
+
+    @property
+    def plan(self) -> Plan:
+        return self.front.plans[self.position]
+
+    @property
+    def currency(self) -> str:
+        return self.settings.currency
+
+    @property
+    def headline(self) -> str:
+        return plan_headline(self.plan, self.front.plans[0], self.currency)
+
+    @property
+    def burden(self) -> str:
+        return burden_sentence(self.plan)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        return plan_warnings(self.problem, self.plan)
+
+    @cached_property
+    def impact(self) -> Impact:
+        return assess(
+            self.problem, self.plan, self.impact_settings, self.population, self.settings.assumptions
+        )
+
+    @property
+    def assumed(self) -> list[str]:
+        """Every figure behind the plan or its impact that is not the user's own."""
+        return list(self.impact.assumed)
+
+
+def front_including(front: PlanFront, plan: Plan) -> PlanFront:
+    """With a plan found by itself, in place of those that are neither cheaper nor fairer than it."""
+    others = [one for one in front.plans if one.cost < plan.cost or one.fairness > plan.fairness]
+    return front.model_validate({**dict(front), "plans": sorted([*others, plan], key=lambda one: one.cost)})

@@ -1,0 +1,1 @@
+"""Serving a team: who may sign in, and what each may do."""

@@ -1,0 +1,1 @@
+"""Display, inputs and slow results, as every page uses them."""

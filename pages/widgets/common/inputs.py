@@ -1,0 +1,131 @@
+"""Widgets bound to saved settings: they show what is stored, and store what is entered."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from inspect import signature
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from branchfold.core.common.values import Value
+from branchfold.core.errors import BranchfoldError
+
+from ..frame.access import read_only
+from ..frame.session import OpenStudy, open_study
+
+V = TypeVar("V", bound=Value)
+
+
+def guarded(action: Callable[..., object]) -> Callable[..., None]:
+    """Wrap every widget callback in this, so that a refusal is shown as a sentence on the page."""
+
+    @wraps(action)
+    def callback(*arguments: Any, **options: Any) -> None:
+        try:
+            action(*arguments, **options)
+        except BranchfoldError as error:
+            open_study().notices.append(error)
+
+    return callback
+
+
+def edit_button(label: str, action: Callable[..., object], *arguments: Any, **options: Any) -> None:
+    """A button that changes a study, and so is disabled for those who may only read."""
+    disabled = options.pop("disabled", False) or read_only()
+    st.button(label, on_click=guarded(action), args=arguments, disabled=disabled, **options)
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    value: Any,
+    /,  # so that the widget's own `value` can be among the options
+    save: Callable[[Any], object],
+    key: str,
+    **options: Any,
+) -> Any:
+    """Draw a Streamlit widget that holds `value`, and call `save` when the user changes it.
+
+    It is disabled for those who may only read, unless `edits=False` says that it changes only the view.
+    """
+    if options.pop("edits", True) and read_only():
+        options["disabled"] = True
+    shown = list(value) if isinstance(value, tuple) else value
+    # A widget whose value was changed from elsewhere is replaced, and the old one is no longer heard: a slow
+    # browser sends its value once more with the next poll, and that must not be saved as the user's entry.
+    turn = f"times replaced: {key}"
+
+    def key_in_use() -> str:
+        return key + (f"#{st.session_state[turn]}" if turn in st.session_state else "")
+
+    if st.session_state.get(key_in_use(), shown) != shown:
+        st.session_state[turn] = st.session_state.get(turn, 0) + 1
+    own_key = key_in_use()
+    # A value in the session state is sent once, and a browser that is still loading the widget misses it.
+    if (default := _as_default(widget, shown, options)) is not None:
+        options |= default
+    elif shown is not None:
+        st.session_state[own_key] = shown
+
+    def take() -> None:
+        if own_key == key_in_use():
+            save(st.session_state[own_key])
+
+    widget(label, key=own_key, on_change=guarded(take), **options)
+    return value
+
+
+def _as_default(widget: Callable[..., Any], value: Any, options: dict[str, Any]) -> dict[str, Any] | None:
+    """The argument that makes a widget start at this value. None if it must start empty to be clearable."""
+    if "value" in options or "index" in options:
+        return None
+    takes, offered = signature(widget).parameters, list(options.get("options", ()))
+    if "index" in takes:
+        return {"index": offered.index(value)} if value in offered else None
+    if "default" in takes:
+        is_offered = all(one in offered for one in (value if isinstance(value, list) else [value]))
+        return {"default": value} if is_offered else None
+    is_decimal = any(isinstance(options.get(limit), float) for limit in ("min_value", "max_value", "step"))
+    return {"value": float(value) if is_decimal and value is not None else value}
+
+
+@dataclass(frozen=True)
+class Fields(Generic[V]):
+    """The fields of one saved Value.
+
+    rules = Fields.of_settings(study, "rules")
+    rules.input(st.number_input, "min_spacing", "Minimum spacing", min_value=0.0)
+    """
+
+    name: str
+    read: Callable[[], V]
+    write: Callable[[V], None]
+
+    @staticmethod
+    def of_settings(study: OpenStudy, section: str | None = None) -> "Fields[Any]":
+        """A section of the study's Settings, or their top level."""
+        if section is None:
+            return Fields("settings", lambda: study.settings, lambda value: study.update(**dict(value)))
+        return Fields(
+            section, lambda: getattr(study.settings, section), lambda v: study.update(**{section: v})
+        )
+
+    @staticmethod
+    def of_part(study: OpenStudy, part: str, kind: type[V]) -> "Fields[V]":
+        """A Value kept as its own part of the study; it has its defaults until it is first changed."""
+        return Fields(part, lambda: study.load(part, kind) or kind(), lambda value: study.save({part: value}))
+
+    def change(self, **changes: Any) -> None:
+        self.write(self.read().changed(**changes))
+
+    def input(self, widget: Callable[..., Any], field: str, label: str, **options: Any) -> Any:
+        """Draw the field and return its value. Give `value=None` to a number that may be left empty."""
+        value, key = getattr(self.read(), field), f"{self.name}-{field}"
+        return bound(widget, label, value, lambda entered: self.change(**{field: entered}), key, **options)
+
+    def choice(
+        self, widget: Callable[..., Any], field: str, label: str, names: dict[Any, str], **options: Any
+    ) -> Any:
+        """A radio, select box or the like, whose options are the keys of `names`."""
+        return self.input(widget, field, label, options=list(names), format_func=names.__getitem__, **options)

@@ -1,0 +1,77 @@
+"""The two files that make a study's network: its branches and, perhaps, a distance matrix."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import streamlit as st
+
+from branchfold.core.common.values import fingerprint
+from branchfold.core.intake import (
+    Matrix,
+    Reading,
+    inspect_network,
+    inspect_travel,
+    with_travel_matrix,
+    without_travel_matrix,
+)
+from branchfold.core.network import Network
+from branchfold.core.store.encoding import SETTINGS
+from branchfold.core.study import Settings
+
+from ..frame.session import OpenStudy
+from .slot import FileSlot, no_file_parts
+
+BRANCHES, DISTANCES = "branches", "distances"
+KEEP_SETTINGS = "keep settings with a new file"
+
+
+@dataclass(frozen=True)
+class BranchSlot(FileSlot[Network]):
+    """A new file starts a new study, unless the user asks to keep the open one's settings."""
+
+    @classmethod
+    def of(cls, study: OpenStudy) -> "BranchSlot":
+        return cls(study, BRANCHES, inspect_network)
+
+    def is_ready(self, reading: Reading[Network]) -> bool:
+        return reading.result is not None and not needs_banks(reading)
+
+    def accept(self, result: Network, parts: dict[str, Any], is_new: bool) -> None:
+        old = self.study.network
+        stays = old is not None and (not is_new or st.session_state.get(KEEP_SETTINGS, False))
+        if old and not is_new:
+            result = replace(result, synthetic=old.synthetic)
+        if stays and (matrix := DistanceSlot.of(self.study, result).result()):
+            result = with_travel_matrix(result, matrix)
+        if old is None and self.study.id and "fdic_cert" in result.branches:
+            self.study.update(currency=self.study.settings.currency or "$")
+        elif not stays and "fdic_cert" in result.branches:
+            parts = {**parts, SETTINGS: Settings(currency="$")}
+        self.study.adopt(result, parts, replace=stays)
+
+
+@dataclass(frozen=True)
+class DistanceSlot(FileSlot[Matrix]):
+    @classmethod
+    def of(cls, study: OpenStudy, network: Network) -> "DistanceSlot":
+        places = fingerprint(network.branches[["branch_id", "lat", "lon"]].to_csv())
+        return cls(
+            study,
+            DISTANCES,
+            lambda content, name, options: inspect_travel(content, name, network, options),
+            places,
+        )
+
+    def accept(self, result: Matrix, parts: dict[str, Any], is_new: bool) -> None:
+        if network := self.study.network:
+            self.study.adopt(with_travel_matrix(network, result), parts, replace=True)
+
+    def remove(self) -> None:
+        if network := self.study.network:
+            self.study.adopt(without_travel_matrix(network), no_file_parts(self.part), replace=True)
+        self.discard_draft()
+
+
+def needs_banks(reading: Reading[Network]) -> bool:
+    """An FDIC file lists a whole market, so the merging banks must be picked from it."""
+    return reading.is_fdic and not reading.options.brands and len(reading.choices.get("brands", ())) > 2

@@ -1,0 +1,115 @@
+"""An uploader that keeps a file in the study, and helps to fix it until it can be read.
+
+`draw_slot` draws expanders, so do not put it inside one.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from branchfold.core.common import words
+from branchfold.core.intake import FILE_TYPES, PAIR_COLUMNS, Column, Reading
+
+from ..common.display import bullets, plain, show_table
+from ..common.downloads import download_button
+from ..common.inputs import edit_button, guarded
+from ..frame.access import read_only
+from .findings import edit_cells, show_findings
+from .options import edit_format, edit_mapping, offer_undo
+from .slot import FileSlot
+
+
+def draw_slot(slot: FileSlot[Any], label: str, example: bytes, columns: Sequence[Column] = ()) -> None:
+    choose_file(slot, label)
+    held = slot.shown
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if saved := slot.saved:
+            st.markdown(f":material/description: {plain(words.isolated(saved.about.name))}", width="content")
+            if not read_only():
+                edit_button(
+                    "Remove", slot.remove, key=f"{slot.part}-remove", type="tertiary", icon=":material/close:"
+                )
+        download_button("Template", example, f"{slot.part.replace(' ', '_')}_template.csv", type="tertiary")
+        if columns:
+            with st.popover("Columns", type="tertiary", icon=":material/help:"):
+                describe_columns(columns)
+    if held is None:
+        return
+    reading = slot.reading(held)
+    if reading.log.problems:
+        st.markdown(f"**{plain(refusal_sentence(held.about.name, reading))}**")
+        show_refusal(slot, reading)
+    else:
+        show_findings(slot, reading, reading.log.warnings, st.warning)
+        with st.expander("How it was read"):
+            show_reading(slot, reading)
+            edit_cells(slot, reading)
+
+
+def choose_file(slot: FileSlot[Any], label: str) -> None:
+    """The box empties after each upload, since the file then lives in the study."""
+    if read_only():
+        return
+    turn = f"uploads of {slot.part}"
+    key = f"{slot.part}-upload-{st.session_state.get(turn, 0)}"
+
+    def take() -> None:
+        if file := st.session_state[key]:
+            st.session_state[turn] = st.session_state.get(turn, 0) + 1
+            slot.offer(file.getvalue(), file.name)
+
+    kinds = ", ".join(FILE_TYPES)
+    st.file_uploader(plain(label), key=key, on_change=guarded(take), help=f"Any of: {kinds}.")
+
+
+def describe_columns(columns: Sequence[Column]) -> None:
+    rows = [(c.name, c.meaning, "required" if c.required else c.when_absent or "optional") for c in columns]
+    show_table(
+        pd.DataFrame(rows, columns=["Heading", "Meaning", "When absent"]), height="content", width="content"
+    )
+
+
+def refusal_sentence(name: str, reading: Reading[Any]) -> str:
+    problems = words.count(len(reading.log.problems), "problem")
+    return f"“{words.isolated(name)}” has {problems} to settle before it can be used."
+
+
+def show_refusal(slot: FileSlot[Any], reading: Reading[Any]) -> None:
+    problems = reading.log.problems
+    offer_discard(slot)
+    show_findings(slot, reading, problems, st.error)
+    asks_columns = any(problem.ask == "columns" for problem in problems)
+    rows = sorted({row for problem in problems for row in problem.rows})
+    if rows and not asks_columns:
+        edit_cells(slot, reading, rows)
+    with st.expander("How it was read", expanded=asks_columns):
+        show_reading(slot, reading)
+        if asks_columns or not rows:
+            edit_cells(slot, reading)
+
+
+def offer_discard(slot: FileSlot[Any]) -> None:
+    if slot.draft:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if slot.study.id:
+                st.caption("Nothing in the open study has changed.", width="content")
+            st.button(
+                "Cancel",
+                key=f"{slot.part}-discard",
+                type="tertiary",
+                icon=":material/close:",
+                on_click=slot.discard_draft,
+            )
+
+
+def show_reading(slot: FileSlot[Any], reading: Reading[Any]) -> None:
+    """Which heading holds what, the other answers, and what was interpreted or dropped."""
+    if not read_only():
+        if reading.mapping or reading.columns is not PAIR_COLUMNS:
+            edit_mapping(slot, reading)
+        edit_format(slot, reading)
+        offer_undo(slot)
+    if reading.log.notes:
+        st.caption(bullets(reading.log.notes))

@@ -1,0 +1,197 @@
+"""The states of the Data page: no file yet, a file that needs answers, and a network."""
+
+import streamlit as st
+
+from branchfold.core.common import words
+from branchfold.core.figures.branches import network_view
+from branchfold.core.intake import (
+    BRANCH_COLUMNS,
+    PAIR_COLUMNS,
+    Reading,
+    brand_summary,
+    lacking_figures,
+    network_sentence,
+    template,
+)
+from branchfold.core.network import Network
+
+from ..common.display import bullets, headline, plain, show_lines, show_map, show_table
+from ..common.downloads import download_button
+from ..common.inputs import edit_button
+from ..frame.access import read_only
+from ..frame.getting_started import open_sample
+from ..frame.navigation import next_step
+from .files import KEEP_SETTINGS, BranchSlot, DistanceSlot, needs_banks
+from .findings import edit_cells, show_findings
+from .options import choose_distance_unit
+from .selection import has_choice, pick_banks
+from .slot import HeldFile
+from .upload import (
+    choose_file,
+    describe_columns,
+    draw_slot,
+    offer_discard,
+    refusal_sentence,
+    show_reading,
+    show_refusal,
+)
+
+_BRIEF, _MOST_NOTES = 160, 4  # beside the map; all of them are under “How it was read”
+_TITLES = {column.name: column.title.lower() for column in BRANCH_COLUMNS}
+_NO_FILE = (
+    "The study holds these branches but not their file. To change them, download them under Branches, "
+    "and load the edited file."
+)
+_PLANNING_FIGURES = {"capacity", "closure_cost", "transfer_cost", "layoff_cost", "efficiency"}
+
+
+def show_start(slot: BranchSlot) -> None:
+    headline("Load the branches of the merging banks.")
+    st.markdown(
+        "One row for each branch, with its **bank** and **position**. Staff and costs can wait. "
+        "Use the file as you keep it: CSV, Excel, ODS, GeoJSON, GeoPackage, a zipped Shapefile, "
+        "or the FDIC's Summary of Deposits."
+    )
+    choose_file(slot, "Branch file")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _offer_template()
+        edit_button(
+            "No file yet? Open the Qom sample",
+            open_sample,
+            slot.study,
+            type="tertiary",
+            icon=":material/play_arrow:",
+        )
+    with st.expander("What the columns mean"):
+        describe_columns(BRANCH_COLUMNS)
+        st.caption(
+            "Usual English, Persian, Spanish and French headings are recognised, and others can be mapped. "
+            "Further numeric columns can be measures of efficiency. A file may have up to 200,000 rows."
+        )
+
+
+def show_draft(slot: BranchSlot, draft: HeldFile) -> None:
+    reading = slot.reading(draft)
+    if needs_banks(reading):
+        banks = reading.choices["brands"]
+        headline("Which banks are merging?")
+        size = f"{words.count(sum(banks.values()), 'branch')} of {words.count(len(banks), 'bank')}"
+        st.markdown(plain(f"“{draft.about.name}” is an FDIC Summary of Deposits, with {size}."))
+        pick_banks(slot, reading)
+        offer_discard(slot)
+    elif reading.log.problems:
+        headline(refusal_sentence(draft.about.name, reading))
+        if any(problem.ask == "selection" for problem in reading.log.problems):
+            pick_banks(slot, reading)
+        show_refusal(slot, reading)
+        if has_choice(reading) and not any(problem.ask == "selection" for problem in reading.log.problems):
+            with st.expander("Merging banks"):
+                pick_banks(slot, reading)
+    else:  # it reads cleanly, but saving it failed
+        headline(f"“{words.isolated(draft.about.name)}” is not saved yet.")
+        edit_button("Try again", slot.change, type="primary")
+        offer_discard(slot)
+    choose_file(slot, "Or load another file")
+
+
+def show_network(slot: BranchSlot, network: Network) -> None:
+    headline(network_sentence(network))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        next_step("model", "**Next: set the rules and find plans**")
+        if len(set(network.measures) - _PLANNING_FIGURES) > 1:
+            next_step("efficiency", "Or score the branches' efficiency first")
+    reading = slot.reading(saved) if (saved := slot.saved) else None
+    asks_banks = reading is not None and any(warning.ask == "selection" for warning in reading.log.warnings)
+    with st.container():
+        if reading:
+            show_findings(slot, reading, reading.log.warnings, st.warning)
+            if asks_banks and has_choice(reading):
+                pick_banks(slot, reading)
+        else:
+            show_lines(st.warning, network.warnings)
+        if network.matrix is None and DistanceSlot.of(slot.study, network).saved:
+            st.warning(
+                "The distance matrix does not fit these branches, so straight lines are used. See Distances."
+            )
+
+    summary = brand_summary(network)
+    picture, figures = st.columns([2, 3] if summary.shape[1] > 6 else [11, 10], gap="medium")
+    with picture:
+        show_map(network_view(network), "branches")
+    with figures:
+        show_table(summary)
+        _show_provenance(network)
+        choose_file(slot, "Load another file")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if not read_only():
+                keep = "Otherwise it starts a new study, and this one stays as it is."
+                st.checkbox(
+                    "Put it in this study, keeping the settings",
+                    key=KEEP_SETTINGS,
+                    help=keep,
+                    persist_state="session",
+                )
+            _offer_template()
+    _show_details(slot, network, reading, has_picker=asks_banks)
+
+
+def _show_provenance(network: Network) -> None:
+    if network.synthetic:
+        real = [name for name in network.branches if name not in (*network.synthetic, "branch_id", "name")]
+        published, made_up = (words.listing(map(_title, names), 30) for names in (real, network.synthetic))
+        st.info(plain(f"This is a sample. Published: {published}.\nSynthetic: {made_up}."))
+    if lacking := [_TITLES[name] for name in lacking_figures(network)]:
+        st.info(f"Assumptions fill in {words.listing(lacking)}. See and change them on the Model page.")
+    if brief := [note for note in network.notes if len(note) <= _BRIEF][:_MOST_NOTES]:
+        st.caption(bullets(brief))
+
+
+def _show_details(
+    slot: BranchSlot, network: Network, reading: Reading[Network] | None, has_picker: bool
+) -> None:
+    picks = reading is not None and has_choice(reading) and not has_picker
+    names = ["Branches", "How it was read", "Distances", *(["Merging banks"] if picks else [])]
+    rows, how, distances, *banks = st.tabs(names)
+    with rows:
+        if reading:
+            edit_cells(slot, reading)
+        else:
+            degrees = st.column_config.NumberColumn(format="%.6f")
+            show_table(
+                network.branches.rename(columns=lambda name: _title(name).capitalize()),
+                "branches.csv",
+                column_config={"Latitude": degrees, "Longitude": degrees},
+            )
+    with how:
+        if reading:
+            show_reading(slot, reading)
+        else:
+            st.caption(bullets([*network.notes, _NO_FILE]))
+    with distances:
+        _edit_distances(DistanceSlot.of(slot.study, network), network)
+    if reading and banks:
+        with banks[0]:
+            pick_banks(slot, reading)
+
+
+def _edit_distances(slot: DistanceSlot, network: Network) -> None:
+    if network.matrix is None:
+        st.markdown(
+            "Distances are straight lines over the Earth. To use road distances or travel times, load a "
+            "square table with branch ids down the side and along the top, or one row for each pair."
+        )
+    else:
+        unit = "metres" if network.matrix.unit == "m" else "minutes"
+        st.markdown(
+            f"Distances come from your matrix. Give the spacing and the transfer radius in **{unit}**."
+        )
+    draw_slot(slot, "Distance matrix", template(PAIR_COLUMNS))
+    choose_distance_unit(slot)
+
+
+def _title(column: str) -> str:
+    return _TITLES.get(column, column.replace("_", " "))
+
+
+def _offer_template() -> None:
+    download_button("Template", template(BRANCH_COLUMNS), "branches_template.csv", type="tertiary")

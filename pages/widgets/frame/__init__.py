@@ -1,0 +1,1 @@
+"""The frame around every page: navigation, sign-in, and the open study."""

@@ -1,0 +1,211 @@
+"""The study that this tab has open. The store is its only copy, so all work is saved as it happens."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, Generic, TypeVar, cast
+
+import streamlit as st
+
+from branchfold.core.errors import BranchfoldError, InputError
+from branchfold.core.merger import MergerProblem, Plan, PlanFront
+from branchfold.core.network import Network
+from branchfold.core.samples import marked_if_sample
+from branchfold.core.store import ScenarioInfo, Studies
+from branchfold.core.store.encoding import NETWORK, RESULT, SETTINGS, decode, decode_result, encode
+from branchfold.core.study import Choice, Settings
+
+from . import server
+from .access import editor, read_only
+
+T = TypeVar("T")
+
+FRONT, CHOICE = "front", "choice"
+SCENARIO_LINK = "scenario"
+_STATE, _LINK = "open study", "study"
+
+
+@dataclass(frozen=True)
+class Stored(Generic[T]):
+    value: T
+    inputs: str  # the fingerprint of what it was computed from
+
+
+@lru_cache(maxsize=48)
+def _decoded(studies: Studies, study_id: str, part: str, revision: int, kind: Any) -> Any:
+    """Shared by every tab; `revision` is here only to key the cache."""
+    content = studies.read(study_id, part)
+    if not content:
+        return None
+    return Stored(*decode_result(content, kind)) if part.startswith(RESULT) else decode(content, kind)
+
+
+@st.cache_resource(max_entries=8, show_spinner="Preparing the model…")
+def _problem(inputs: str, _network: Network, _settings: Settings) -> MergerProblem:
+    return _settings.problem(_network)
+
+
+@dataclass(eq=False)
+class OpenStudy:
+    """`id` is None until there is something to save."""
+
+    id: str | None = None
+    _seen: dict[str, int] = field(default_factory=dict)
+    _epoch: int = 0
+    _choice: Choice | None = None
+    notices: list[BranchfoldError] = field(default_factory=list)  # shown once, at the top of the next run
+
+    @property
+    def name(self) -> str:
+        return next((info.name for info in server.studies().all() if info.id == self.id), "")
+
+    @property
+    def network(self) -> Network | None:
+        return self.load(NETWORK, Network)
+
+    @property
+    def settings(self) -> Settings:
+        return self.load(SETTINGS, Settings) or Settings()
+
+    def update(self, **changes: Any) -> None:
+        """Change fields of the settings."""
+        if (changed := self.settings.changed(**changes)) != self.settings:
+            self.save({SETTINGS: changed})
+
+    def load(self, part: str, kind: type[T]) -> T | None:
+        """`kind` is bytes, Network or a Value. Treat what comes back as read-only."""
+        if self.id is None or part not in self._seen:
+            return None
+        found: T | None = _decoded(server.studies(), self.id, part, self._seen[part], cast(Hashable, kind))
+        return found
+
+    def save(self, parts: Mapping[str, Any]) -> None:
+        """All or none, and none if another tab saved one of them first. None empties a part."""
+        content = _content_to_save(parts)
+        self._seen |= server.studies().write(self.saved_id(), content, self._seen)
+
+    def saved_id(self) -> str:
+        """The id, after starting an empty study if none is open."""
+        return self.id or self.start("Untitled study", {})
+
+    def start(self, name: str, parts: Mapping[str, Any], is_sample: bool = False) -> str:
+        """Open a new study. The one that was open stays in the store."""
+        study_id = server.studies().create(name, _content_to_save(parts), is_sample)
+        self.open(study_id)
+        return study_id
+
+    def adopt(self, network: Network, parts: Mapping[str, Any] | None = None, replace: bool = False) -> None:
+        """Take in a network, with further parts such as its file.
+
+        It starts a new study, unless it is to `replace` this one's network or this one has none.
+        """
+        network = marked_if_sample(network)
+        if self.id and (replace or self.network is None):
+            if self.network is None:
+                server.studies().rename(self.id, network.source or "Untitled study")
+            self.save({NETWORK: network, SETTINGS: self.settings.fitted_to(network), **(parts or {})})
+            self.redraw()
+        else:
+            self.start(network.source or "Untitled study", {NETWORK: network, **(parts or {})})
+
+    def result(self, name: str, kind: type[T]) -> Stored[T] | None:
+        """What a job last saved under this name, stale or not. Pages use `results.computed`."""
+        found: Any = self.load(RESULT + name, kind)
+        stored: Stored[T] | None = found
+        return stored
+
+    def problem(self) -> MergerProblem:
+        if (network := self.network) is None:
+            raise InputError("This study has no branches yet. Load a file on the Data page.")
+        # Not all the settings, or a new currency or time limit would score the branches again.
+        # A problem also carries competitors and pay, which a plan's inputs leave out.
+        carried = f"{self.id} {self._seen[NETWORK]} {self.settings.rules.yearly_pay}"
+        return _problem(self.settings.plan_inputs(network) + carried, network, self.settings)
+
+    def front(self) -> PlanFront | None:
+        """None unless there is one for the present data and settings."""
+        network, stored = self.network, self.result(FRONT, PlanFront)
+        fresh = network and stored and stored.inputs == self.settings.front_inputs(network)
+        return stored.value if fresh and stored else None
+
+    def chosen_position(self, front: PlanFront) -> int:
+        """Each tab has its own choice. A new tab starts from the last one made, or else the knee."""
+        for choice in (self._choice, self.load(CHOICE, Choice)):
+            if choice and choice.front == front.fingerprint:
+                return choice.position
+        return front.knee
+
+    def choose(self, front: PlanFront, position: int) -> None:
+        self._choice = Choice(front=front.fingerprint, position=position)
+        if not read_only():
+            self._seen |= server.studies().write(self.saved_id(), {CHOICE: encode(self._choice)})
+
+    def chosen_plan(self) -> Plan | None:
+        front = self.front()
+        return front.plans[self.chosen_position(front)] if front else None
+
+    def key(self, name: str) -> str:
+        """A widget key that is dropped when the study is swapped or changed from elsewhere."""
+        return f"{name}-{self._epoch}"
+
+    def redraw(self) -> None:
+        """Forget what widgets keyed by `key` hold, such as a table's edits once they are saved."""
+        self._epoch += 1
+
+    def open(self, study_id: str | None) -> None:
+        self.id, self._choice = study_id, None
+        self._seen = server.studies().revisions(study_id) if study_id else {}
+        self.redraw()
+        self._show_in_address()
+
+    def refresh(self) -> None:
+        """At the start of each run: follow the address, and catch up with jobs and other tabs."""
+        known = [info.id for info in server.studies().all()]
+        scenario = self.linked_scenario()
+        linked = scenario.study_id if scenario else st.query_params.get(_LINK)
+        if scenario is None and st.query_params.pop(SCENARIO_LINK, None) is not None:
+            self.notices.append(
+                BranchfoldError("The scenario in this link has been deleted, or is elsewhere.")
+            )
+        if linked and linked not in known:
+            self.notices.append(BranchfoldError("The study in this link has been deleted, or is elsewhere."))
+        wanted = next((study_id for study_id in (linked, self.id, *known) if study_id in known), None)
+        if wanted != self.id:
+            self.open(wanted)
+        elif self.id:
+            latest = server.studies().revisions(self.id)
+            moved = [part for part, revision in latest.items() if revision != self._seen.get(part)]
+            if any(part != CHOICE and not part.startswith(RESULT) for part in moved):
+                st.toast("This study was changed in another tab. You are seeing its latest state.")
+                self.redraw()
+            self._seen = latest
+        self._show_in_address()
+
+    def linked_scenario(self) -> ScenarioInfo | None:
+        return server.scenarios().find(st.query_params.get(SCENARIO_LINK, ""))
+
+    def switch_to(self, study_id: str) -> None:
+        """The user's own choice, which outranks a scenario's link."""
+        st.query_params.pop(SCENARIO_LINK, None)
+        self.open(study_id)
+
+    def catch_up_with_jobs(self) -> None:
+        """See results that were saved after this run began."""
+        latest = server.studies().revisions(self.id) if self.id else {}
+        self._seen |= {part: revision for part, revision in latest.items() if part.startswith(RESULT)}
+
+    def _show_in_address(self) -> None:
+        if self.id is None:
+            st.query_params.pop(_LINK, None)
+        elif st.query_params.get(_LINK) != self.id:
+            st.query_params[_LINK] = self.id
+
+
+def _content_to_save(parts: Mapping[str, Any]) -> dict[str, bytes]:
+    editor()
+    return {name: b"" if value is None else encode(value) for name, value in parts.items()}
+
+
+def open_study() -> OpenStudy:
+    study: OpenStudy = st.session_state.setdefault(_STATE, OpenStudy())
+    return study

@@ -1,0 +1,132 @@
+"""The editable assumptions behind each topic of the impact, and the table of population points."""
+
+from typing import Any
+
+import streamlit as st
+
+from branchfold.core.common import words
+from branchfold.core.impact import (
+    POPULATION_COLUMNS,
+    POPULATION_PART,
+    SETTINGS_PART,
+    ImpactSettings,
+    Population,
+)
+from branchfold.core.impact.money import Money
+from branchfold.core.impact.queues import transactions_column
+from branchfold.core.impact.settings import AREAS
+from branchfold.core.impact.units import DisplayUnit
+from branchfold.core.intake import Table, inspect_table, template
+from branchfold.core.network import Network
+
+from ..common.inputs import Fields, bound
+from ..data.assumptions import edit_deposit_unit
+from ..data.slot import FileSlot, no_file_parts
+from ..data.upload import draw_slot
+from ..frame.session import OpenStudy
+from ..model.rule_inputs import edit_yearly_pay
+
+
+class _PopulationSlot(FileSlot[Table]):
+    """Saves the points beside their file, so that reports need not read it again."""
+
+    def accept(self, result: Table, parts: dict[str, Any], is_new: bool) -> None:
+        super().accept(result, parts | {POPULATION_PART: Population.of(result)}, is_new)
+
+    def remove(self) -> None:
+        self.study.save(no_file_parts(self.part) | {POPULATION_PART: None})
+        self.discard_draft()
+
+
+def impact_fields(study: OpenStudy) -> Fields[ImpactSettings]:
+    return Fields.of_part(study, SETTINGS_PART, ImpactSettings)
+
+
+def upload_population(study: OpenStudy) -> None:
+    slot = _PopulationSlot(
+        study,
+        POPULATION_PART,
+        lambda content, name, options: inspect_table(content, name, POPULATION_COLUMNS, options),
+    )
+    draw_slot(slot, "Population points", template(POPULATION_COLUMNS), POPULATION_COLUMNS)
+
+
+def choose_unit(study: OpenStudy, network: Network) -> None:
+    fields = impact_fields(study)
+    bound(
+        st.radio,
+        "Distances in",
+        DisplayUnit.straight(network, fields.read()).name,
+        lambda unit: fields.change(miles=unit == "miles"),
+        "impact-unit",
+        options=["km", "miles"],
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+
+
+def edit_reach(study: OpenStudy, display_unit: DisplayUnit) -> None:
+    fields = impact_fields(study)
+    with st.container(horizontal=True):
+        for area in AREAS:
+            label = f"{area.capitalize()} reach ({display_unit.name})"
+            _number(fields, f"{area}_reach", label, display_unit.size, step=0.5)
+        names = {area: area.capitalize() for area in AREAS}
+        fields.choice(st.selectbox, "usual_area", "Points of no stated kind are", names)
+    st.caption("US studies of banking deserts use 2, 5 and 10 miles.")
+
+
+def edit_queues(study: OpenStudy, network: Network, only_column: bool = False) -> None:
+    fields = impact_fields(study)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if network.measures:
+            bound(
+                st.selectbox,
+                "Yearly transactions",
+                transactions_column(network, fields.read()),
+                lambda column: fields.change(transactions=column),
+                "impact-transactions",
+                options=network.measures,
+                index=None,
+                format_func=lambda column: column.replace("_", " ").capitalize(),
+                placeholder="Or choose the column that holds them",
+                width=340 if only_column else "stretch",
+            )
+        if not only_column:
+            _number(fields, "open_hours", "Open hours a year", step=100.0)
+            _number(fields, "service_minutes", "Minutes a transaction", step=0.5)
+            _number(fields, "counter_share", "Staff who are tellers (%)", 0.01, step=5.0)
+            _number(fields, "longest_wait", "A long wait (min)")
+
+
+def edit_money(study: OpenStudy, money: Money) -> None:
+    fields, problem = impact_fields(study), money.problem
+    if money.run_off:
+        display_unit = money.run_off.curve.display_unit
+        with st.container(horizontal=True):
+            _number(fields, "least_run_off", "Run-off next door (%)", 0.01)
+            _number(fields, "most_run_off", "Run-off far away (%)", 0.01)
+            halfway = "halfway_minutes" if display_unit.name == "min" else "halfway_metres"
+            _number(fields, halfway, f"Halfway at ({display_unit.name})", display_unit.size)
+    with st.container(horizontal=True):
+        if money.run_off:
+            assumptions = Fields.of_settings(study, "assumptions")
+            _number(assumptions, "deposit_margin", "Yearly margin (%)", 0.01, step=0.25)
+            edit_deposit_unit(assumptions, problem.network)
+        if money.yearly_saving is not None:
+            edit_yearly_pay(Fields.of_settings(study, "rules"), f"Assumed: {words.money(problem.yearly_pay)}")
+
+
+def _number(fields: Fields[Any], name: str, label: str, size: float = 1.0, step: float = 1.0) -> None:
+    """`size` is what an entry of 1 is stored as. Shares stop at 100%."""
+    limits = {"min_value": 0.0, "max_value": 100.0} if size < 1 else {"min_value": 0.0}
+    bound(
+        st.number_input,
+        label,
+        round(getattr(fields.read(), name) / size, 3),
+        lambda entered: fields.change(**{name: round(entered * size, 9)}),
+        f"impact-{name}-{size}",
+        step=step,
+        format="%g",
+        **limits,
+    )

@@ -1,0 +1,72 @@
+"""Taking a plan further: as a saved scenario, or as a file."""
+
+from functools import partial
+
+import streamlit as st
+
+from branchfold.core.impact import POPULATION_PART, SETTINGS_PART, ImpactSettings, Population
+from branchfold.core.merger import PlanFront
+from branchfold.core.merger.wording import fairness_text
+from branchfold.core.proposal import Proposal
+from branchfold.core.reports.exports import EXPORTS, file_name
+from branchfold.core.store.names import LONGEST_NAME
+
+from ..common.display import plain
+from ..common.downloads import download_button
+from ..common.inputs import guarded
+from ..frame import server
+from ..frame.access import editor, read_only
+from ..frame.navigation import page
+from ..frame.session import SCENARIO_LINK, OpenStudy
+
+_JUST_SAVED = "scenario just saved"
+
+
+def chosen_proposal(study: OpenStudy, front: PlanFront) -> Proposal:
+    """The open study's chosen plan, under the study's name."""
+    return Proposal(
+        study.name,
+        study.problem(),
+        study.settings,
+        front,
+        study.chosen_position(front),
+        study.load(SETTINGS_PART, ImpactSettings) or ImpactSettings(),
+        study.load(POPULATION_PART, Population),
+    )
+
+
+def offer_exports(proposal: Proposal) -> None:
+    with st.popover("Export", icon=":material/download:"):
+        for suffix, export in EXPORTS.items():
+            content, name = partial(export.write, proposal), file_name(proposal.name, suffix)
+            download_button(export.label, content, name, key=f"export{suffix}", width="stretch")
+        st.caption("The briefing opens in any browser, offline. Print it there for a PDF.")
+
+
+def offer_saving(study: OpenStudy, proposal: Proposal) -> None:
+    if read_only():
+        return
+    suggested = f"{len(proposal.plan.closed):,} closures at fairness {fairness_text(proposal.plan.fairness)}"
+    key = study.key("save-scenario")
+
+    def save() -> None:
+        editor()
+        name, notes = (st.session_state[f"{key}-{field}"].strip() for field in ("name", "notes"))
+        named = proposal.called(name or suggested, notes)
+        st.session_state[_JUST_SAVED] = server.scenarios().save(study.saved_id(), named)
+        st.session_state[key] = False
+
+    with (
+        st.popover("Save as scenario", icon=":material/bookmark_add:", key=key, on_change="rerun"),
+        st.form(f"{key}-form", clear_on_submit=True, border=False),
+    ):
+        st.text_input("Name", placeholder=suggested, max_chars=LONGEST_NAME, key=f"{key}-name", width=360)
+        st.text_area("Notes", key=f"{key}-notes", width=360)
+        st.form_submit_button("Save scenario", type="primary", on_click=guarded(save))
+
+
+def confirm_saving() -> None:
+    if scenario := server.scenarios().find(st.session_state.pop(_JUST_SAVED, "")):
+        label = f"{plain(f'Saved as “{scenario.name}”.')} **Open it**"
+        link = {SCENARIO_LINK: scenario.id}
+        st.page_link(page("scenarios"), label=label, icon=":material/check_circle:", query_params=link)

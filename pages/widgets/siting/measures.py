@@ -1,0 +1,36 @@
+"""The DEA measures that score candidate offices and facilities."""
+
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from branchfold.core.dea.measures import measure_label
+from branchfold.core.siting.location_problem import LocationRules
+from branchfold.core.siting.office_problem import OfficeRules
+
+from ..common.inputs import Fields
+
+R = TypeVar("R", OfficeRules, LocationRules)
+
+
+def choose_measures(rules: Fields[Any], measures: Sequence[str], without: str) -> None:
+    """`without` says what happens until both sides have a measure."""
+    for side, other, label in (
+        ("inputs", "outputs", "Inputs: what is used"),
+        ("outputs", "inputs", "Outputs: what is produced"),
+    ):
+        free = [name for name in measures if name not in getattr(rules.read(), other)]
+        rules.input(st.multiselect, side, label, options=free, format_func=measure_label, placeholder="None")
+    st.caption(f"Until there is an input and an output, {without}.")
+
+
+def with_known_measures(rules: R, measures: Sequence[str]) -> R:
+    return rules.changed(
+        **{side: [m for m in getattr(rules, side) if m in measures] for side in ("inputs", "outputs")}
+    )
+
+
+def with_whole_measures(rules: R) -> R:
+    """Half-chosen measures count as none."""
+    return rules if rules.inputs and rules.outputs else rules.changed(inputs=(), outputs=())
