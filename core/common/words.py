@@ -4,12 +4,26 @@ import math
 import unicodedata
 from collections.abc import Iterable
 
+_SCALES = ((1e6, "m"), (1e9, "bn"), (1e12, "tn"))
+
 
 def money(amount: float, currency: str = "") -> str:
     """Thousands separated, with cents only on small amounts: $182,980, or 182,980 IRR."""
     decimals = 2 if abs(amount) < 1000 and round(amount, 2) != round(amount) else 0
-    sign = "−" if round(amount, decimals) < 0 else ""
-    digits = f"{abs(amount):,.{decimals}f}"
+    return _in_currency(f"{abs(amount):,.{decimals}f}", round(amount, decimals) < 0, currency)
+
+
+def rounded_money(amount: float, currency: str = "") -> str:
+    """For headlines and axes, to three figures: $77.2m, $1.6bn, 412m IRR. Under a million it is exact."""
+    rounded = float(f"{abs(amount):.3g}")
+    if round(abs(amount), 0) < 1e6 or not math.isfinite(amount):
+        return money(amount, currency)
+    size, suffix = [scale for scale in _SCALES if rounded >= scale[0]][-1]
+    return _in_currency(f"{rounded / size:,.12g}{suffix}", amount < 0, currency)
+
+
+def _in_currency(digits: str, negative: bool, currency: str) -> str:
+    sign = "−" if negative else ""
     if len(currency) == 1 and not currency.isalpha():
         return f"{sign}{currency}{digits}"
     return f"{sign}{digits} {currency}".strip()

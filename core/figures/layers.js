@@ -85,7 +85,12 @@ window.branchfold = (function () {
       group.bindTooltip(tooltip, { sticky: true });
     },
     lines: function (group, data) {
-      group.addLayer(L.polyline(data[0], { color: data[1], weight: data[2], opacity: 0.55, interactive: false }));
+      group.addLayer(L.polyline(data[0], { color: data[1], weight: data[2], opacity: data[3], interactive: false }));
+    },
+    polygons: function (group, data) {
+      data[0].forEach(function (rings) {
+        group.addLayer(L.polygon(rings, { color: data[1], weight: 1, fillOpacity: data[2], interactive: false }));
+      });
     },
     circles: function (group, data) {
       data[0].forEach(function (centre) {

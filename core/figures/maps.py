@@ -75,7 +75,7 @@ class _Script(MacroElement):
 
 @dataclass(frozen=True)
 class Layer:
-    """Made by `markers`, `lines` or `circles`. Later layers are drawn over earlier ones."""
+    """Made by the functions below. Later layers are drawn over earlier ones."""
 
     kind: str
     data: str
@@ -88,7 +88,24 @@ def markers(points: Iterable[Marker]) -> Layer:
 def lines(starts: ArrayLike, ends: ArrayLike, colour: str = INK, width: float = 1.5) -> Layer:
     """Straight segments between two n × 2 arrays of latitude and longitude."""
     segments = np.stack([np.reshape(starts, (-1, 2)), np.reshape(ends, (-1, 2))], axis=1)
-    return Layer("lines", _script_literal([segments.round(6).tolist(), colour, width]))
+    return polylines(segments, colour, width)
+
+
+def polylines(
+    paths: Iterable[ArrayLike], colour: str = INK, width: float = 1.5, opacity: float = 0.55
+) -> Layer:
+    """Any number of paths in one style, each an n × 2 array of latitude and longitude."""
+    return Layer("lines", _script_literal([_rounded(paths), colour, width, opacity]))
+
+
+def polygons(shapes: Iterable[Sequence[ArrayLike]], colour: str = INK, opacity: float = 0.15) -> Layer:
+    """Filled areas. Each shape is its outer ring and then any holes, as arrays of latitude and longitude."""
+    return Layer("polygons", _script_literal([[_rounded(rings) for rings in shapes], colour, opacity]))
+
+
+def _rounded(paths: Iterable[ArrayLike]) -> list[list[list[float]]]:
+    """To about a metre, which keeps a city's streets small."""
+    return [np.asarray(path, dtype=float).round(5).tolist() for path in paths]
 
 
 def circles(centres: ArrayLike, metres: float, colour: str = INK) -> Layer:

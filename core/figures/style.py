@@ -2,12 +2,13 @@
 
 import colorsys
 import html
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 
-from ..common.words import isolated
+from ..common.words import isolated, money, rounded_money
 
 # Okabe and Ito's and Paul Tol's colour-blind-safe hues, in an order that keeps early ones far apart.
 _PALETTE = (
@@ -59,6 +60,20 @@ def brand_colours(brands: Sequence[str]) -> dict[str, str]:
 def literal(text: str) -> str:
     """Users' text for a Plotly label or hover, which would otherwise read tags and templates in it."""
     return isolated(html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;"))
+
+
+def money_ticks(amounts: Iterable[float], currency: str = "", most: int = 5) -> dict[str, Any]:
+    """Settings for a Plotly axis that spans these amounts, with about `most` ticks such as $75m."""
+    every = list(amounts)
+    low, high = min(every, default=0), max(every, default=0)
+    rough = (high - low or abs(high) or 1) / most
+    step = next(s for s in (m * 10 ** math.floor(math.log10(rough)) for m in (1, 2, 5, 10)) if s >= rough)
+    ticks = [step * count for count in range(math.floor(low / step), math.ceil(high / step) + 1)]
+    labels = [rounded_money(tick, currency) for tick in ticks]
+    # Rounding must not move a tick, as it would on a narrow range of large amounts.
+    if any(not math.isclose(float(f"{tick:.3g}"), tick) for tick in ticks):
+        labels = [money(tick, currency) for tick in ticks]
+    return {"tickvals": ticks, "ticktext": [literal(label) for label in labels]}
 
 
 def chart(height: int = 380, **layout: Any) -> go.Figure:
