@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from importlib import import_module
 from pathlib import Path
 
+from tests.reference import PublicDataMissingError
+
 from .harness import Row
 
 _HEADINGS = ("case", "time", "CPU", "peak memory", "baseline", "its time", "ratio", "CPU ratio", "check")
@@ -43,8 +45,11 @@ def main() -> None:
         return
     print(f"| {' | '.join(_HEADINGS)} |\n{'|---' * len(_HEADINGS)}|")
     for name in chosen:
-        for row in cases[name]():
-            print(f"| {' | '.join(_cells(row))} |", flush=True)
+        try:
+            for row in cases[name]():
+                print(f"| {' | '.join(_cells(row))} |", flush=True)
+        except PublicDataMissingError as missing:
+            print(f"| {name} {'| ' * (len(_HEADINGS) - 1)}skipped: {missing} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 """What every benchmark shares. Each module has `CASES`: names, and functions that yield Rows."""
 
-import os
 import resource
 import sys
 import time
@@ -11,6 +10,8 @@ from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
 from typing import Any, Generic, TypeVar
+
+from tests.reference import reference as reference
 
 T = TypeVar("T")
 
@@ -30,11 +31,6 @@ class Row:
     baseline: Timed[Any] | None = None
     against: str = ""  # what the baseline is
     check: str = ""  # the gap, or how closely the two answers agree
-
-
-def reference(*path: str) -> Path:
-    folder = os.environ.get("BRANCHFOLD_REFERENCE_DATA")
-    return Path(folder or sys.exit("Set BRANCHFOLD_REFERENCE_DATA to the folder of reference data."), *path)
 
 
 def timed(function: Callable[..., T], *arguments: Any, repeats: int = 1) -> Timed[T]:

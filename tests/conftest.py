@@ -1,9 +1,14 @@
 import json
 import os
+import site
+import subprocess
+import venv
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from tests.reference import Folder, PublicDataMissingError
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -13,11 +18,21 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def reference():
-    """The folder of reference data and right answers, which is not part of the project."""
-    folder = os.environ.get("BRANCHFOLD_REFERENCE_DATA")
-    if not folder:
-        pytest.skip("set BRANCHFOLD_REFERENCE_DATA to the folder of reference data")
-    return Path(folder).resolve()
+    """`reference / "merger" / "qom_77.csv"` is that file, ours or public. See tests/data/README.md."""
+    return Folder()
+
+
+@pytest.fixture(scope="session")
+def bare_python(tmp_path_factory):
+    """A Python that has Branchfold's requirements but not Branchfold, when PYTHONPATH is empty."""
+    folder = tmp_path_factory.mktemp("python")
+    venv.create(folder, symlinks=True)
+    # A folder named in a .pth file has its own .pth files ignored, an editable install's among them.
+    (next(folder.rglob("site-packages")) / "requirements.pth").write_text("\n".join(site.getsitepackages()))
+    python = str(folder / "bin" / "python")
+    tried = subprocess.run([python, "-I", "-c", "import branchfold"], capture_output=True, text=True)
+    assert "No module named 'branchfold'" in tried.stderr, "install Branchfold as editable to test it"
+    return python
 
 
 @pytest.fixture(autouse=True)
@@ -50,9 +65,12 @@ def answer(command):
 
 
 @pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport():
-    """In CI a missing browser or data folder is a failure, not a reason to skip."""
+def pytest_runtest_makereport(call):
+    """A test may skip for want of public data. In CI any other skip, such as for a browser, is a failure."""
     report = yield
-    if report.skipped and os.environ.get("CI"):
+    if call.excinfo and call.excinfo.errisinstance(PublicDataMissingError):
+        file, line, _ = report.location
+        report.outcome, report.longrepr = "skipped", (file, line + 1, str(call.excinfo.value))
+    elif report.skipped and os.environ.get("CI"):
         report.outcome, report.longrepr = "failed", f"No test may skip in CI: {report.longrepr}"
     return report

@@ -8,7 +8,11 @@ import pytest
 
 from tests.conftest import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("data/**/README.md"))]
+PAGES = [
+    page
+    for pattern in ("README.md", "docs/*.md", "data/**/README.md", "tests/data/README.md")
+    for page in sorted(ROOT.glob(pattern))
+]
 
 
 def examples(page):

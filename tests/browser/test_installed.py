@@ -1,16 +1,23 @@
-"""The wheel, installed elsewhere and run from an empty folder."""
+"""The wheel, installed elsewhere and run from an empty folder; and a clone that is not installed."""
 
 import shutil
 import subprocess
 import sys
 
+import pytest
+
 from tests.browser.driver import ROOT, Server
 
 
-def test_the_wheel_holds_every_file_and_serves_the_sample(tmp_path, new_tab):
-    source, site, elsewhere = tmp_path / "source", tmp_path / "site", tmp_path / "elsewhere"
-    unwanted = shutil.ignore_patterns(".git", ".venv", ".*_cache", "build", "*.egg-info", "__pycache__")
-    shutil.copytree(ROOT, source, ignore=unwanted)
+def clone(folder):
+    unwanted = (".git", ".venv", ".*_cache", "build", "*.egg-info", "__pycache__", "tests")
+    return shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(*unwanted))
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """The folder that the wheel is installed in. Its source is gone."""
+    source, site = clone(tmp_path_factory.mktemp("wheel") / "source"), tmp_path_factory.mktemp("site")
     (source / ".streamlit" / "secrets.toml").write_text("# must never be shipped")
     install = ["install", "--quiet", "--no-index", "--no-deps", "--no-build-isolation", "--target", site]
     subprocess.run([sys.executable, "-m", "pip", *install, source], check=True)
@@ -21,10 +28,13 @@ def test_the_wheel_holds_every_file_and_serves_the_sample(tmp_path, new_tab):
     ]
     assert [path for path in needed if not (site / "branchfold" / path).exists()] == []
     assert not (site / "branchfold" / ".streamlit" / "secrets.toml").exists()
-
     shutil.rmtree(source)
-    elsewhere.mkdir()
-    command = [sys.executable, str(site / "bin" / "branchfold")]
+    return site
+
+
+def test_the_wheel_serves_the_sample(site, bare_python, tmp_path, new_tab):
+    (elsewhere := tmp_path / "elsewhere").mkdir()
+    command = [bare_python, str(site / "bin" / "branchfold")]
     with Server(tmp_path / "home", {"PYTHONPATH": str(site)}, command=command, cwd=elsewhere) as server:
         tab = new_tab(server).open().press("Open the Qom sample").see("Closing 45 of 77 branches")
         assert len(tab.markers()) == 77
@@ -32,3 +42,12 @@ def test_the_wheel_holds_every_file_and_serves_the_sample(tmp_path, new_tab):
         tab.page.keyboard.press("Escape")
         tab.click_marker(0).press("What if it").see("and plan again")  # solved in a worker
     assert list(elsewhere.iterdir()) == []
+
+
+def test_streamlit_runs_a_clone_that_is_not_installed(bare_python, tmp_path, new_tab):
+    server = Server(tmp_path / "home", {"PYTHONPATH": ""}, cwd=clone(tmp_path / "any name"))
+    # -P keeps the current folder off the path, as the `streamlit` script does.
+    server._command = [bare_python, "-P", "-m", "streamlit", "run", "app.py", f"--server.port={server.port}"]
+    with server:
+        tab = new_tab(server).open("location")  # a deep link is the server's first request
+        tab.press("Open the sample").see("9,660")  # solved in a worker

@@ -22,7 +22,7 @@ FIVE = [(2, 8), (4, 4), (8, 2), (8, 8), (10, 2)]
 
 
 def test_no_reference_file_goes_untested(reference):
-    assert {path.stem for path in (reference / "dea").glob("*.csv")} == set(FILES)
+    assert {path.stem for path in (reference / "dea").glob("*.csv")} <= set(FILES)
 
 
 @pytest.mark.parametrize("name", FILES)

@@ -147,7 +147,7 @@ class PageState:
         task = Task(self.name, kind, inputs, work)
         front = computed(self.study, task, automatic=quick, preview=preview)
         if front and not front.complete:
-            st.warning(f"{front.caveat} Allow more time under SitingSearch, or solve again.")
+            st.warning(f"{front.caveat} Allow more time under Search, or solve again.")
         if front and not front.proven:
             start_button(self.study, task, "Solve again")
         return front

@@ -1,0 +1,40 @@
+"""The pages show every result that the first release stored, and work none of them out again."""
+
+import shutil
+
+import pytest
+
+from branchfold.core.store import Database, Studies, import_study
+from branchfold.core.store.encoding import RESULT, decode_result
+from branchfold.pages.widgets.common.results import Task
+from tests.store.test_version_1 import FOLDER
+
+
+@pytest.mark.parametrize("file", ["branchfold.sqlite", "study.branchfold"])
+def test_no_result_is_stale(file, home, screen, monkeypatch):
+    home.mkdir(exist_ok=True)
+    if file.endswith(".sqlite"):
+        shutil.copy(FOLDER / file, home)
+    else:
+        import_study(Database(home), (FOLDER / file).read_bytes())
+    studies = Studies(Database(home))
+    (study,) = studies.all()
+    stored = {part: studies.read(study.id, part) for part in studies.revisions(study.id) if RESULT in part}
+
+    wanted, create = {}, Task.__init__
+
+    def note(task, *arguments, **options):
+        create(task, *arguments, **options)
+        wanted.setdefault(RESULT + task.name, []).append(task)
+
+    monkeypatch.setattr(Task, "__init__", note)
+    screen.open("trade_off")
+    for row in range(6):  # the stored "what if" is about one of them
+        screen.select("Why this branch?", row)
+    screen.go("offices").go("location").go("sensitivity")
+    screen.select("Analysis", "Spacing sweep").select("Analysis", "Robustness")
+
+    assert len(stored) == 7
+    for part, content in stored.items():
+        _, inputs = decode_result(content, wanted[part][0].kind)
+        assert inputs in [task.inputs for task in wanted[part]], part
