@@ -25,6 +25,10 @@ class Distances(Protocol):
     @property
     def unit(self) -> Unit: ...
 
+    @property
+    def symmetric(self) -> bool:
+        """Whether the way back is always as long as the way there."""
+
     def between(self, origins: Rows, destinations: Rows) -> Floats:
         """The distance of each origin to the destination beside it; infinite where there is no way."""
 

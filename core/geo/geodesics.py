@@ -65,6 +65,7 @@ class Geodesics(Sendable):
     lon: Floats
     to: "Geodesics | None" = None
     unit: Unit = "m"
+    symmetric = True
 
     @classmethod
     def of(cls, origins: pd.DataFrame, destinations: pd.DataFrame | None = None) -> "Geodesics":

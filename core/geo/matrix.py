@@ -14,6 +14,7 @@ class TravelMatrix:
 
     values: Floats
     unit: Unit = "m"
+    symmetric = False
 
     def between(self, origins: Rows, destinations: Rows) -> Floats:
         return self.values[origins, destinations]
