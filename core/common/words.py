@@ -4,6 +4,7 @@ import math
 import unicodedata
 from collections.abc import Iterable
 
+_MILE = 1609.344
 _SCALES = ((1e6, "m"), (1e9, "bn"), (1e12, "tn"))
 
 
@@ -30,9 +31,12 @@ def _in_currency(digits: str, negative: bool, currency: str) -> str:
 
 
 def distance(value: float, unit: str = "m") -> str:
-    """`unit` is "m", or "min" for travel times."""
+    """Pass `network.length_unit`: "m" or "mi" shows metres in km or miles, and "min" shows minutes."""
     if not math.isfinite(value):
         return "an unlisted distance"
+    if unit == "mi":
+        miles = round(value / _MILE, 3 if value < 16 else 2 if value < 10 * _MILE else 1)
+        return "1 mile" if miles == 1 else f"{miles:,g} miles"
     if unit != "m":
         return f"{round(value, 1):,g} {unit}"
     return f"{value:,.0f} m" if value < 1000 else f"{round(value / 1000, 2 if value < 1e4 else 1):,g} km"
