@@ -36,6 +36,20 @@ def now() -> str:
     return datetime.now(UTC).isoformat(timespec="microseconds")
 
 
+def _remedy(error: Exception) -> str:
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    if code == sqlite3.SQLITE_ERROR:  # a statement was not understood
+        return f"If the file is Branchfold's own, report this, naming SQLite {sqlite3.sqlite_version}."
+    if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+        return "Another program is using the file. Close it or let it finish, and try again."
+    if code == sqlite3.SQLITE_TOOBIG:
+        return "One part of a study can hold 1 GB. Use a smaller file."
+    return (
+        "Check the disk and the folder's permissions, restore a backup, "
+        "or set BRANCHFOLD_HOME to another folder."
+    )
+
+
 class Database:
     """Safe to share between threads and processes: each transaction has its own connection."""
 
@@ -68,8 +82,20 @@ class Database:
         with self.writing() as connection:
             connection.execute("INSERT OR REPLACE INTO preferences VALUES (?, ?)", (name, value))
 
+    def compact(self) -> None:
+        """Rewrite the file without its free pages, which may hold data that an earlier release replaced."""
+        with self._connection() as connection:
+            connection.execute("VACUUM")
+
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[sqlite3.Connection]:
+        with self._connection() as connection:
+            connection.execute(begin)
+            yield connection  # closing without the commit rolls back
+            connection.execute("COMMIT")
+
+    @contextmanager
+    def _connection(self) -> Iterator[sqlite3.Connection]:
         with (
             self._explained(),
             closing(sqlite3.connect(self.path, timeout=30, isolation_level=None)) as connection,
@@ -77,9 +103,8 @@ class Database:
             connection.row_factory = sqlite3.Row
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("PRAGMA synchronous = FULL")
-            connection.execute(begin)
-            yield connection  # closing without the commit rolls back
-            connection.execute("COMMIT")
+            connection.execute("PRAGMA secure_delete = ON")  # many builds leave replaced data in the file
+            yield connection
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -87,8 +112,7 @@ class Database:
             yield
         except (sqlite3.DatabaseError, OSError) as error:
             raise StoreError(
-                f"The studies in {self.path} could not be read or saved ({error}). Check the disk and the "
-                "folder's permissions, restore a backup, or set BRANCHFOLD_HOME to another folder."
+                f"The studies in {self.path} could not be read or saved ({error}). {_remedy(error)}"
             ) from error
 
     def _version(self, connection: sqlite3.Connection) -> int:

@@ -47,10 +47,18 @@ class Studies:
             connection.execute("UPDATE studies SET deleted = NULL, name = ? WHERE id = ?", (name, study_id))
 
     def purge(self, study_id: str) -> None:
-        """Erase a deleted study and its scenarios for good."""
+        """Erase a deleted study and its scenarios for good, and give their space back."""
         with self.database.writing() as connection:
-            connection.execute("PRAGMA secure_delete = ON")
-            connection.execute("DELETE FROM studies WHERE id = ? AND deleted IS NOT NULL", (study_id,))
+            query = "DELETE FROM studies WHERE id = ? AND deleted IS NOT NULL"
+            erased = connection.execute(query, (study_id,)).rowcount
+        try:
+            if erased:
+                self.database.compact()
+        except StoreError as error:
+            raise StoreError(
+                f"The study is erased, but older copies of its data may stay in the file until the next "
+                f"study is erased. {error}"
+            ) from error
 
     def revisions(self, study_id: str) -> dict[str, int]:
         with self.database.reading() as connection:
@@ -112,8 +120,8 @@ def _revisions(connection: sqlite3.Connection, study_id: str) -> dict[str, int]:
 
 
 def _write_parts(connection: sqlite3.Connection, study_id: str, parts: Mapping[str, bytes]) -> None:
-    connection.executemany(
-        "INSERT INTO parts (study_id, name, revision, content) VALUES (?, ?, 1, ?) "
-        "ON CONFLICT DO UPDATE SET revision = revision + 1, content = excluded.content",
-        [(study_id, name, content) for name, content in parts.items()],
+    revisions = _revisions(connection, study_id)
+    connection.executemany(  # not an upsert, which the SQLite of enterprise Linux lacks
+        "INSERT OR REPLACE INTO parts (study_id, name, revision, content) VALUES (?, ?, ?, ?)",
+        [(study_id, name, revisions.get(name, 0) + 1, content) for name, content in parts.items()],
     )

@@ -6,6 +6,7 @@ import json
 import zipfile
 import zlib
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Literal
 
 from ..common.values import Value
@@ -21,6 +22,8 @@ from .studies import insert_study, study_row
 SUFFIX = ".branchfold"
 VERSION = 1
 _MANIFEST = "study.json"
+_MOST_MANIFEST_BYTES = 20 * 2**20
+_MOST_GROWTH = 20  # the store copies a part for each use, so a large file may grow by this factor
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, KeyError, ValueError, EOFError, OSError, RuntimeError)
 
 
@@ -70,13 +73,36 @@ def export_study(database: Database, study_id: str) -> bytes:
     return packed.getvalue()
 
 
+@dataclass(frozen=True)
+class UnpackedStudy:
+    """A study file's contents, checked and ready to store."""
+
+    name: str
+    parts: dict[str, bytes]
+    scenarios: list[tuple[_Scenario, dict[str, bytes]]]
+
+    def add_to(self, database: Database) -> str:
+        """Store it beside the other studies, and return its id."""
+        with database.writing() as connection:
+            study_id = insert_study(connection, self.name, self.parts)
+            for scenario, own in self.scenarios:
+                insert_scenario(connection, scenario.info.changed(study_id=study_id), own, scenario.comments)
+        return study_id
+
+
 def import_study(database: Database, content: bytes) -> str:
     """Add the file's study beside the others, and return its id. A refused file changes nothing."""
+    return unpack_study(content).add_to(database)
+
+
+def unpack_study(content: bytes) -> UnpackedStudy:
+    """Read a study file. Raises InputError if it is damaged, too large, or from a newer release."""
     try:
         with _opened(content) as archive:
             manifest = _manifest(archive)
-            parts = _parts(archive, manifest.parts)
-            scenarios = [(scenario, _parts(archive, scenario.parts)) for scenario in manifest.scenarios]
+            contents = _contents(archive, manifest, len(content))
+        parts = _parts(contents, manifest.parts)
+        scenarios = [(scenario, _parts(contents, scenario.parts)) for scenario in manifest.scenarios]
         for name, kind in ((NETWORK, Network), (SETTINGS, Settings)):
             if parts.get(name):
                 decode(parts[name], kind)
@@ -89,24 +115,25 @@ def import_study(database: Database, content: bytes) -> str:
             "This file is damaged, or is not a Branchfold study, so nothing was imported. "
             "Export it again from the Studies page."
         ) from None
-    with database.writing() as connection:
-        study_id = insert_study(connection, manifest.name, parts)
-        for scenario, own in scenarios:
-            insert_scenario(connection, scenario.info.changed(study_id=study_id), own, scenario.comments)
-    return study_id
+    return UnpackedStudy(manifest.name, parts, scenarios)
 
 
 def _opened(content: bytes) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(io.BytesIO(content))
-    if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-        raise InputError(
-            f"This study unpacks to more than the limit of {MOST_UNPACKED_BYTES // 2**20} MB, so nothing "
-            "was imported. Delete the scenarios that are not needed, and export it again."
-        )
+    _check_size(sum(member.file_size for member in archive.infolist()), MOST_UNPACKED_BYTES)
     return archive
 
 
+def _check_size(size: int, most: int) -> None:
+    if size > most:
+        raise InputError(
+            f"This study unpacks to more than the limit of {most // 2**20:,} MB, so nothing "
+            "was imported. Delete the scenarios that are not needed, and export it again."
+        )
+
+
 def _manifest(archive: zipfile.ZipFile) -> _Manifest:
+    _check_size(archive.getinfo(_MANIFEST).file_size, _MOST_MANIFEST_BYTES)
     fields = json.loads(archive.read(_MANIFEST))
     if isinstance(fields, dict) and isinstance(fields.get("version"), int) and fields["version"] > VERSION:
         raise InputError(
@@ -115,10 +142,19 @@ def _manifest(archive: zipfile.ZipFile) -> _Manifest:
     return _Manifest.model_validate(fields)
 
 
-def _parts(archive: zipfile.ZipFile, digests: Mapping[str, str]) -> dict[str, bytes]:
-    parts = {name: archive.read(f"parts/{digest}") for name, digest in digests.items()}
-    if any(hashlib.sha256(content).hexdigest() != digests[name] for name, content in parts.items()):
+def _contents(archive: zipfile.ZipFile, manifest: _Manifest, packed_size: int) -> dict[str, bytes]:
+    """Each part by its digest, read once however many names it has."""
+    uses = [*manifest.parts.values(), *(d for one in manifest.scenarios for d in one.parts.values())]
+    stored_size = sum(archive.getinfo(f"parts/{digest}").file_size for digest in uses)
+    _check_size(stored_size, max(MOST_UNPACKED_BYTES, _MOST_GROWTH * packed_size))
+    contents = {digest: archive.read(f"parts/{digest}") for digest in set(uses)}
+    if any(hashlib.sha256(content).hexdigest() != digest for digest, content in contents.items()):
         raise ValueError("a part differs from its digest")
+    return contents
+
+
+def _parts(contents: Mapping[str, bytes], digests: Mapping[str, str]) -> dict[str, bytes]:
+    parts = {name: contents[digest] for name, digest in digests.items()}
     if parts.get(NETWORK):
         _opened(parts[NETWORK]).close()  # a network is itself a zip
     return parts
