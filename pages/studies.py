@@ -8,7 +8,7 @@ from branchfold.core.common import words
 from branchfold.core.reports.exports import file_name
 from branchfold.core.store import StudyInfo, export_study, import_study
 from branchfold.core.store.names import LONGEST_NAME
-from branchfold.core.store.study_file import SUFFIX
+from branchfold.core.store.study_file import SUFFIX, unpack_study
 from branchfold.pages.widgets.common.display import headline, plain, section, when
 from branchfold.pages.widgets.common.downloads import download_button
 from branchfold.pages.widgets.common.inputs import guarded
@@ -27,7 +27,7 @@ def take_in() -> None:
     editor()
     if file := st.session_state[upload_key]:
         study.redraw()
-        study.open(import_study(database, file.getvalue()))
+        study.open(server.read_upload(unpack_study, file.getvalue()).add_to(database))
         st.toast("The study has been imported, and is now open.")
 
 
@@ -54,7 +54,7 @@ def delete(info: StudyInfo) -> None:
 @guarded
 def settle(info: StudyInfo, keep: bool) -> None:
     editor()
-    studies.restore(info.id) if keep else studies.purge(info.id)
+    studies.restore(info.id) if keep else server.erase(info.id)
 
 
 def show_study(info: StudyInfo) -> None:

@@ -19,6 +19,7 @@ from .executors import open_executor
 from .workers import Workers
 
 _GRACE = 3.0  # seconds that cancelled work has to hand in its best so far
+_ENDED_KEPT = 100  # ended jobs, kept for their errors
 _log = logging.getLogger(__name__)
 
 
@@ -98,7 +99,7 @@ class Job:
             if (result := self._result_of(partial(work, progress=self._mailbox), workers, sweep)) is not None:
                 keep(result)
         except BranchfoldError as error:
-            self.error = error
+            self.error = error.with_traceback(None)  # whose frames hold the whole problem
         except Exception:
             _log.exception("A job failed")
             self.error = BranchfoldError(
@@ -135,6 +136,11 @@ class Jobs:
         if job := self._jobs.pop(key, None):
             job.cancel()
 
+    def discard_where(self, condition: Callable[[Any], bool]) -> None:
+        """Discard every job whose key meets the condition."""
+        for key in filter(condition, list(self._jobs)):
+            self.discard(key)
+
     def start(
         self,
         key: Hashable,
@@ -153,7 +159,10 @@ class Jobs:
                 if earlier.inputs == inputs and not earlier.cancelled:
                     return earlier
                 earlier.cancel()
+            self._jobs.pop(key, None)  # so that the newest stands last
             job = self._jobs[key] = Job(inputs)
+            for old in [key for key, one in list(self._jobs.items()) if not one.running][:-_ENDED_KEPT]:
+                self._jobs.pop(old, None)
 
         def keep_unless_replaced(result: Any) -> None:
             if self._jobs.get(key) is job:

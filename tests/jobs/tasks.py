@@ -3,6 +3,8 @@
 import os
 import time
 
+_held = []
+
 
 def wait_until(condition, seconds=180):
     deadline = time.monotonic() + seconds
@@ -38,3 +40,9 @@ def die(times, folder, progress=None):
 
 def fail(progress):
     raise KeyError("an inner detail")
+
+
+def hold_memory(megabytes, seconds=0):
+    _held.append(b"x" * megabytes * 2**20)
+    time.sleep(seconds)
+    return os.getpid()

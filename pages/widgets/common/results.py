@@ -13,7 +13,7 @@ from branchfold.core.store.encoding import RESULT, encode_result
 
 from ..frame import server
 from ..frame.access import editor, read_only
-from ..frame.session import OpenStudy
+from ..frame.session import OpenStudy, Stored
 from .display import plain, show_error
 from .inputs import edit_button
 
@@ -25,6 +25,9 @@ class Task(Generic[T]):
     """`work` is a partial of a function in core, and is called in a worker as `work(progress=…)`.
 
     A `sweep` is called in the server instead, and also with the `executor` that runs its solves.
+
+    A study has one job and one saved result under each name. A `side_question`, whose inputs differ from tab
+    to tab, has a job for each set of inputs instead, and its answers are held in memory.
     """
 
     name: str  # unique in a study
@@ -32,6 +35,17 @@ class Task(Generic[T]):
     inputs: str  # a fingerprint of all that the result depends on
     work: Callable[..., T | None]
     sweep: bool = False
+    side_question: bool = False
+
+    def key(self, study_id: str | None) -> tuple[str | None, ...]:
+        return (study_id, self.name, self.inputs) if self.side_question else (study_id, self.name)
+
+
+def last_result(study: OpenStudy, task: Task[T]) -> Stored[T] | None:
+    """What the task last gave, which may be for other inputs."""
+    if task.side_question and (answer := server.held.get(task.key(study.id))) is not None:
+        return Stored(answer, task.inputs)
+    return study.result(task.name, task.kind)
 
 
 def start(study: OpenStudy, task: Task[T]) -> Job:
@@ -39,9 +53,12 @@ def start(study: OpenStudy, task: Task[T]) -> Job:
     studies, study_id = server.studies(), study.saved_id()
 
     def keep(result: T) -> None:
-        studies.write(study_id, {RESULT + task.name: encode_result(result, task.inputs)})
+        if task.side_question:
+            server.held.put(task.key(study_id), result)
+        else:
+            studies.write(study_id, {RESULT + task.name: encode_result(result, task.inputs)})
 
-    return server.jobs().start((study_id, task.name), task.inputs, task.work, keep, task.sweep)
+    return server.jobs().start(task.key(study_id), task.inputs, task.work, keep, task.sweep)
 
 
 def computed(
@@ -58,15 +75,15 @@ def computed(
 
     `automatic` starts the task without a click. `preview` draws the result so far while it runs.
     """
-    job = server.jobs().get((study.id, task.name))
+    job = server.jobs().get(task.key(study.id))
     if job and job.inputs != task.inputs:
-        server.jobs().discard((study.id, task.name))  # its answer would be stale on arrival
+        server.jobs().discard(task.key(study.id))  # its answer would be stale on arrival
         job = None
     if job and job.running:
         _watch(job, task.name, preview)
         return None
     study.catch_up_with_jobs()
-    stored = study.result(task.name, task.kind)
+    stored = last_result(study, task)
     if job and job.error:
         show_failure(job.error)
         if isinstance(job.error, NoPlanError):

@@ -12,8 +12,10 @@ import streamlit as st
 from pydantic import Field
 
 from branchfold.core.common.values import Value, fingerprint
+from branchfold.core.errors import InputError
 from branchfold.core.intake import Fix, Reading, ReadOptions
 
+from ..frame import server
 from ..frame.session import OpenStudy
 
 T = TypeVar("T")
@@ -75,15 +77,19 @@ class FileSlot(Generic[T]):
         return self.draft or self.saved
 
     def reading(self, held: HeldFile) -> Reading[T]:
-        """The last one is remembered, since every click reruns the page."""
-        key, remembered = fingerprint(held.about, self.depends_on), f"last reading of {self.part}"
-        if st.session_state.get(remembered, ("",))[0] != key:
-            with st.spinner("Reading the file…"):
-                st.session_state[remembered] = (
-                    key,
-                    self.inspect(held.content, held.about.name, held.about.options),
-                )
-        found: Reading[T] = st.session_state[remembered][1]
+        """Read once for every tab, since each click reruns the page. Treat it as read-only."""
+        key = ("reading", self.part, fingerprint(held.about, self.depends_on))
+        stopped_key, stopped = st.session_state.get(self._stopped_key, (None, None))
+        found: Reading[T] | None = stopped if stopped_key == key else server.held.get(key)
+        if found is None:
+            arguments = (held.content, held.about.name, held.about.options)
+            try:
+                with st.spinner("Reading the file…"):
+                    found = server.held.fetch(key, lambda: server.read_upload(self.inspect, *arguments))
+            except InputError as error:  # kept by this tab alone, since another try may succeed
+                found = Reading(held.about.options)
+                found.log.take(error)
+                st.session_state[self._stopped_key] = key, found
         return found
 
     def result(self) -> T | None:
@@ -125,7 +131,12 @@ class FileSlot(Generic[T]):
     def _draft_key(self) -> str:
         return f"draft of {self.part}"
 
+    @property
+    def _stopped_key(self) -> str:
+        return f"stopped reading of {self.part}"
+
     def _try(self, held: HeldFile) -> None:
+        st.session_state.pop(self._stopped_key, None)
         st.session_state[self._draft_key] = self.study.id, held
         reading = self.reading(held)
         if self.is_ready(reading):

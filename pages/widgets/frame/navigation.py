@@ -92,7 +92,7 @@ def _run_page() -> None:
     if not admitted:
         show_sign_in_page()
         return
-    server.jobs()  # warms a worker while the first page is being read
+    server.warm_a_worker()
     study = open_study()
     study.refresh()
     draw_sidebar(study)

@@ -1,19 +1,31 @@
 """What every tab of one server shares."""
 
-from functools import lru_cache
+import threading
+from collections.abc import Callable
+from functools import cache
 from pathlib import Path
+from typing import Any, TypeVar
 
 import streamlit as st
 
+from branchfold.core.common.cache import SizedCache
 from branchfold.core.figures.maps import DEFAULT_TILES
-from branchfold.core.jobs import Jobs
+from branchfold.core.jobs import Jobs, uploads
 from branchfold.core.proposal import Proposal
 from branchfold.core.store import Database, ScenarioInfo, Scenarios, Studies, home_folder
 
+T = TypeVar("T")
+
 TILES = "tiles"
+CACHE_VARIABLE = "BRANCHFOLD_CACHE_MB"
+
+# Decoded parts, scenarios and readings of files. Treat what comes from it as read-only.
+held = SizedCache(uploads.megabytes_in(CACHE_VARIABLE, 1_000) * 2**20)
+_jobs = Jobs()
+_first_visit = threading.Lock()
 
 
-@st.cache_resource(show_spinner=False)
+@cache
 def _database_in(folder: Path) -> Database:
     return Database(folder)
 
@@ -30,16 +42,34 @@ def scenarios() -> Scenarios:
     return Scenarios(database())
 
 
-@lru_cache(maxsize=12)
 def proposal(scenario: ScenarioInfo) -> Proposal:
-    return scenarios().open(scenario)
+    return held.fetch(("scenario", scenario.id), lambda: scenarios().open(scenario), version=scenario)
 
 
-@st.cache_resource(show_spinner=False)
 def jobs() -> Jobs:
-    started = Jobs()
-    started.workers.warm()
-    return started
+    return _jobs
+
+
+def warm_a_worker() -> None:
+    """Once, so that the first upload or solve need not wait for one."""
+    if _first_visit.acquire(blocking=False):
+        _jobs.workers.warm()
+
+
+def read_upload(read: Callable[..., T], *arguments: Any) -> T:
+    """Every call that parses an upload goes through here, to a worker. Raises InputError if it is stopped."""
+    return uploads.read_upload(_jobs.workers, read, *arguments)
+
+
+def erase(study_id: str) -> None:
+    """Erase a deleted study from the store, and drop whatever the server and its workers made from it."""
+    try:
+        studies().purge(study_id)
+    finally:
+        _jobs.discard_where(lambda key: key[0] == study_id)
+        held.clear()
+        st.cache_resource.clear()
+        _jobs.workers.close()
 
 
 def tiles() -> str | None:

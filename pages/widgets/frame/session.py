@@ -1,9 +1,9 @@
 """The study that this tab has open. The store is its only copy, so all work is saved as it happens."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import Any, Generic, TypeVar, cast
+from functools import partial
+from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
@@ -11,7 +11,7 @@ from branchfold.core.errors import BranchfoldError, InputError
 from branchfold.core.merger import MergerProblem, Plan, PlanFront
 from branchfold.core.network import Network
 from branchfold.core.samples import marked_if_sample
-from branchfold.core.store import ScenarioInfo, Studies
+from branchfold.core.store import ScenarioInfo
 from branchfold.core.store.encoding import NETWORK, RESULT, SETTINGS, decode, decode_result, encode
 from branchfold.core.study import Choice, Settings
 
@@ -31,10 +31,8 @@ class Stored(Generic[T]):
     inputs: str  # the fingerprint of what it was computed from
 
 
-@lru_cache(maxsize=48)
-def _decoded(studies: Studies, study_id: str, part: str, revision: int, kind: Any) -> Any:
-    """Shared by every tab; `revision` is here only to key the cache."""
-    content = studies.read(study_id, part)
+def _decoded(study_id: str, part: str, kind: Any) -> Any:
+    content = server.studies().read(study_id, part)
     if not content:
         return None
     return Stored(*decode_result(content, kind)) if part.startswith(RESULT) else decode(content, kind)
@@ -76,7 +74,8 @@ class OpenStudy:
         """`kind` is bytes, Network or a Value. Treat what comes back as read-only."""
         if self.id is None or part not in self._seen:
             return None
-        found: T | None = _decoded(server.studies(), self.id, part, self._seen[part], cast(Hashable, kind))
+        key: tuple[Any, ...] = (self.id, part, kind)
+        found: T | None = server.held.fetch(key, partial(_decoded, *key), version=self._seen[part])
         return found
 
     def save(self, parts: Mapping[str, Any]) -> None:

@@ -11,7 +11,7 @@ from branchfold.core.merger.wording import plan_warnings
 
 from ..common.display import plain, show_lines
 from ..common.inputs import bound, edit_button
-from ..common.results import Task, computed, start
+from ..common.results import Task, computed, last_result, start
 from ..frame.access import read_only
 from ..frame.session import OpenStudy
 from .views import front_task
@@ -34,7 +34,7 @@ def flipped_rows(study: OpenStudy, problem: MergerProblem, plan: Plan) -> list[i
     if row is None:
         return []
     task = _reversal(study, problem, plan, row)
-    stored = study.result(task.name, Plan)
+    stored = last_result(study, task)
     if stored is None or stored.inputs != task.inputs:
         return []
     changed = set(plan.closed) ^ set(stored.value.closed)
@@ -84,7 +84,9 @@ def explain_branch(study: OpenStudy, problem: MergerProblem, plan: Plan) -> None
 def _reversal(study: OpenStudy, problem: MergerProblem, plan: Plan, row: int) -> Task[Plan]:
     search, branch = study.settings.search, problem.ids[row]
     inputs = fingerprint(problem.fingerprint, search, branch, repr((plan.level, branch in plan.closed)))
-    return Task("reversal", Plan, inputs, partial(reversed_plan, problem, plan, branch, search))
+    return Task(
+        "reversal", Plan, inputs, partial(reversed_plan, problem, plan, branch, search), side_question=True
+    )
 
 
 def _lock(study: OpenStudy, branch: str, state: str) -> None:

@@ -21,6 +21,7 @@ from ..common.inputs import Fields, edit_button
 from ..common.results import Task, computed, start_button
 from ..data.slot import FileSlot, file_parts, no_file_parts, saved_file
 from ..data.upload import draw_slot
+from ..frame import server
 from ..frame.access import read_only
 from ..frame.session import OpenStudy
 from .layout import table_box
@@ -171,7 +172,7 @@ class _TableSlot(FileSlot[Table]):
         """A workbook's other sheets fill the tables they are named after, but never replace the user's."""
         if is_new and (held := self.shown) and (state := self.state):
             free = [kind for kind in state.kinds if kind.columns and not state.holds_own(kind.name)]
-            for kind, sheet in Source(held.about.name, held.content).sheets(free).items():
+            for kind, sheet in server.read_upload(Source(held.about.name, held.content).sheets, free).items():
                 parts = file_parts(state.part(kind.name), sheet.content, sheet.name, sheet.options) | parts
         super().accept(result, parts, is_new)
 
