@@ -11,6 +11,7 @@ _MODULES = (
     "score",
     "merger",
     "report",
+    "screen",
     "offices",
     "expansion",
     "location",

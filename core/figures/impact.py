@@ -7,7 +7,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..common import words
-from ..impact.competition import CONCENTRATED, RISE_1995, RISE_2023, Competition
+from ..competition.screens import CONCENTRATED, RISE_1995, RISE_2023
+from ..impact.competition import Competition
 from ..impact.customers import Customers
 from ..impact.money import Money
 from ..impact.overlap import RADII, Overlap

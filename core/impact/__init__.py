@@ -1,7 +1,7 @@
 """What a plan changes for customers, queues, money and competition, against today."""
 
 from .assessment import Impact, assess
-from .population import POPULATION_COLUMNS, POPULATION_PART, Population
+from .population import POPULATION_COLUMNS, POPULATION_PART, Population, inspect_population
 from .settings import SETTINGS_PART, ImpactSettings
 
 __all__ = [
@@ -12,4 +12,5 @@ __all__ = [
     "ImpactSettings",
     "Population",
     "assess",
+    "inspect_population",
 ]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..common import words
-from ..geo import Floats
+from ..geo import Floats, Rows, Unit
 from ..merger.problem import Flags
 from ..network import Network
 from .population import Population
@@ -17,13 +17,18 @@ from .units import DisplayUnit
 
 @dataclass(frozen=True, eq=False)
 class Access:
-    """`points` has name, lat, lon, people and area, and in metres the reach and the nearest branch
-    `today` and `after`."""
+    """Each population point's way to a branch, before and after a plan.
+
+    `points` has name, lat, lon, people and area; the `reach`, and the way to any bank's nearest branch
+    `today` and `after`, in metres or minutes; and `closing`, the row of the merging banks' nearest branch if
+    that closes, or else -1, with the way `to_closing`.
+    """
 
     points: pd.DataFrame
     display_unit: DisplayUnit
     rivals: int  # competitors' branches that were counted
     assumed: tuple[str, ...]
+    widest_reach: float = np.inf  # of any kind of area
 
     @property
     def without_today(self) -> pd.Series:
@@ -89,28 +94,53 @@ def access_of(
     if population is None:
         return MissingData(
             "To count the people who lose access, add a table of population points with the columns "
-            "“lat”, “lon” and “population”."
+            "“lat”, “lon” and “population”, or a Census Bureau file of centres of population."
         )
-    points, display_unit = pd.DataFrame(dict(population)), DisplayUnit.straight(network, settings)
-    unsaid = points["area"] == ""
-    points["area"] = points["area"].mask(unsaid, settings.usual_area)
-    points["reach"] = points["area"].map({area: settings.reach(area) for area in AREAS})
+    points, unit = points_with_reach(network, population, settings)
+    display_unit = DisplayUnit("min") if unit == "min" else DisplayUnit.straight(network, settings)
+    rivals, closed = other_branches(network), np.flatnonzero(~is_open)
+    kept = nearest_branch(network, points, network.branches[is_open])[1]
+    points["after"] = np.minimum(kept, nearest_branch(network, points, rivals)[1])
+    nearest_closed, to_closed = nearest_branch(network, points, network.branches.iloc[closed])
+    points["today"] = np.minimum(points["after"], to_closed)
+    points["closing"] = np.where(to_closed < kept, closed[nearest_closed], -1) if closed.size else -1
+    points["to_closing"] = to_closed
 
-    own = network.branches[["lat", "lon"]]
-    rivals = own[:0] if network.competitors is None else network.competitors[["lat", "lon"]].dropna()
-    points["after"] = _to_nearest(network, points, pd.concat([own[is_open], rivals]))
-    points["today"] = np.minimum(points["after"], _to_nearest(network, points, own[~is_open]))
-
-    reaches = words.listing(f"{display_unit.text(settings.reach(area))} ({area})" for area in AREAS)
-    assumed = [f"Access is assumed to mean a branch of any bank within {reaches}, in a straight line."]
-    if unsaid.any():
-        places = words.count(int(unsaid.sum()), "population point is", "population points are")
+    reaches = words.listing(f"{display_unit.text(settings.reach(area, unit))} ({area})" for area in AREAS)
+    way = "by road" if unit == "min" else "in a straight line"
+    assumed = [f"Access is assumed to mean a branch of any bank within {reaches}, {way}."]
+    if unsaid := population.area.count(""):
+        places = words.count(unsaid, "population point is", "population points are")
         assumed.append(f"With no kind of area given, {places} assumed to be {settings.usual_area}.")
-    return Access(points, display_unit, len(rivals), tuple(assumed))
+    return Access(
+        points, display_unit, len(rivals), tuple(assumed), max(settings.reach(a, unit) for a in AREAS)
+    )
 
 
-def _to_nearest(network: Network, points: pd.DataFrame, branches: pd.DataFrame) -> Floats:
-    if branches.empty:
-        return np.full(len(points), np.inf)
+def points_with_reach(
+    network: Network, population: Population, settings: ImpactSettings
+) -> tuple[pd.DataFrame, Unit]:
+    """The population points with each one's `reach`, and the unit in which the network measures it."""
+    points = population.points()
+    unit = network.distances_between(points, network.branches).unit
+    points["area"] = points["area"].mask(points["area"] == "", settings.usual_area)
+    points["reach"] = points["area"].map({area: settings.reach(area, unit) for area in AREAS})
+    return points, unit
+
+
+def other_branches(network: Network) -> pd.DataFrame:
+    """The offices that serve the public under any plan: competitors', and those beyond the area picked."""
+    text = ["branch_id", "name", "brand", "office"]
+    tables = (network.branches[:0], network.competitors, network.other_offices)
+    offices = pd.concat([t.reindex(columns=[*text, "lat", "lon"]) for t in tables if t is not None])
+    offices = offices.astype(dict.fromkeys(text, "str")).fillna(dict.fromkeys(text, ""))
+    return offices[offices["office"] != "limited"].dropna().reset_index(drop=True)
+
+
+def nearest_branch(network: Network, points: pd.DataFrame, branches: pd.DataFrame) -> tuple[Rows, Floats]:
+    """For each point, the position of the nearest of these branches and the way to it; infinite if none."""
+    if branches.empty or points.empty:
+        return np.zeros(len(points), dtype=np.intp), np.full(len(points), np.inf)
     distances = network.distances_between(points, branches)
-    return distances.nearest(np.arange(len(points)), np.arange(len(branches)))[1][:, 0]
+    found, lengths = distances.nearest(np.arange(len(points)), np.arange(len(branches)))
+    return found[:, 0], lengths[:, 0]

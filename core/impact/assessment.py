@@ -5,12 +5,15 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ..common import words
+from ..competition import CompetitionSettings
 from ..intake import Assumptions
 from ..merger import Decisions, MergerProblem, Plan
 from ..merger.wording import caveats
 from .access import Access, access_of
+from .closure_sheets import ClosureSheets
 from .competition import Competition, competition_of
 from .customers import Customers, customers_of
+from .low_income import NO_INCOMES, LowIncome, low_income_of
 from .money import Money, money_of
 from .overlap import Overlap, overlap_of
 from .population import Population
@@ -30,11 +33,14 @@ class Impact:
     queues: Queues | MissingData
     money: Money
     competition: Competition | MissingData
+    low_income: LowIncome | MissingData = NO_INCOMES
+    closure_sheets: ClosureSheets | None = None
 
     @property
     def _topics(self) -> list[Topic]:
-        every = (self.overlap, self.customers, self.access, self.queues, self.money, self.competition)
-        return [topic for topic in every if not isinstance(topic, MissingData)]
+        people = (self.overlap, self.customers, self.access, self.low_income, self.queues)
+        every = (*people, self.money, self.competition, self.closure_sheets)
+        return [topic for topic in every if topic is not None and not isinstance(topic, MissingData)]
 
     @property
     def assumed(self) -> tuple[str, ...]:
@@ -81,17 +87,27 @@ def assess(
     settings: ImpactSettings | None = None,
     population: Population | None = None,
     assumptions: Assumptions | None = None,
+    competition: CompetitionSettings | None = None,
 ) -> Impact:
-    """`assumptions` are those that the problem was made with."""
+    """Work out what a plan changes against today.
+
+    `assumptions` and `competition` are those that the problem was made with. Without `population`, there are
+    no figures for access or low-income areas.
+    """
     settings, assumptions = settings or ImpactSettings(), assumptions or Assumptions()
     network, decisions = problem.network, Decisions.of(problem, plan)
     customers = customers_of(problem, decisions.is_open, DisplayUnit.between_branches(network, settings))
+    access = access_of(network, decisions.is_open, population, settings)
+    low_income = low_income_of(access, customers, population, settings)
+    straight = DisplayUnit.straight(network, settings)
     return Impact(
         problem,
-        overlap_of(problem, decisions.is_open, DisplayUnit.straight(network, settings)),
+        overlap_of(problem, decisions.is_open, straight),
         customers,
-        access_of(network, decisions.is_open, population, settings),
+        access,
         queues_of(customers, decisions.arriving, settings),
         money_of(problem, plan, run_off_of(customers, settings, assumptions), assumptions),
-        competition_of(network),
+        competition_of(problem, competition),
+        low_income,
+        ClosureSheets(plan, customers, access, low_income, straight),
     )

@@ -1,12 +1,15 @@
 """The optional table of where people live."""
 
 from dataclasses import replace
+from functools import reduce
+from operator import add
 from typing import Literal, Self
 
+import pandas as pd
 from pydantic import model_validator
 
 from ..common.values import Value
-from ..intake import LATITUDE, LONGITUDE, Column, ReadOptions, Table, read_table
+from ..intake import LATITUDE, LONGITUDE, Column, Reading, ReadOptions, Table, inspect_table
 from .settings import Area
 
 POPULATION_PART = "population"
@@ -18,7 +21,19 @@ POPULATION_COLUMNS = (
         meaning="what the place is called",
         when_absent="its row number is shown",
         examples=("Old Town", "Hillside", "Marsh Farms"),
-        aliases=("place", "place name", "district", "geoid", "tract", "نام", "محله", "nombre", "nom", "id"),
+        aliases=(
+            "place",
+            "place name",
+            "district",
+            "geoid",
+            "tract",
+            "couname",
+            "نام",
+            "محله",
+            "nombre",
+            "nom",
+            "id",
+        ),
     ),
     replace(LATITUDE, examples=(51.4551, 51.4820, 51.3905)),
     replace(LONGITUDE, examples=(-2.5930, -2.6245, -2.7410)),
@@ -33,6 +48,9 @@ POPULATION_COLUMNS = (
             "residents",
             "inhabitants",
             "pop",
+            "total population",
+            "pop10",
+            "pop20",
             "جمعیت",
             "población",
             "habitantes",
@@ -54,38 +72,98 @@ POPULATION_COLUMNS = (
             "": (),
         },
     ),
+    Column(
+        "income",
+        meaning="the place's median income, in any currency",
+        when_absent="low-income areas are not compared with the rest",
+        examples=(31000, 54000, 42000),
+        aliases=(
+            "median income",
+            "median family income",
+            "median household income",
+            "household income",
+            "family income",
+            "mfi",
+            "mhi",
+            "B19113_001E",  # the American Community Survey's median family income
+            "B19013_001E",  # and its median household income
+            "درآمد",
+            "ingreso",
+            "revenu",
+        ),
+    ),
+    Column(
+        "low_income",
+        "choice",
+        meaning="yes or no, or the FFIEC's level: low and moderate are yes. It overrides the income",
+        when_absent="worked out from the income",
+        aliases=("lmi", "is low income", "low or moderate income", "income level", "tract income level"),
+        choices={
+            "yes": ("y", "true", "1", "2", "low", "moderate", "lmi", "بله", "sí", "oui"),
+            "no": ("n", "false", "0", "3", "4", "middle", "upper", "high", "خیر", "non"),
+            "": ("unknown", "not known", "na", "n/a"),
+        },
+    ),
 )
+
+# The Census Bureau's centres of population name a place by these codes, which have these many digits.
+_CENSUS_CODES = {"STATEFP": 2, "COUNTYFP": 3, "TRACTCE": 6, "BLKGRPCE": 1}
 
 
 class Population(Value):
-    """One entry in each field for every point."""
+    """Population points, with one entry in each field for every point. The last two fields may be empty."""
 
     name: tuple[str, ...]
     lat: tuple[float, ...]
     lon: tuple[float, ...]
     people: tuple[float, ...]
     area: tuple[Area | Literal[""], ...]
+    income: tuple[float | None, ...] = ()
+    low_income: tuple[bool | None, ...] = ()
 
     @model_validator(mode="after")
     def _is_a_table(self) -> Self:
-        if not self.name or any(len(column) != len(self.name) for _, column in self):
+        columns = [self.lat, self.lon, self.people, self.area, *filter(None, (self.income, self.low_income))]
+        if not self.name or any(len(column) != len(self.name) for column in columns):
             raise ValueError("Give one or more population points, each with an entry in every column")
         return self
 
     @classmethod
     def of(cls, table: Table) -> "Population":
-        """From a table that was read against POPULATION_COLUMNS."""
+        """Take the points from a table that was read against POPULATION_COLUMNS."""
         frame = table.frame
-        text = frame.reindex(columns=["name", "area_type"], fill_value="")
+        text = frame.reindex(columns=["name", "area_type", "low_income"], fill_value="")
+        # Surveys write 0, or a negative code, where they publish no income.
+        income = [amount if amount > 0 else None for amount in frame.get("income", ())]
+        low_income = [{"yes": True, "no": False}.get(flag) for flag in text["low_income"].tolist()]
         return cls.checked(
             name=[name or f"Row {row}" for name, row in zip(text["name"].tolist(), table.rows, strict=True)],
             lat=frame["lat"].tolist(),
             lon=frame["lon"].tolist(),
             people=frame["population"].tolist(),
             area=text["area_type"].tolist(),
+            income=income if any(income) else (),
+            low_income=low_income if set(low_income) != {None} else (),
         )
 
     @classmethod
     def read(cls, content: bytes, name: str, options: ReadOptions | None = None) -> "Population":
-        """Raises an InputError with all of the file's problems."""
-        return cls.of(read_table(content, name, POPULATION_COLUMNS, options))
+        """Read the points from a file's bytes and name. Raises an InputError with all of its problems."""
+        return cls.of(inspect_population(content, name, options).accepted())
+
+    def points(self) -> pd.DataFrame:
+        """The points as a table of name, lat, lon, people and area."""
+        return pd.DataFrame({name: getattr(self, name) for name in ("name", "lat", "lon", "people", "area")})
+
+
+def inspect_population(content: bytes, name: str, options: ReadOptions | None = None) -> Reading[Table]:
+    """Read a file against POPULATION_COLUMNS, naming the Census Bureau's places by their GEOIDs."""
+    reading = inspect_table(content, name, POPULATION_COLUMNS, options)
+    if (table := reading.result) is None or reading.cells is None or "name" in reading.mapping:
+        return reading
+    cells = reading.cells.text.loc[list(table.rows)].rename(columns=str.upper)
+    if codes := [cells[code].str.zfill(digits) for code, digits in _CENSUS_CODES.items() if code in cells]:
+        geoids = reduce(add, codes)
+        if geoids.is_unique:
+            reading.result = replace(table, frame=table.frame.assign(name=geoids.to_numpy()))
+    return reading

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, PositiveFloat, model_validator
 
 from ..common.values import Value
-from ..geo import METRES_PER_MILE
+from ..geo import METRES_PER_MILE, Unit
 
 SETTINGS_PART = "impact"
 
@@ -22,7 +22,13 @@ class ImpactSettings(Value):
     urban_reach: PositiveFloat = 2 * METRES_PER_MILE
     suburban_reach: PositiveFloat = 5 * METRES_PER_MILE
     rural_reach: PositiveFloat = 10 * METRES_PER_MILE
+    urban_minutes: PositiveFloat = 10.0  # the same reaches, where the study has times by road
+    suburban_minutes: PositiveFloat = 15.0
+    rural_minutes: PositiveFloat = 30.0
     usual_area: Area = "urban"  # of a population point that names none
+
+    low_income_share: float = Field(default=0.8, gt=0, le=2)  # of the median, below which income is low
+    low_income_below: PositiveFloat | None = None  # an income to use in place of that share
 
     transactions: str | None = None  # the column of yearly transactions; None looks for that heading
     open_hours: float = Field(default=2000.0, ge=1, le=8784)  # a year
@@ -42,5 +48,10 @@ class ImpactSettings(Value):
             raise ValueError("Run-off next door cannot be more than run-off far away")
         return self
 
-    def reach(self, area: Area) -> float:
-        return {"urban": self.urban_reach, "suburban": self.suburban_reach, "rural": self.rural_reach}[area]
+    def reach(self, area: Area, unit: Unit = "m") -> float:
+        """How near a branch must be to give access in this kind of area, in metres or minutes."""
+        return float(getattr(self, reach_field(area, unit)))
+
+
+def reach_field(area: Area, unit: Unit) -> str:
+    return f"{area}_reach" if unit == "m" else f"{area}_minutes"

@@ -11,12 +11,13 @@ from branchfold.core.impact import (
     SETTINGS_PART,
     ImpactSettings,
     Population,
+    inspect_population,
 )
 from branchfold.core.impact.money import Money
 from branchfold.core.impact.queues import transactions_column
 from branchfold.core.impact.settings import AREAS
 from branchfold.core.impact.units import DisplayUnit
-from branchfold.core.intake import Table, inspect_table, template
+from branchfold.core.intake import Table, template
 from branchfold.core.network import Network
 
 from ..common.inputs import Fields, bound
@@ -43,11 +44,7 @@ def impact_fields(study: OpenStudy) -> Fields[ImpactSettings]:
 
 
 def upload_population(study: OpenStudy) -> None:
-    slot = _PopulationSlot(
-        study,
-        POPULATION_PART,
-        lambda content, name, options: inspect_table(content, name, POPULATION_COLUMNS, options),
-    )
+    slot = _PopulationSlot(study, POPULATION_PART, inspect_population)
     draw_slot(slot, "Population points", template(POPULATION_COLUMNS), POPULATION_COLUMNS)
 
 

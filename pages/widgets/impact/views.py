@@ -7,11 +7,11 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from branchfold.core.common import words
+from branchfold.core.competition.screens import EXPLANATION
 from branchfold.core.figures import impact as charts
 from branchfold.core.figures import impact_maps as maps
 from branchfold.core.figures.maps import MapView
 from branchfold.core.impact import Impact
-from branchfold.core.impact.competition import SCREENS
 from branchfold.core.impact.queues import OVERLOADED
 from branchfold.core.impact.topic import MissingData, Topic
 
@@ -112,7 +112,7 @@ def _competition(study: OpenStudy, impact: Impact) -> None:
         return
     _answer(study, competition)
     show_chart(charts.screen_chart(competition), "impact-screens")
-    st.caption(plain(SCREENS))
+    st.caption(plain(EXPLANATION))
     _tables(competition)
 
 

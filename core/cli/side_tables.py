@@ -1,0 +1,23 @@
+"""Tables that an option names beside the branch file, such as markets and population points."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .output import tell
+from .reading import tell_remarks
+
+if TYPE_CHECKING:
+    from ..intake import Reading, Table
+
+
+def read_side_table(file: Path, inspect: "Callable[[bytes, str], Reading[Table]]") -> "Table":
+    """Its warnings and problems are told under its name, lest they be taken for the branch file's."""
+    from ..intake import file_content
+
+    reading = inspect(file_content(file), file.name)
+    if reading.log.problems:
+        tell(f"In “{file.name}”:")
+    table = reading.accepted()
+    tell_remarks(f"In “{file.name}”: {warning}" for warning in table.warnings)
+    return table

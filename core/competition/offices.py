@@ -1,0 +1,136 @@
+"""Every office that holds deposits, with its market and its firm."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..common import words
+from ..errors import InputError, InputFault
+from ..intake.tables.spelling import name_key
+from ..network import Network
+from .markets import Markets
+from .settings import CompetitionSettings
+
+ONE_MARKET = "All branches"
+_TEXT = ["branch_id", "name", "brand", "holding_company", "charter", "office", "region", "county", "town"]
+
+
+class CannotScreenError(InputError):
+    """The network lacks what market shares need. Its text says what to add."""
+
+
+class Offices(NamedTuple):
+    """`table` has a row for each office in a market where the merging side holds deposits.
+
+    To the network's columns it adds `market`; `firm`, the top holding company or else the bank; `merging`,
+    true for the picked banks and their affiliates; and `counted`, the deposits after weighing thrifts.
+    """
+
+    table: pd.DataFrame
+    assumed: tuple[str, ...]
+
+
+def every_office(network: Network) -> pd.DataFrame:
+    """The merging banks' branches, then all other rows, each with its `firm` and whether it is `merging`."""
+    tables = [t for t in (network.branches, network.competitors, network.other_offices) if t is not None]
+    rows = pd.concat(
+        [t.reindex(columns=[*_TEXT, "deposits", "lat", "lon"]) for t in tables], ignore_index=True
+    )
+    rows = rows.astype(dict.fromkeys(_TEXT, "str") | {"deposits": float}).fillna(dict.fromkeys(_TEXT, ""))
+    picked = {name_key(brand): brand for brand in network.brands}
+    rows["brand"] = _respelt(rows["brand"], picked)
+    stated = rows[rows["holding_company"] != ""].drop_duplicates("brand")
+    holder = rows["brand"].map(stated.set_index("brand")["holding_company"]).astype("str").fillna("")
+    holder = _respelt(rows["holding_company"].where(rows["holding_company"] != "", holder))
+    rows["firm"] = holder.where(holder != "", rows["brand"])
+    return rows.assign(merging=rows["firm"].isin(rows["firm"][rows["brand"].isin(network.brands)].unique()))
+
+
+def offices_of(network: Network, settings: CompetitionSettings) -> Offices:
+    if network.competitors is None:
+        raise CannotScreenError(
+            "To screen competition, load a file with every bank's branches and a “deposits” column, such as "
+            "the FDIC Summary of Deposits, and pick the merging banks."
+        )
+    rows = every_office(network)
+    market, assumed = _markets(rows, len(network.branches), settings.markets)
+    is_thrift = rows["charter"] == "thrift"
+    rows = rows.assign(
+        market=market, counted=rows["deposits"] * np.where(is_thrift, settings.thrift_weight, 1)
+    )
+    usable = rows["deposits"].notna() & (market != "")
+    held = rows[usable & (rows["counted"] > 0)]
+    if not held["merging"].any() or held["merging"].all():
+        raise CannotScreenError(
+            "To screen competition, fill in “deposits” for the merging banks and for their competitors, "
+            "and “region” for both or for neither."
+        )
+    # The other offices can lie far beyond the area picked, so they complete markets and add none.
+    in_area = market[: len(network.branches) + len(network.competitors)]
+    screened = held["market"][held["merging"] & held["market"].isin(in_area.unique())].unique()
+    table = rows[usable & market.isin(screened)]
+
+    weighed = "Every bank's deposits count in full"
+    if settings.thrift_weight != 1:
+        weighed = (
+            f"Thrifts' deposits count at {settings.thrift_weight:.0%}"
+            if is_thrift.any()
+            else "No office has the charter “thrift”, so all deposits count in full"
+        )
+    assumed[0] += f" {weighed}, and none are assumed to leave."
+    if left_out := int((~usable & (market.isin(screened) | (market == ""))).sum()):
+        assumed.append(
+            f"Market shares leave out {words.count(left_out, 'branch')} with no deposits or region."
+        )
+    if affiliates := sorted(set(table["brand"][table["merging"]]) - set(network.brands)):
+        assumed.append(f"Market shares count sister banks as merging too: {words.listing(affiliates)}.")
+    if settings.markets:
+        assumed += _unmatched_remarks(settings.markets, rows, table)
+    return Offices(table.reset_index(drop=True), tuple(assumed))
+
+
+def _markets(rows: pd.DataFrame, planned: int, markets: Markets | None) -> tuple[pd.Series, list[str]]:
+    if markets is None:
+        if rows["region"][:planned].eq("").all():
+            said = "With no region given, all branches are assumed to be one market."
+            return pd.Series(ONE_MARKET, rows.index), [said]
+        said = "Each region is assumed to be one banking market; a regulator may draw them otherwise."
+        return _respelt(rows["region"]), [said]
+    assigned = markets.assigned(rows)
+    if assigned.isna().all():
+        raise InputError(
+            InputFault(
+                "The table of markets names no county, region or branch of this file.",
+                "Give counties as five-digit FIPS codes, such as 51089, and branches by their ids.",
+            )
+        )
+    said = "Markets are as your table draws them."
+    if unlisted := int((assigned.isna() & rows["merging"]).sum()):
+        offices = words.count(unlisted, "office")
+        said += f" It omits {offices} of the merging banks, whose regions are assumed to be their markets."
+    return _respelt(assigned.where(assigned.notna(), rows["region"]).astype("str")), [said]
+
+
+def _unmatched_remarks(markets: Markets, rows: pd.DataFrame, screened: pd.DataFrame) -> list[str]:
+    """A county that was not read, as beyond the states picked, would cut its market short unseen."""
+    names = {name_key(name) for name in screened["market"].unique()}
+    missing = [
+        f"{place} ({market})"
+        for place, market in markets.unmatched(rows).items()
+        if name_key(market) in names
+    ]
+    if not missing:
+        return []
+    return [
+        f"No office was read for {words.listing(missing)} in the table of markets. If the file has some "
+        "beyond the area picked, these markets are cut short: widen the area."
+    ]
+
+
+def _respelt(names: pd.Series, usual: dict[str, str] | None = None) -> pd.Series:
+    """Each in its first spelling. The tables were read apart, so theirs may differ."""
+    first = dict(usual or {})
+    codes, spellings = pd.factorize(names)
+    respelt = np.array([first.setdefault(name_key(name), name) for name in spellings], dtype=object)
+    return pd.Series(respelt[codes], names.index, dtype="str")

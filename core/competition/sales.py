@@ -1,0 +1,152 @@
+"""The least deposits to sell that bring a market back within a screen."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..common import words
+from ..errors import InputError, InputFault
+from ..intake.branches.selection import pick
+from ..intake.findings import Log
+from .screens import Screen, clearing_ranges, hhi_after_sale, trips
+from .settings import CompetitionSettings
+from .subset_sum import least_subsets, shortest_subset
+
+SETS_SHOWN = 4  # the least, and the next best
+
+
+@dataclass(frozen=True, eq=False)
+class Sale:
+    offices: pd.DataFrame  # rows of the screening's offices
+    hhi: float  # the market's, after the merger and the sale
+    share: float  # percent, that the merged firm keeps
+
+    @property
+    def ids(self) -> list[str]:
+        return self.offices["branch_id"].tolist()
+
+    @property
+    def deposits(self) -> float:
+        return float(self.offices["deposits"].sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Divestiture:
+    """The sales that clear one market, the least first. Where there is none, `obstacle` says why."""
+
+    market: str
+    sales: tuple[Sale, ...]
+    needed: float | None  # the least counted deposits that would clear it, if branches could be split
+    proven: bool  # False if a market was too large to prove that no smaller sale clears it
+    obstacle: str = ""
+    fewest: Sale | None = None  # a sale of fewer branches than the least, where there is one
+
+    @property
+    def least(self) -> Sale | None:
+        return self.sales[0] if self.sales else None
+
+
+@dataclass(frozen=True, eq=False)
+class SaleTerms:
+    """The user's terms, checked against the offices. The flags have an entry for each office."""
+
+    screen: Screen
+    forced: pd.Series
+    for_sale: pd.Series  # besides those that are forced
+    buyer: str | None  # its firm
+
+    @classmethod
+    def of(
+        cls,
+        offices: pd.DataFrame,
+        rivals: pd.DataFrame,
+        settings: CompetitionSettings,
+        locked: Collection[str],
+    ) -> "SaleTerms":
+        """`rivals` has the brand and firm of every possible buyer, and `locked` the ids locked open."""
+        log, own, ids = Log(), offices["merging"], offices["branch_id"]
+        for_sale = own & ~offices["office"].isin(["main", "limited"]) & (offices["counted"] > 0) & (ids != "")
+        for_sale &= ~ids.isin([*locked, *settings.never_sell, *settings.must_sell])
+        if settings.sell_from:
+            brands = offices["brand"][own].unique()
+            for_sale &= offices["brand"].isin(pick([settings.sell_from], brands, "merging bank", log))
+        buyer = None
+        if settings.buyer:
+            firms = rivals["firm"].tolist()
+            firm_of = dict(zip([*firms, *rivals["brand"].tolist()], firms * 2, strict=True))
+            buyer = next((firm_of[name] for name in pick([settings.buyer], firm_of, "competitor", log)), None)
+        problems: list[InputFault] = [*log.problems]
+        if unknown := sorted({*settings.must_sell, *settings.never_sell} - set(ids[own].tolist())):
+            what = f"No screened branch of the merging banks has the id {words.listing(unknown)}."
+            problems.append(InputFault(what, "Correct the branches to sell or to keep from sale."))
+        if held := sorted(set(settings.must_sell) & set(locked)):
+            what = f"{words.listing(held)} cannot be both sold and locked open."
+            problems.append(InputFault(what, "Unlock it, or take it off the branches to sell."))
+        if problems:
+            raise InputError(problems)
+        return cls(settings.screen, own & ids.isin(settings.must_sell), for_sale, buyer)
+
+
+def divestiture_of(market: Mapping[str, Any], offices: pd.DataFrame, terms: SaleTerms) -> Divestiture:
+    """Find the sales that clear one row of a screening's markets, among the offices in it."""
+    per_point = market["total"] / 100
+    buyer_share = offices["counted"][offices["firm"] == terms.buyer].sum() / per_point
+    forced, offered = (offices[flags[offices.index]] for flags in (terms.forced, terms.for_sale))
+    sizes, costs = (offered[column].to_numpy(dtype=float) for column in ("counted", "deposits"))
+    figures = market["after"], market["share"], buyer_share
+    ranges = [
+        (max(0.0, low) * per_point, high * per_point)
+        for low, high in clearing_ranges(terms.screen, market["before"], *figures)
+        if max(0.0, low) <= high
+    ]
+    head_start = forced["counted"].sum()
+    searches = [
+        least_subsets(sizes, costs, lo - head_start, hi - head_start, SETS_SHOWN) for lo, hi in ranges
+    ]
+    sets = {frozenset(rows.tolist()) for search in searches for rows in search.found}
+    lean = [sorted(rows) for rows in sets if not any(other < rows for other in sets)]
+
+    def clearing(candidates: Iterable[Any]) -> Iterator[Sale]:
+        """Check each set against the screen itself, and not against the ranges that it was found from."""
+        for rows in candidates:
+            sold = pd.concat([forced, offered.iloc[rows]])
+            share = sold["counted"].sum() / per_point
+            hhi, kept = hhi_after_sale(*figures, share), market["share"] - share
+            if not trips(terms.screen, market["before"], hhi, kept):
+                yield Sale(sold.sort_values("deposits", ascending=False, kind="stable"), hhi, kept)
+
+    sales = list(clearing(sorted(lean, key=lambda rows: (costs[rows].sum(), len(rows), rows))[:SETS_SHOWN]))
+    chosen = len(sales[0].offices) - len(forced) if sales else 0
+    shorter = (shortest_subset(sizes, costs, lo - head_start, hi - head_start, chosen) for lo, hi in ranges)
+    fewest = min(
+        clearing(rows for rows in shorter if rows is not None),
+        key=lambda sale: (len(sale.offices), sale.deposits),
+        default=None,
+    )
+    needed, proven = min((low for low, _ in ranges), default=None), all(s.proven for s in searches)
+    obstacle = "" if sales else _obstacle(ranges, head_start, sizes.sum(), buyer_share > 0, proven)
+    return Divestiture(market["name"], tuple(sales), needed, proven, obstacle, fewest)
+
+
+def _obstacle(
+    ranges: list[tuple[float, float]], forced: float, offered: float, buyer_is_there: bool, proven: bool
+) -> str:
+    if not ranges:
+        return (
+            "The buyer holds too much of this market already"
+            if buyer_is_there
+            else "It needs more than one buyer"
+        )
+    low, high = np.min(ranges), np.max(ranges)
+    if forced > high:
+        return "The branches that must be sold make the buyer too large"
+    if not forced + offered:
+        return "No branch here may be sold"
+    if forced + offered < low:
+        return "The branches that may be sold hold too little"
+    if not proven:
+        return "None was found, in a market too large to search in full"
+    return "Each set of branches is too small, or makes the buyer too large"

@@ -1,0 +1,27 @@
+"""How markets are drawn and screened, and what may be sold to clear them."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from ..common import words
+from ..common.values import Value
+from .markets import Markets
+from .screens import Screen
+
+
+class CompetitionSettings(Value):
+    markets: Markets | None = None  # None makes each region a market
+    thrift_weight: float = Field(default=1.0, ge=0, le=1)  # the share of a thrift's deposits that counts
+
+    screen: Screen = "1995"  # the one that a sale must clear
+    sell_from: str | None = None  # a merging brand; None sells from any
+    must_sell: tuple[str, ...] = ()  # branch ids
+    never_sell: tuple[str, ...] = ()
+    buyer: str | None = None  # a competitor or its holding company; None is a newcomer to every market
+
+    @model_validator(mode="after")
+    def _lists_agree(self) -> Self:
+        if both := sorted(set(self.must_sell) & set(self.never_sell)):
+            raise ValueError(f"{words.listing(both)} cannot be both sold and kept from sale. Choose one")
+        return self

@@ -1,0 +1,113 @@
+"""A screening as tables for pages, commands and workbooks."""
+
+import numpy as np
+import pandas as pd
+
+from ..network import labels_of
+from .sales import Divestiture, Sale
+from .screening import Screening
+
+_VERDICTS = {True: "Trips", False: "Clear"}
+
+
+def market_table(screening: Screening) -> pd.DataFrame:
+    markets = screening.markets
+    return pd.DataFrame(
+        {
+            "Market": markets["name"],
+            "Banks": markets["banks"],
+            "Merging banks": markets["merging"],
+            "Merged share (%)": markets["share"].round(2),
+            "HHI before": markets["before"].round(1),
+            "HHI after": markets["after"].round(1),
+            "Rise": markets["rise"].round(1),
+            "1995 screen": markets["trips_1995"].map(_VERDICTS),
+            "2023 screen": markets["trips_2023"].map(_VERDICTS),
+        }
+    )
+
+
+def booking_table(screening: Screening) -> pd.DataFrame:
+    """The markets that booked deposits swamp, each screened again without those deposits."""
+    swamped = screening.swamped
+    columns = {
+        "Market": swamped.index,
+        "Booked at head offices (%)": swamped["booked"].round(0),
+        "Largest such office's bank": swamped["bank"],
+        "HHI after, without them": swamped["after"].round(1),
+        "Rise": swamped["rise"].round(1),
+        "1995 screen": swamped["trips_1995"].map(_VERDICTS),
+        "2023 screen": swamped["trips_2023"].map(_VERDICTS),
+    }
+    return pd.DataFrame(columns).reset_index(drop=True)
+
+
+def holding_table(screening: Screening, markets: list[str]) -> pd.DataFrame:
+    """Who holds what in these markets, the largest first in each."""
+    holdings = screening.holdings[screening.holdings["market"].isin(markets)].reset_index(drop=True)
+    offices = screening.offices[screening.offices["market"].isin(markets)]
+    banks: dict[tuple[str, str], list[str]] = {}
+    for market, firm, brand in offices[["market", "firm", "brand"]].drop_duplicates().to_numpy():
+        banks.setdefault((market, firm), []).append(brand)
+    columns = {
+        "Market": holdings["market"],
+        "Holder": holdings["firm"],
+        "Its banks": [
+            "; ".join(banks[key]) for key in zip(holdings["market"], holdings["firm"], strict=True)
+        ],
+        "Merging": np.where(holdings["merging"], "Yes", ""),
+        "Offices": holdings["offices"],
+        "Deposits": holdings["deposits"],
+        **({"Counted": holdings["counted"]} if screening.settings.thrift_weight != 1 else {}),
+        "Share (%)": holdings["share"].round(2),
+    }
+    return pd.DataFrame(columns)
+
+
+def sale_table(screening: Screening) -> pd.DataFrame:
+    """Each market's least sale, or why it has none."""
+    markets = screening.markets.set_index("name")
+    rows = [
+        {
+            "Market": name,
+            "HHI before": round(markets.at[name, "before"], 1),
+            "HHI after the merger": round(markets.at[name, "after"], 1),
+            **(_sale_cells(one.least) if one.least else {"Sell": f"No sale clears it. {one.obstacle}."}),
+        }
+        for name, one in screening.divestitures.items()
+    ]
+    return pd.DataFrame(rows, columns=["Market", "HHI before", "HHI after the merger", *_SALE_COLUMNS])
+
+
+def choice_table(divestitures: list[Divestiture]) -> pd.DataFrame:
+    """The least sale, the next best and the one of fewest branches, in each of these markets."""
+    rows = []
+    for one in divestitures:
+        choices = [("Next best" if rank else "Least deposits", sale) for rank, sale in enumerate(one.sales)]
+        if one.fewest:
+            choices = [choice for choice in choices if set(choice[1].ids) != set(one.fewest.ids)]
+            choices.append(("Fewest branches", one.fewest))
+        rows += [{"Market": one.market, "Choice": name, **_sale_cells(sale)} for name, sale in choices]
+    return pd.DataFrame(rows, columns=["Market", "Choice", *_SALE_COLUMNS])
+
+
+def sold_table(screening: Screening) -> pd.DataFrame:
+    sold = screening.sold.reset_index(drop=True)
+    headings = {
+        "market": "Market",
+        "branch_id": "Id",
+        "name": "Branch",
+        "brand": "Brand",
+        "town": "Town",
+        "deposits": "Deposits",
+    }
+    return sold[[column for column in headings if (sold[column] != "").any()]].rename(columns=headings)
+
+
+_SALE_COLUMNS = ["HHI after the sale", "Share kept (%)", "Branches", "Deposits sold", "Sell"]
+
+
+def _sale_cells(sale: Sale) -> dict[str, object]:
+    names = "; ".join(labels_of(sale.offices))
+    cells = round(sale.hhi, 1), round(sale.share, 2), len(sale.offices), sale.deposits, names
+    return dict(zip(_SALE_COLUMNS, cells, strict=True))

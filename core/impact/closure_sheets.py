@@ -1,0 +1,170 @@
+"""What a closure notice or a regulator asks about each closed branch."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..common import words
+from ..competition.wording import deposits_text
+from ..geo import Geodesics
+from ..merger import Explanation, Plan
+from .access import Access, other_branches
+from .customers import Customers
+from .low_income import LowIncome
+from .topic import MissingData
+from .units import DisplayUnit
+
+BANKS_SHOWN = 3
+_OFFICES_SEARCHED = 12  # for that many different banks
+
+
+class ClosureSheet(NamedTuple):
+    """One closed branch. `entries` are headings and sentences, in the order of the printed page."""
+
+    branch_id: str
+    title: str
+    entries: dict[str, str]
+
+
+@dataclass(frozen=True, eq=False)
+class ClosureSheets:
+    """The sheets of a plan. Each is worked out when first asked for."""
+
+    plan: Plan
+    customers: Customers
+    access: Access | MissingData
+    low_income: LowIncome | MissingData
+    straight: DisplayUnit
+
+    @property
+    def assumed(self) -> tuple[str, ...]:
+        return ()
+
+    def sentences(self, currency: str = "") -> list[str]:
+        return []
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {"Closure sheets": self.table} if self.plan.closed else {}
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """A row for each closed branch, in the network's order. A column without data is left out."""
+        customers, problem = self.customers, self.customers.problem
+        order = np.argsort(customers.closed)
+        rows, successor = customers.closed[order], customers.successor[order]
+        explanation, labels = Explanation(problem, self.plan), np.array(problem.network.labels, dtype=object)
+        branches, decisions = problem.network.branches, explanation.decisions
+        closed, addresses = branches.iloc[rows], _addresses(branches)
+        moves: dict[int, list[str]] = {}
+        for origin, to, people in zip(decisions.origin, decisions.destination, decisions.people, strict=True):
+            moves.setdefault(origin, []).append(f"{people:,} to {words.isolated(labels[to])}")
+        columns = {
+            "Branch": labels[rows],
+            "Id": closed["branch_id"].to_numpy(),
+            "Brand": closed["brand"].to_numpy(),
+            "Address": addresses[rows],
+            "Latitude": closed["lat"].to_numpy(),
+            "Longitude": closed["lon"].to_numpy(),
+            "Deposits": closed["deposits"].to_numpy() if "deposits" in closed else "",
+            "Reason": [explanation.closing_reason(row) for row in rows.tolist()],
+            "Successor": labels[successor],
+            "Successor brand": branches["brand"].to_numpy()[successor],
+            "Successor address": addresses[successor],
+            self._to_successor: customers.display_unit.cells(customers.extra[order]),
+            "Other banks nearby": self._banks_near(closed),
+            **self._people(rows),
+            "Staff": problem.staff[rows],
+            "Moved": decisions.leaving[rows],
+            "Moves": ["; ".join(moves.get(row, ())) for row in rows],
+            "Laid off": decisions.laid_off(problem)[rows],
+        }
+        table = pd.DataFrame(columns)
+        return table.loc[:, (table != "").any()]
+
+    def __iter__(self) -> Iterator[ClosureSheet]:
+        for cells in self.table.to_dict("records") if self.plan.closed else ():
+            yield self._sheet(cells)
+
+    @property
+    def _to_successor(self) -> str:
+        return f"To successor ({self.customers.display_unit.name})"
+
+    def _banks_near(self, closed: pd.DataFrame) -> list[str]:
+        network = self.customers.problem.network
+        offices = other_branches(network)
+        offices = offices[~offices["brand"].isin(network.brands)]
+        if offices.empty:
+            return [""] * len(closed)
+        brands, said = offices["brand"].to_numpy(), []
+        ends = np.arange(len(closed)), np.arange(len(offices))
+        for found, metres in zip(
+            *Geodesics.of(closed, offices).nearest(*ends, _OFFICES_SEARCHED), strict=True
+        ):
+            nearest: dict[str, str] = {}
+            for brand, length in zip(brands[found], metres, strict=True):
+                nearest.setdefault(brand, f"{words.isolated(brand)} ({self.straight.text(length)})")
+            said.append("; ".join(list(nearest.values())[:BANKS_SHOWN]))
+        return said
+
+    def _people(self, rows: np.ndarray) -> dict[str, np.ndarray]:
+        if isinstance(self.access, MissingData):
+            return {}
+        points = self.access.points
+
+        def total(counted: pd.Series) -> np.ndarray:
+            by_branch = points["people"][counted].groupby(points["closing"]).sum()
+            return by_branch.reindex(rows, fill_value=0).to_numpy()
+
+        # Beyond any reach, a branch is nearest only because the merging banks are absent.
+        columns = {
+            "People served": total(points["to_closing"] <= self.access.widest_reach),
+            "People who lose access": total(self.access.loses),
+        }
+        if not isinstance(self.low_income, MissingData):
+            columns["Area"] = self.low_income.groups.of_branches[rows]
+        return columns
+
+    def _sheet(self, cells: dict) -> ClosureSheet:
+        network, unit = self.customers.problem.network, self.customers.display_unit
+        length = cells[self._to_successor]
+        successor = (words.isolated(cells.get(f"Successor{part}", "")) for part in ("", " brand", " address"))
+        people = "Not known: the study has no population points."
+        if not isinstance(self.access, MissingData):
+            served = words.count(cells["People served"], "person", "people")
+            people = (
+                f"It is the merging banks' nearest branch for {served} "
+                f"within {self.access.display_unit.text(self.access.widest_reach)}. "
+                f"{words.count(cells['People who lose access'], 'person is', 'people are')} left with no "
+                "branch of any bank within reach."
+            )
+        moves = f" ({cells['Moves']})" if cells.get("Moves") else ""
+        entries = {
+            "Bank": cells["Brand"],
+            "Branch id": cells["Id"],
+            "Address": cells.get("Address", ""),
+            "Position": f"{cells['Latitude']:.5f}, {cells['Longitude']:.5f}",
+            "Deposits": ""
+            if np.isnan(held := cells.get("Deposits", np.nan))
+            else deposits_text(network, held),
+            "Reason": f"{cells['Reason']}.",
+            "Successor": ", ".join(filter(None, successor)),
+            "Way to the successor": "No way is listed" if np.isnan(length) else unit.text(length * unit.size),
+            "Other banks nearby": cells.get("Other banks nearby", "Not known: the study has no competitors."),
+            "People affected": people,
+            "Area": cells.get("Area", ""),
+            "Staff affected": f"Of {words.count(cells['Staff'], 'person', 'people')}, "
+            f"{words.count(cells['Moved'], 'moves', 'move')}{moves} and "
+            f"{words.count(cells['Laid off'], 'is', 'are')} laid off.",
+        }
+        return ClosureSheet(
+            cells["Id"], cells["Branch"], {name: text for name, text in entries.items() if text}
+        )
+
+
+def _addresses(branches: pd.DataFrame) -> np.ndarray:
+    parts = branches.reindex(columns=["address", "town", "state"], fill_value="").to_numpy()
+    return np.array([", ".join(filter(None, row)) for row in parts], dtype=object)
