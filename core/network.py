@@ -3,13 +3,14 @@
 import io
 import json
 import zipfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .common.presentation import Presentation
 from .common.values import Sendable, fingerprint
 from .geo import Distances, Geodesics, Rows, TravelMatrix
 
@@ -35,6 +36,10 @@ class Network(Sendable):
     `branches` is numbered from 0 and always has branch_id, brand, lat and lon. The other known columns
     and any further measures are present only when the file gave them: numbers as floats with NaN for
     an empty cell, text with "" for one. Nothing in it is assumed.
+
+    The optional text columns are name, region, lock, holding_company, charter, address, town, county and
+    state; from an FDIC file, fdic_cert and office ("main", "branch" or "limited"); and rough, which says why
+    a position is approximate ("postcode centre") until the user corrects or accepts it.
     """
 
     branches: pd.DataFrame
@@ -46,6 +51,23 @@ class Network(Sendable):
     matrix: TravelMatrix | None = None  # replaces geodesics among `branches`
     other_offices: pd.DataFrame | None = None  # of any bank: not planned, but counted in market shares
     left_out: tuple[str, ...] = ()  # a sentence for each kind of row that was left out of the file
+    presentation: Presentation = field(default_factory=Presentation)  # the study's, and not stored here
+
+    @property
+    def straight_unit(self) -> str:
+        """How straight lines read, for `words.distance`: "m" or "mi"."""
+        chosen = self.presentation.miles
+        return "mi" if ("fdic_cert" in self.branches if chosen is None else chosen) else "m"
+
+    @property
+    def length_unit(self) -> str:
+        """How distances between branches read, for `words.distance`: "m", "mi" or "min"."""
+        return "min" if self.distances.unit == "min" else self.straight_unit
+
+    @cached_property
+    def short_names(self) -> dict[str, str]:
+        """What headlines, legends and charts call each brand."""
+        return self.presentation.names_for(self.brands)
 
     @cached_property
     def brands(self) -> tuple[str, ...]:

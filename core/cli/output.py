@@ -14,6 +14,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from ..errors import BranchfoldError, InputError, NoPlanError
+from .lists import split_list as split_list
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -77,10 +78,6 @@ def write_file(out: Path, content: bytes) -> None:
         with suppress(OSError):
             draft.unlink()
         raise InputError(f"“{out}” cannot be written: {error.strerror}. Check the path.") from None
-
-
-def split_list(option: str | None) -> tuple[str, ...]:
-    return tuple(item.strip() for item in (option or "").split(",") if item.strip())
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """The options of every command that reads a table or a branch file."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,8 +10,9 @@ import typer
 
 from ..common.words import listing
 from ..errors import InputError, InputFault
+from .lists import assignments, split_list
 from .option_groups import in_panel
-from .output import split_list, tell
+from .output import tell
 
 if TYPE_CHECKING:
     from ..intake import Assumptions, ReadOptions
@@ -70,7 +71,7 @@ class TableFile:
 
         return ReadOptions.checked(
             sheet=self.sheet,
-            columns=assignments("--columns", self.columns, "brand=Bank"),
+            columns=assignments("--columns", self.columns, "brand=Bank", commas_in="values"),
             encoding=self.encoding,
             header_row=self.header_row,
             decimal_mark={"point": ".", "comma": ","}.get(self.decimal or "", self.decimal),
@@ -173,12 +174,22 @@ def _hint(problem: InputFault) -> str:
 
 
 def brand_called(name: str, network: "Network") -> str:
+    return names_called([name], network.brands, "merging bank")[0]
+
+
+def brands_called(option: str | None, network: "Network") -> list[str]:
+    """The merging banks in a list option, whose names may hold commas."""
+    return names_called(split_list(option), network.brands, "merging bank")
+
+
+def names_called(wanted: Sequence[str], known: Iterable[str], kind: str) -> list[str]:
+    """The known names that the items of a list mean. An unknown one is an InputError naming near ones."""
     from ..intake.branches.selection import pick
     from ..intake.findings import Log
 
-    picked = pick([name], network.brands, "merging bank", log := Log())
+    picked = pick(wanted, known, kind, log := Log())
     log.stop_at_problems()
-    return picked[0]
+    return picked
 
 
 def tell_remarks(warnings: Iterable[str], notes: Iterable[str] = ()) -> None:
@@ -186,10 +197,3 @@ def tell_remarks(warnings: Iterable[str], notes: Iterable[str] = ()) -> None:
         tell(f"Note: {note}")
     for warning in warnings:
         tell(f"Warning: {warning}")
-
-
-def assignments(option: str, text: str | None, example: str) -> dict[str, str]:
-    items = [item.partition("=") for item in split_list(text)]
-    if bare := [name for name, equals, _ in items if not equals]:
-        raise InputError(InputFault(f"{option} cannot read “{bare[0]}”.", f"Write it like {example}."))
-    return {name.strip(): value.strip() for name, _, value in items}

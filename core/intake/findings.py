@@ -40,6 +40,11 @@ class Log:
     problems: list[Finding] = field(default_factory=list)
     warnings: list[Finding] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)  # the notes that every result must repeat
+
+    def note_left_out(self, sentence: str) -> None:
+        self.notes.append(sentence)
+        self.left_out.append(sentence)
 
     def refuse_cells(
         self,

@@ -37,6 +37,10 @@ class ReadOptions(Value):
     brands: tuple[str, ...] = ()  # the merging banks; the rest become competitors
     states: tuple[str, ...] = ()
     metros: tuple[str, ...] = ()
+    plan_limited_service: bool = False  # FDIC offices that are not full-service count as branches
+    lock_main_offices: bool = True  # FDIC main offices
+    accepted_positions: tuple[int, ...] = ()  # rows whose rough position the user accepts
+    accept_rough: bool = False  # the same, for every row
     distance_unit: Literal["m", "km", "mi", "min", "s"] | None = None  # of a matrix
 
     def corrected(self, row: int, column: str, value: str) -> "ReadOptions":

@@ -94,12 +94,9 @@ def test_richmond_gives_the_published_concentration(reference):
     network = Network.from_bytes(load_network(path, ReadOptions(brands=TRUIST.split(","))).to_bytes())
     assert network.branches["brand"].value_counts().tolist() == [39, 36]
     assert network.competitors.dtypes.equals(network.branches.dtypes)
-    assert (network.measures, network.warnings, deposit_unit(network, Assumptions())) == (
-        ("deposits",),
-        (),
-        1000,
-    )
-    market = pd.concat([network.branches, network.competitors])
+    assert (network.measures, deposit_unit(network, Assumptions())) == (("deposits",), 1000)
+    assert [warning.split(",")[0] for warning in network.warnings] == ["3 branches are placed only roughly"]
+    market = pd.concat([network.branches, network.competitors, network.other_offices])
     assert market["region"].unique().tolist() == ["Richmond, VA"]
     shares = 100 * market.groupby("brand")["deposits"].sum() / market["deposits"].sum()
     merged = shares[list(network.brands)]
@@ -115,7 +112,8 @@ def test_a_bank_with_a_comma_in_its_name_can_be_picked(check):
     report = check(
         "merger/fdic_sod_2018_richmond.csv", "--brands", "Wells Fargo Bank, National Association,867"
     )
-    assert (len(report["branches"]), report["competitors"]) == (59 + 39, 317 - 98)
+    # Four of the 317 offices are not full-service, and one of those is Wells Fargo's.
+    assert (len(report["branches"]), report["competitors"]) == (58 + 39, 313 - 97)
 
 
 NATIONAL = """CERT,BRNUM,UNINUMBR,NAMEFULL,CITY,STALP,STALPBR,STNAMEBR,MSANAMB,CNTYNAMB,\
@@ -140,7 +138,7 @@ def test_separate_banks_of_one_name_stay_separate():
 
 
 def test_the_choices_are_known_even_when_the_file_is_refused():
-    reading = inspect_network(NATIONAL.encode(), "", ReadOptions(metros=["Ames", "IA"]))
+    reading = inspect_network(NATIONAL.replace("700", "-7").encode(), "", ReadOptions(metros=["Ames", "IA"]))
     assert reading.result is None
     assert reading.choices["states"] == {"IA": 4, "TX": 1}
     assert list(reading.choices["brands"]) == ["First State Bank (Ames IA)", "Prairie Bank", "Online Bank"]

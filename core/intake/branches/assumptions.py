@@ -44,6 +44,7 @@ class Assumptions(Figures):
     deposit_margin: float = Field(default=0.025, ge=0, le=1)
     margin_years: float = Field(default=3.0, ge=0, le=100)
     deposit_unit: float | None = Field(default=None, gt=0)  # what 1 of deposits is in the costs' money
+    premises_cost: float | None = Field(default=None, ge=0)  # a branch's yearly cost, without its staff
 
 
 @dataclass(frozen=True, eq=False)

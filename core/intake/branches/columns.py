@@ -207,8 +207,28 @@ BRANCH_COLUMNS = (
     ),
 )
 
-# Read only so that a large file can be narrowed to part of the country.
 STATE = Column("state", "text", meaning="for picking states", aliases=_any_of("estado, état"))
+# Kept with every office for the competition screen, and left out of the template.
+DETAIL_COLUMNS = (
+    Column(
+        "holding_company",
+        "text",
+        groups_rows=True,
+        meaning="its bank's owner; banks with one owner are one competitor",
+        aliases=_any_of("parent company, bank holding company, top holder, holding"),
+    ),
+    Column("charter", "text", meaning="“thrift” where deposits may count for less in market shares"),
+    Column(
+        "address",
+        "text",
+        meaning="its street address",
+        aliases=_any_of("street address, branch address, address 1, street, آدرس, نشانی, dirección, adresse"),
+    ),
+    Column("town", "text", meaning="its town", aliases=_any_of("city, ciudad, ville, شهر")),
+    Column("county", "text", meaning="for drawing markets", aliases=_any_of("county fips, county name")),
+    STATE,
+)
+# Read only to choose and check rows.
 METRO = Column(
     "metro",
     "text",

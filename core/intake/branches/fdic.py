@@ -16,8 +16,12 @@ HEADINGS = {
     "deposits": "DEPSUMBR",
     "state": "STALPBR",
     "metro": "MSANAMB",
+    "town": "CITYBR",
+    "address": "ADDRESBR",
+    "holding_company": "NAMEHCR",
 }
-MARKET = "metro area or county"
+MARKET, COUNTY, CHARTER = "metro area or county", "county code", "bank or thrift"
+MAIN, BRANCH, LIMITED = "main", "branch", "limited"  # the values of `office`
 NOTE = (
     "This is an FDIC Summary of Deposits. Deposits are in thousands of dollars, and a branch's region is its "
     "metro area, or its county outside one."
@@ -32,12 +36,18 @@ _NOT_MEASURES = """
 """
 
 
+_FULL_SERVICE = ("11", "12", "")
+_THRIFTS = ("SA", "SB", "SI", "SL")
+# What the FDIC's geocoders write when they matched only an area.
+_AREA_CENTRES = {"postcode centre": "(?i)zip|postal", "town centre": "(?i)city|locality|admin"}
+
+
 def is_summary(cells: Cells) -> bool:
     return {"NAMEFULL", "DEPSUMBR"} <= {_as_published(heading) for heading in cells.text}
 
 
 def prepared(cells: Cells) -> tuple[Cells, dict[str, str], pd.DataFrame]:
-    """The cells, our names for their headings, and each row's certificate and state name."""
+    """The cells, our names for their headings, and each row's certificate, state name, office and rough."""
     own = {_as_published(heading): heading for heading in cells.text}
 
     def column(name: str) -> pd.Series:
@@ -53,7 +63,11 @@ def prepared(cells: Cells) -> tuple[Cells, dict[str, str], pd.DataFrame]:
     made = {
         own["NAMEFULL"]: _bank_names(column("NAMEFULL"), cert, column("CITY"), column("STALP")),
         MARKET: metro.where((metro != "") | (county == ""), county + ", " + column("STALPBR")),
+        COUNTY: _counties(code("STCNTYBR"), county, column("STALPBR")),
+        CHARTER: column("BKCLASS").isin(_THRIFTS).map({True: "thrift", False: "bank"}).astype("str"),
     }
+    if "holding_company" in mapping:
+        made[own["NAMEHCR"]] = _holding_companies(column("NAMEHCR"), code("RSSDHCR"))
     if "branch_id" in mapping:
         ids = code("UNINUMBR")
         unusable = (ids == "") | ids.duplicated(keep=False)
@@ -63,7 +77,33 @@ def prepared(cells: Cells) -> tuple[Cells, dict[str, str], pd.DataFrame]:
     cells = replace(
         cells, text=cells.text.assign(**made), typed=typed, unmeasured=(*cells.unmeasured, *codes)
     )
-    return cells, mapping | {"region": MARKET}, pd.DataFrame({"cert": cert, "state": column("STNAMEBR")})
+    office = pd.Series(BRANCH, cert.index, dtype="str").mask(code("BKMO") == "1", MAIN)
+    rough, match = (
+        pd.Series("", cert.index, dtype="str"),
+        column("SIMS_PROJECTION") + column("SIMS_DESCRIPTION"),
+    )
+    for reason, pattern in _AREA_CENTRES.items():
+        rough = rough.mask(match.str.contains(pattern), reason)
+    facts = {
+        "cert": cert,
+        "state": column("STNAMEBR"),
+        "office": office.where(code("BRSERTYP").isin(_FULL_SERVICE), LIMITED),
+        "rough": rough,
+    }
+    return cells, mapping | {"region": MARKET, "county": COUNTY, "charter": CHARTER}, pd.DataFrame(facts)
+
+
+def _counties(codes: pd.Series, names: pd.Series, states: pd.Series) -> pd.Series:
+    """Five-digit FIPS codes, or names where the file has no codes."""
+    padded = ("0" + codes).where(codes.str.len() == 4, codes)
+    return padded.mask((codes == "") & (names != ""), names + ", " + states)
+
+
+def _holding_companies(names: pd.Series, numbers: pd.Series) -> pd.Series:
+    """Unrelated companies share names too, and their Federal Reserve numbers tell them apart."""
+    numbered = ~numbers.isin(["", "0"])
+    shared = numbers.groupby(names.str.lower().str.replace(" ", "")).transform("nunique") > 1
+    return names.mask(numbered & (shared | (names == "")), (names + " (RSSD " + numbers + ")").str.lstrip())
 
 
 def _as_published(heading: str) -> str:

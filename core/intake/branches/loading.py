@@ -18,10 +18,12 @@ from ..tables.records import labeller, read_records
 from ..tables.spelling import tidy, unified
 from . import fdic
 from .checks import check_room, warn_of_like_brands, warn_of_repeats, without_empty_columns
-from .columns import BRANCH_COLUMNS, METRO, STATE
+from .columns import BRANCH_COLUMNS, DETAIL_COLUMNS, METRO, STATE
+from .offices import lock_main_offices, other_offices, without_limited_service, without_unplaced
+from .rough import rough_positions
 from .selection import pick
 
-_COLUMNS = (*BRANCH_COLUMNS, STATE, METRO)
+_COLUMNS = (*BRANCH_COLUMNS, *DETAIL_COLUMNS, METRO)
 _MOST_MERGING = 8  # beyond this, a file is more likely a market than a merger
 
 
@@ -47,18 +49,26 @@ def _read(reading: Reading[Network], content: bytes, name: str) -> Network:
     if fdic.is_summary(cells):
         reading.is_fdic = True
         log.notes.append(fdic.NOTE)
-        cells, preset, codes = fdic.prepared(cells)
+        cells, preset, codes = fdic.prepared(cells.with_left_out())
+        cells = cells.apart_from(options.left_out)
         reading.cells = cells
         # Its deposits are whole thousands, which settles what 16,836 means.
         reading.columns = [replace(c, kind="count") if c.name == "deposits" else c for c in _COLUMNS]
-    cells = reading.data_rows(cells, preset | options.columns)
-    cells, others = _merging_banks(reading, _in_area(reading, cells, codes), codes)
+    every = reading.data_rows(cells, preset | options.columns)
+    area = _in_area(reading, every, codes)
+    cells, others = _merging_banks(reading, area, codes)
+    if codes is not None:
+        cells, others = without_limited_service(reading, cells, others, codes["office"])
+        cells = without_unplaced(reading, cells)
     cells = reading.complete_rows(cells)
 
     def records(rows: Cells, log: Log) -> pd.DataFrame:
         frame = read_records(rows, reading.columns, reading.mapping, options, log)
-        frame = frame.drop(columns=[STATE.name, METRO.name], errors="ignore")
-        return frame if codes is None else frame.assign(fdic_cert=codes["cert"])
+        frame = frame.drop(columns=[METRO.name], errors="ignore")
+        if codes is None:
+            return frame
+        facts = codes.loc[frame.index]
+        return frame.assign(fdic_cert=facts["cert"], office=facts["office"], rough=facts["rough"])
 
     branches = records(cells, log)
     check_room(branches, reading.mapping, log)
@@ -68,11 +78,19 @@ def _read(reading: Reading[Network], content: bytes, name: str) -> Network:
     log.stop_at_problems()
     warn_of_repeats(cells, log)
     warn_of_like_brands(branches["brand"], reading.mapping["brand"], log)
+    branches = lock_main_offices(rough_positions(reading, branches, cells), reading)
     competitors = None
     if not others.text.empty:
-        competitors = _competitors(records(others, Log()), branches, log)
+        competitors = _competitors(_like(records(others, Log()), branches), log)
+    rest = other_offices(reading, every, area, [cells, others], lambda rows: records(rows, Log()))
     return Network(
-        branches.reset_index(drop=True), name, log.warning_texts, tuple(log.notes), competitors=competitors
+        branches.reset_index(drop=True),
+        name,
+        log.warning_texts,
+        tuple(log.notes),
+        competitors=competitors,
+        other_offices=None if rest is None else _like(rest, branches).reset_index(drop=True),
+        left_out=tuple(log.left_out),
     )
 
 
@@ -90,7 +108,7 @@ def _in_area(reading: Reading[Network], cells: Cells, codes: pd.DataFrame | None
             spelt_out = _codes(codes, "state", places) if column is STATE else None
             if picked := pick(wanted, reading.choices[key], kind, reading.log, spelt_out):
                 cells = cells.only(places.isin(picked))
-                reading.log.notes.append(
+                reading.log.note_left_out(
                     f"Only {words.listing(picked)} was read: {words.count(len(cells.text), 'row')}."
                 )
     return cells
@@ -135,11 +153,17 @@ def _codes(codes: pd.DataFrame | None, kind: str, names: pd.Series) -> dict[str,
     )
 
 
-def _competitors(frame: pd.DataFrame, branches: pd.DataFrame, log: Log) -> pd.DataFrame:
-    """Faults in other banks' rows do not stop a plan. One with no position still counts in its market."""
+def _like(frame: pd.DataFrame, branches: pd.DataFrame) -> pd.DataFrame:
+    """Other offices in the columns of `branches`, with no position where theirs is unusable."""
     frame = frame.reindex(columns=branches.columns).astype(branches.dtypes.to_dict())
+    frame = frame.fillna(dict.fromkeys(frame.select_dtypes(exclude="number"), ""))
     position = frame[["lat", "lon"]]
     frame.loc[(position == 0).all(axis=1) | position.isna().any(axis=1), ["lat", "lon"]] = np.nan
+    return frame
+
+
+def _competitors(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """Faults in other banks' rows do not stop a plan. One with no position still counts in its market."""
     banks = words.count(frame["brand"].nunique(), "other bank")
     log.notes.append(f"Kept as competitors: {words.count(len(frame), 'branch')} of {banks}.")
     if len(unplaced := frame.index[frame["lat"].isna()]):

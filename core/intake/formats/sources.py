@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import lzma
 import re
 import zipfile
 import zlib
@@ -29,6 +30,7 @@ FILE_TYPES = (
     "gpkg",
     "zip",
     "gz",
+    "xz",
 )
 
 _SAVE = "Save the table as CSV or as an Excel workbook (.xlsx)."
@@ -41,6 +43,7 @@ _NOT_TABLES = (
     ),
     (rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table|meta)", "The file is a web page or XML.", _SAVE),
 )
+_GZIP, _XZ = b"\x1f\x8b", b"\xfd7zXZ\x00"
 _JSON = re.compile(rb'\s*(\{\s*"|\[\s*[{\[])')
 
 
@@ -52,9 +55,9 @@ def open_source(
         raise refusal("The file is empty.", "Choose another, or start from the template.")
     if content.startswith(b"PK\x03\x04"):
         return _open_zip(content, encoding, most_rows, packed)
-    if content.startswith(b"\x1f\x8b") and not packed:
+    if content.startswith((_GZIP, _XZ)) and not packed:
         with _unpacking():
-            inner = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.MOST_BYTES + 1)
+            inner = _decompressed(content)
         limits.check_size(len(inner), verb="unpacks to over")
         return open_source(inner, encoding, most_rows, packed=True)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -74,6 +77,13 @@ def sheet_names(content: bytes, name: str = "") -> tuple[str, ...]:
     return open_source(content).sheets
 
 
+def _decompressed(content: bytes) -> bytes:
+    """At most one byte more than the limit."""
+    opener = gzip.open if content.startswith(_GZIP) else lzma.open
+    with opener(io.BytesIO(content)) as file:
+        return file.read(limits.MOST_BYTES + 1)
+
+
 def _open_zip(content: bytes, encoding: str | None, most_rows: int, packed: bool) -> OpenedFile:
     with _unpacking():
         archive = zipfile.ZipFile(io.BytesIO(content))
@@ -85,7 +95,7 @@ def _open_zip(content: bytes, encoding: str | None, most_rows: int, packed: bool
     members = tuple(
         name
         for name in names
-        if PurePosixPath(name).suffix[1:].lower() in {"shp", *FILE_TYPES} - {"zip", "gz"}
+        if PurePosixPath(name).suffix[1:].lower() in {"shp", *FILE_TYPES} - {"zip", "gz", "xz"}
         and not PurePosixPath(name).name.startswith(".")
     )
     if packed or not members:
@@ -110,7 +120,15 @@ def _open_zip(content: bytes, encoding: str | None, most_rows: int, packed: bool
 def _unpacking() -> Iterator[None]:
     try:
         yield
-    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, UnicodeDecodeError):
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        lzma.LZMAError,
+        OSError,
+        EOFError,
+        RuntimeError,
+        UnicodeDecodeError,
+    ):
         raise refusal(
             "The file is damaged, incomplete or locked by a password.", "Save or download it again."
         ) from None

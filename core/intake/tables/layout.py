@@ -27,6 +27,17 @@ class Cells:
     header_row: int = 1
     unmeasured: tuple[str, ...] = ()  # columns with no heading, or of codes: never measures
     ordinals: pd.Series | None = None  # 1, 2, 3 for the rows of data, unchanged by leaving some out
+    left_out: pd.DataFrame | None = None  # the text of the rows that the user left out by number
+
+    def with_left_out(self) -> "Cells":
+        if self.left_out is None or self.left_out.empty:
+            return self
+        return replace(self, text=pd.concat([self.text, self.left_out]).sort_index(), left_out=None)
+
+    def apart_from(self, rows: Collection[int]) -> "Cells":
+        """The reverse of `with_left_out`."""
+        unwanted = pd.Series(self.text.index.isin(rows), self.text.index)
+        return replace(self.only(~unwanted), left_out=self.text[unwanted])
 
     def only(self, rows: pd.Series) -> "Cells":
         return self if rows.all() else replace(self, text=self.text[rows])
@@ -90,9 +101,10 @@ def find_cells(grid: Grid, known: Collection[str], options: ReadOptions, log: Lo
     body = grid.text.loc[header_row + 1 :]
     if len(body) > most_rows:
         raise limits.too_many(most_rows, "rows")
-    if left_out := sorted(set(options.left_out) & set(body.index if options.left_out else ())):
-        log.notes.append(f"Left out as asked: {numbered(left_out)}.")
-        body = body.drop(left_out)
+    unwanted = body.index.intersection(list(options.left_out)).sort_values()
+    if len(unwanted):
+        log.note_left_out(f"Left out as asked: {numbered(unwanted)}.")
+    left_out, body = body.loc[unwanted], body.drop(unwanted) if len(unwanted) else body
     body = _without_repeated_headings(body, grid.text.loc[header_row], log)
     if grid.separator:
         body = _check_widths(body, grid.widths, header_row, given, grid.separator, log)
@@ -106,6 +118,7 @@ def find_cells(grid: Grid, known: Collection[str], options: ReadOptions, log: Lo
         grid.crs,
         header_row,
         tuple(heading for n, heading in zip(used, headings, strict=True) if not given[n]),
+        left_out=left_out[used].set_axis(headings, axis=1),
     )
     _correct(cells, options, log)
     return cells

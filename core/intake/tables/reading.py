@@ -15,7 +15,7 @@ from ..options import ReadOptions
 from .columns import Column
 from .layout import Cells, check_headed, choose_sheet, find_cells
 from .mapping import keys_of, map_columns, mappable, near_misses, use_heading
-from .records import position_headings
+from .records import labeller, position_headings
 from .spelling import heading_key, without_units
 from .totals import without_totals
 
@@ -104,7 +104,7 @@ class Reading(Generic[T]):
             headings = list(positions) if placed else [self.mapping[name]] if name in self.mapping else []
             lacking = (cells.text[headings] == "").any(axis=1)
             if lacking.any():
-                self.log.notes.append(
+                self.log.note_left_out(
                     f"{words.count(lacking.sum(), 'row')} with no {'coordinates' if placed else name} "
                     f"left out as asked: {numbered(lacking.index[lacking])}."
                 )
@@ -113,6 +113,13 @@ class Reading(Generic[T]):
             raise refusal("Every row is left out.", "Keep some, or choose other columns.", "columns")
         self.rows = tuple(cells.text.index.tolist())
         return cells
+
+    def labeller(self, cells: Cells) -> Callable[[int], str]:
+        """How a message names a row that has not been read yet."""
+        known = {
+            name: cells.text[self.mapping[name]] for name in ("name", "branch_id") if name in self.mapping
+        }
+        return labeller(pd.DataFrame(known), self.columns)
 
     def _remark_on_headings(self, cells: Cells, chosen: dict[str, str]) -> None:
         titles = {column.name: column for column in mappable(self.columns)}
