@@ -42,6 +42,7 @@ class CompetitionOptions:
         return CompetitionSettings.checked(
             markets=self.markets and Markets.of(read_side_table(self.markets, inspect_markets)),
             thrift_weight=self.thrift_weight,
+            divest=divests,
             screen=self.screen,
             sell_from=self.sell_from,
             must_sell=split_list(self.must_sell),

@@ -11,9 +11,12 @@ from .screens import Screen
 
 
 class CompetitionSettings(Value):
+    """How a merger is screened, and the terms of any sale. docs/regulators.md explains each field."""
+
     markets: Markets | None = None  # None makes each region a market
     thrift_weight: float = Field(default=1.0, ge=0, le=1)  # the share of a thrift's deposits that counts
 
+    divest: bool = False  # plans treat the least sales as made
     screen: Screen = "1995"  # the one that a sale must clear
     sell_from: str | None = None  # a merging brand; None sells from any
     must_sell: tuple[str, ...] = ()  # branch ids

@@ -1,8 +1,11 @@
 """A screening in sentences."""
 
+import pandas as pd
+
 from ..common import words
-from ..network import Network
+from ..network import Network, labels_of
 from .offices import ONE_MARKET
+from .sales import Divestiture
 from .screening import Screening
 from .screens import SCREENS
 
@@ -14,8 +17,30 @@ def deposits_text(network: Network, amount: float) -> str:
     return words.rounded_money(1000 * amount, "$")
 
 
+def deposits_unit(network: Network) -> str:
+    return "The tables' deposits are in thousands of dollars." if "fdic_cert" in network.branches else ""
+
+
 def verdict_sentence(screening: Screening) -> str:
-    markets, top = screening.markets, screening.markets.iloc[0]
+    return _verdict(screening.markets)
+
+
+def market_sentences(screening: Screening, market: str, divestiture: Divestiture | None) -> list[str]:
+    """One market's verdict, and what its least sale does."""
+    said = [_verdict(screening.markets[screening.markets["name"] == market])]
+    if divestiture and (sale := divestiture.least):
+        said.append(
+            f"Selling {words.listing(labels_of(sale.offices))}, with "
+            f"{deposits_text(screening.network, sale.deposits)} of deposits, leaves it at {sale.hhi:,.1f} and "
+            f"clears the {screening.settings.screen} screen."
+        )
+    elif divestiture:
+        said.append(f"No sale clears the {screening.settings.screen} screen. {divestiture.obstacle}.")
+    return said
+
+
+def _verdict(markets: pd.DataFrame) -> str:
+    top = markets.iloc[0]
     old, new = int(markets["trips_1995"].sum()), int(markets["trips_2023"].sum())
     change = f"from {top['before']:,.1f} to {top['after']:,.1f}, at a {top['share']:.2f}% share"
     where = "" if top["name"] == ONE_MARKET else f" in {words.isolated(top['name'])}"
@@ -50,8 +75,8 @@ def sale_warnings(screening: Screening) -> list[str]:
     for one in screening.uncleared:
         by_obstacle.setdefault(one.obstacle, []).append(one.market)
     said = [
-        f"No sale clears the {screening.settings.screen} screen in {'; '.join(map(words.isolated, markets))}. "
-        f"{obstacle}."
+        f"No sale clears the {screening.settings.screen} screen in "
+        f"{'; '.join(map(words.isolated, markets))}. {obstacle}."
         for obstacle, markets in by_obstacle.items()
     ]
     for one in screening.divestitures.values():

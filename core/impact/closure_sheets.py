@@ -130,7 +130,7 @@ class ClosureSheets:
 
     def _sheet(self, cells: dict) -> ClosureSheet:
         network, unit = self.customers.problem.network, self.customers.display_unit
-        length = cells[self._to_successor]
+        length, deposits = cells[self._to_successor], cells.get("Deposits", np.nan)
         successor = (words.isolated(cells.get(f"Successor{part}", "")) for part in ("", " brand", " address"))
         people = "Not known: the study has no population points."
         if not isinstance(self.access, MissingData):
@@ -147,9 +147,7 @@ class ClosureSheets:
             "Branch id": cells["Id"],
             "Address": cells.get("Address", ""),
             "Position": f"{cells['Latitude']:.5f}, {cells['Longitude']:.5f}",
-            "Deposits": ""
-            if np.isnan(held := cells.get("Deposits", np.nan))
-            else deposits_text(network, held),
+            "Deposits": "" if np.isnan(deposits) else deposits_text(network, deposits),
             "Reason": f"{cells['Reason']}.",
             "Successor": ", ".join(filter(None, successor)),
             "Way to the successor": "No way is listed" if np.isnan(length) else unit.text(length * unit.size),
