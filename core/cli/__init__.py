@@ -11,6 +11,7 @@ _MODULES = (
     "score",
     "merger",
     "report",
+    "run_off",
     "screen",
     "offices",
     "expansion",

@@ -36,10 +36,11 @@ class RunOffCurve(Value):
         return self.far - (self.far - self.near) * halfway / (np.asarray(distance, dtype=float) + halfway)
 
 
+# The fit to the two national files, which are US government data. docs/run-off.md has the method.
 MEASURED = RunOffCurve(
-    near=0.1,
-    far=0.6,
-    halfway=20_000,
-    halfway_minutes=25,
-    source="US branch closures in the FDIC's Summary of Deposits, 2021 to 2022",
+    near=0.05,
+    far=0.717,
+    halfway=48_900,
+    halfway_minutes=61.1,
+    source="1,278 closures in the FDIC's Summary of Deposits, 2021 to 2022",
 )

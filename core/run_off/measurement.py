@@ -1,0 +1,234 @@
+"""A run-off curve fitted to the closures between two snapshots, with its evidence and caveats."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..common import words
+from ..errors import InputError, InputFault
+from ..geo import Floats
+from ..intake.branches.selection import pick
+from ..intake.findings import Log
+from .closures import RECEIVERS, Closures, closures_between
+from .curve import RunOffCurve
+from .regression import HALFWAY_RANGE, median_curve, resampled_curves
+from .snapshot import Snapshot
+
+MIN_CLOSURES = 10
+CONFIDENCE = 0.9
+METRES_PER_MINUTE = 800  # an assumed 48 km/h, for networks with travel times
+BAND_EDGES = (0, 1_000, 2_000, 4_000, 8_000, 16_000, 32_000, np.inf)
+_FEW_CLOSURES = 100
+_MIN_BANKS_TO_RESAMPLE = 20
+_TAILS = ((1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2)
+
+
+@dataclass(frozen=True, eq=False)
+class RunOffMeasurement:
+    """A fitted curve and all that stands behind it."""
+
+    curve: RunOffCurve
+    closures: pd.DataFrame  # as `Closures.table`
+    set_aside: dict[str, int]  # the other branches that are gone, counted by reason
+    resampled: Floats  # near, far and halfway of each bootstrap sample
+    years: int | None = None  # between the snapshots, if they say
+
+    @property
+    def intervals(self) -> dict[str, tuple[float, float]]:
+        """The 90% interval of near, far and halfway."""
+        low, high = np.quantile(self.resampled, _TAILS, axis=0).tolist()
+        return dict(zip(("near", "far", "halfway"), zip(low, high, strict=True), strict=True))
+
+    def share_interval(self, distance: ArrayLike) -> Floats:
+        """The lower and upper ends of the 90% interval of the share lost, at each distance in metres."""
+        near, far, halfway = self.resampled.T[:, :, None]
+        metres = np.atleast_1d(distance)
+        return np.quantile(near + (far - near) * metres / (metres + halfway), _TAILS, axis=0)
+
+    @property
+    def sentence(self) -> str:
+        """The answer, at a typical closure's distance and at a long one."""
+        distances = [float(f"{d:.2g}") for d in self.closures["distance"].quantile([0.5, 0.95])]
+        usual, long = (
+            f"{self.curve.share(d):.0%} at {words.distance(d)} ({low:.0%} to {high:.0%})"
+            for d, (low, high) in zip(distances, self.share_interval(distances).T, strict=True)
+        )
+        return (
+            f"Over {words.count(len(self.closures), 'closure')}, the deposits lost were {usual} from the "
+            f"nearest open branch, and {long}. The ranges are {CONFIDENCE:.0%} intervals."
+        )
+
+    @property
+    def caveats(self) -> list[str]:
+        """What to know before relying on the curve; those peculiar to these files come first."""
+        distance, lost = self.closures["distance"], self.closures["lost"]
+        said = []
+        if len(lost) < _FEW_CLOSURES:
+            said.append(f"{len(lost)} closures are few, so a handful of them can move the curve.")
+        if lost.median() > 0.9:
+            said.append(
+                "Almost nothing reappeared at the neighbours. Check that branches keep their ids, that both "
+                "files cover the same area, and that a closed branch's accounts are moved to a nearby one."
+            )
+        if self.curve.halfway >= HALFWAY_RANGE[1] or self.curve.halfway > distance.quantile(0.95):
+            said.append(
+                f"Only one closure in twenty was over {words.distance(distance.quantile(0.95))} from an open "
+                "branch. The curve is still rising there, so “far” and “halfway” are extrapolated."
+            )
+        low, high = lost.quantile([0.25, 0.75])
+        span = "between the two dates" if self.years is None else f"within {words.count(self.years, 'year')}"
+        return [
+            *said,
+            f"The curve is the median. Single closures scatter widely: the middle half lost {_percent(low)} "
+            f"to {_percent(high)}. The median is {_percent(lost.median())} and the mean, without the highest "
+            f"and lowest twentieth, {_percent(lost[lost.between(*lost.quantile([0.05, 0.95]))].mean())}.",
+            "Banks close the branches that they expect to be safe, so other closures may lose more.",
+            f"It counts what left {span}. Customers who leave later, or never arrive, are not in it.",
+            f"Deposits that moved beyond the {RECEIVERS} nearest branches count as lost.",
+        ]
+
+    def band_table(self) -> pd.DataFrame:
+        """For each band of distance, the closures' own median and quartiles beside the curve."""
+        bands = self.closures.groupby(
+            pd.cut(self.closures["distance"], BAND_EDGES, right=False), observed=True
+        )
+        middle = bands["distance"].median()
+        columns = {
+            "Distance": [_band_name(band) for band in middle.index],
+            "Closures": bands.size(),
+            "Median distance (km)": (middle / 1000).round(1),
+            "Median lost (%)": (100 * bands["lost"].median()).round(),
+            "Lower quartile (%)": (100 * bands["lost"].quantile(0.25)).round(),
+            "Upper quartile (%)": (100 * bands["lost"].quantile(0.75)).round(),
+            "Curve (%)": (100 * self.curve.share(middle)).round(),
+        }
+        return pd.DataFrame(columns).reset_index(drop=True)
+
+    def closure_table(self) -> pd.DataFrame:
+        """Every closure that the curve rests on, the nearest to an open branch first."""
+        closures = self.closures.sort_values("distance", kind="stable")
+        columns = {
+            "Id": closures.index,
+            "Branch": closures["name"],
+            "Bank": closures["brand"],
+            "Deposits": closures["deposits"],
+            "Nearest open branch": closures["successor"],
+            "Distance (km)": (closures["distance"] / 1000).round(2),
+            "Lost (%)": (100 * closures["lost"]).round(1),
+        }
+        return pd.DataFrame(columns).reset_index(drop=True)
+
+    def set_aside_table(self) -> pd.DataFrame:
+        """The branches that are gone but were not measured, counted by reason."""
+        rows = [(reason.capitalize(), count) for reason, count in self.set_aside.items()]
+        return pd.DataFrame(rows, columns=["Not measured because", "Branches"])
+
+
+def measure_run_off(
+    earlier: Snapshot, later: Snapshot, brands: Sequence[str] = (), one_bank: bool = False
+) -> RunOffMeasurement:
+    """Fit the run-off curve to the branches that closed between two snapshots.
+
+    Args:
+        earlier: The branches on the first date, from `load_snapshot`.
+        later: The branches on the second date, under the same ids.
+        brands: Measure only these banks' closures. By default, every bank's.
+        one_bank: Treat those brands, or all, as one bank, whose customers may move to any of them.
+
+    Raises:
+        InputError: If the snapshots are in the wrong order or share no ids, if a bank is unknown, or if
+            fewer than ten closures can be measured.
+    """
+    _check_comparable(earlier, later)
+    picked = _picked(brands, earlier, later)
+    if one_bank:
+        earlier, later = _as_one_bank(earlier, picked), _as_one_bank(later, picked)
+    closures = closures_between(earlier, later, picked)
+    _check_enough(closures, earlier, later)
+
+    table = closures.table
+    evidence = table["distance"].to_numpy(), table["lost"].to_numpy()
+    near, far, halfway = best = median_curve(*evidence)
+    # One bank's closures share its habits of booking, so whole banks are resampled where there are enough.
+    banks, names = pd.factorize(table["bank"])
+    groups = banks if len(names) >= _MIN_BANKS_TO_RESAMPLE else np.arange(len(table))
+    halfway = float(f"{halfway:.3g}")
+    curve = RunOffCurve(
+        near=round(near, 3),
+        far=round(far, 3),
+        halfway=halfway,
+        halfway_minutes=round(halfway / METRES_PER_MINUTE, 1),
+        source=_source(len(table), earlier, later, picked),
+    )
+    years = later.year - earlier.year if later.year and earlier.year else None
+    return RunOffMeasurement(
+        curve, table, closures.set_aside, resampled_curves(*evidence, groups, best), years
+    )
+
+
+def _check_comparable(earlier: Snapshot, later: Snapshot) -> None:
+    if earlier.year and later.year and earlier.year >= later.year:
+        what = f"The earlier file is of {earlier.year} and the later one of {later.year}."
+        raise InputError(InputFault(what, "Give two different years, the earlier first."))
+    shared = earlier.branches.index.intersection(later.branches.index)
+    if shared.empty:
+        what = f"No branch id is in both “{earlier.source}” and “{later.source}”."
+        raise InputError(InputFault(what, "Give each branch the same id in both files."))
+
+
+def _picked(brands: Sequence[str], earlier: Snapshot, later: Snapshot) -> tuple[str, ...]:
+    if not brands:
+        return ()
+    known = pd.concat([earlier.branches["brand"], later.branches["brand"]]).unique()
+    picked = pick(list(brands), known, "bank", log := Log())
+    log.stop_at_problems()
+    return tuple(picked)
+
+
+def _as_one_bank(snapshot: Snapshot, brands: tuple[str, ...]) -> Snapshot:
+    branches = snapshot.branches
+    joined = branches["bank"].mask(branches["brand"].isin(brands), "") if brands else ""
+    return replace(snapshot, branches=branches.assign(bank=joined))
+
+
+def _check_enough(closures: Closures, earlier: Snapshot, later: Snapshot) -> None:
+    usable, gone = len(closures.table), len(closures.table) + sum(closures.set_aside.values())
+    if not gone:
+        what = f"No branch closed between “{earlier.source}” and “{later.source}”."
+        raise InputError(
+            InputFault(what, "Give the earlier file first, and leave closed branches out of the later.")
+        )
+    if usable < MIN_CLOSURES:
+        what = (
+            f"Of {words.count(gone, 'branch')} gone from the later file, {usable} can be measured, and a "
+            f"curve needs {MIN_CLOSURES}."
+        )
+        reasons = (
+            InputFault(f"{count:,} not measured: {reason}.") for reason, count in closures.set_aside.items()
+        )
+        raise InputError([InputFault(what, "Use files that cover more branches or more years."), *reasons])
+
+
+def _source(count: int, earlier: Snapshot, later: Snapshot, brands: tuple[str, ...]) -> str:
+    closures = words.count(count, "closure") + (f" by {words.listing(brands)}" if brands else "")
+    if earlier.is_fdic and earlier.year and later.year:
+        return f"{closures} in the FDIC's Summary of Deposits, {earlier.year} to {later.year}"
+    return f"{closures} between “{earlier.source}” and “{later.source}”"
+
+
+def _band_name(band: pd.Interval) -> str:
+    low, high = band.left / 1000, band.right / 1000
+    return (
+        f"Under {high:g} km"
+        if not low
+        else f"Over {low:g} km"
+        if np.isinf(high)
+        else f"{low:g} to {high:g} km"
+    )
+
+
+def _percent(share: float) -> str:
+    return f"{round(100 * share):d}%".replace("-", "−")

@@ -1,0 +1,122 @@
+"""The branches and their deposits on one date, from an FDIC Summary of Deposits or a bank's own file."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pandas as pd
+
+from ..intake import BRANCH_COLUMNS, Column, Reading, ReadOptions, file_content
+from ..intake.branches import fdic
+from ..intake.tables.layout import Cells
+from ..intake.tables.mapping import find_heading
+from ..intake.tables.records import read_records
+
+_BRANCH = {column.name: column for column in BRANCH_COLUMNS}
+SNAPSHOT_COLUMNS = (
+    replace(_BRANCH["branch_id"], required=True, meaning="the same in both years"),
+    _BRANCH["name"],
+    replace(_BRANCH["brand"], required=False, meaning="the bank it belongs to", when_absent="one bank"),
+    _BRANCH["lat"],
+    _BRANCH["lon"],
+    replace(_BRANCH["deposits"], required=True, meaning="deposits held there, in one unit in both years"),
+    Column("year", "count", meaning="the year of the figures", when_absent="optional", examples=(2024,) * 4),
+)
+_FDIC_NEEDED = ("branch_id", "brand", "lat", "lon", "deposits")
+# A national file always has a few offices with no position, and 16,836 in it is whole thousands.
+_FDIC_COLUMNS = tuple(
+    replace(
+        column, required=False, groups_rows=False, kind="count" if column.name == "deposits" else column.kind
+    )
+    for column in SNAPSHOT_COLUMNS
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """The branches on one date.
+
+    `branches` is indexed by id. Its columns are name, brand, bank (a key that tells banks of one name apart),
+    state, lat, lon, deposits, and the flags full_service, main_office and rough_position.
+    """
+
+    branches: pd.DataFrame
+    source: str
+    year: int | None = None
+    is_fdic: bool = False
+
+
+def load_snapshot(path: str | Path, options: ReadOptions | None = None, latest: bool = False) -> Snapshot:
+    """Read the branches and deposits of one date from a file.
+
+    Args:
+        path: An FDIC Summary of Deposits, or any table with an id, a position and deposits for each branch.
+        options: Answers about the file, such as which heading holds what.
+        latest: Of a file that stacks several years, read the last in place of the first.
+
+    Raises:
+        InputError: With all of the file's problems.
+    """
+    return inspect_snapshot(file_content(path), Path(path).name, options, latest).accepted()
+
+
+def inspect_snapshot(
+    content: bytes, name: str, options: ReadOptions | None = None, latest: bool = False
+) -> Reading[Snapshot]:
+    """Like `load_snapshot`, but from bytes, and a refusal is part of the answer."""
+    reading: Reading[Snapshot] = Reading(options or ReadOptions(), SNAPSHOT_COLUMNS)
+    return reading.attempt(lambda: _read(reading, content, name, latest))
+
+
+def _read(reading: Reading[Snapshot], content: bytes, name: str, latest: bool) -> Snapshot:
+    cells = reading.open(content, list(fdic.HEADINGS.values()))
+    cells, note = _one_year(cells, reading.options, latest)
+    facts, preset = None, {}
+    if fdic.is_summary(cells):
+        cells, headings, facts = fdic.prepared(cells)
+        reading.columns = _FDIC_COLUMNS
+        preset = {ours: headings.get(ours, fdic.HEADINGS[ours]) for ours in _FDIC_NEEDED}
+        preset |= {ours: headings[ours] for ours in ("name",) if ours in headings}
+    cells = reading.complete_rows(reading.data_rows(cells, preset | reading.options.columns))
+    reading.log.stop_at_problems()
+    only_mapped = replace(cells, unmeasured=tuple(cells.text))
+    records = read_records(only_mapped, reading.columns, reading.mapping, reading.options, reading.log)
+    reading.log.stop_at_problems()
+
+    text = records.reindex(columns=["name", "brand"], fill_value="")
+    branches = records[["branch_id", "lat", "lon", "deposits"]].assign(
+        name=text["name"].mask(text["name"] == "", records["branch_id"]),
+        brand=text["brand"],
+        bank=text["brand"],
+        state="",
+        full_service=True,
+        main_office=False,
+        rough_position=False,
+    )
+    if facts is not None:
+        branches = branches.assign(
+            bank=facts["cert"].mask(facts["cert"] == "", text["brand"]),
+            state=cells.text[headings["state"]] if "state" in headings else "",
+            full_service=facts["office"] != fdic.LIMITED,
+            main_office=facts["office"] == fdic.MAIN,
+            rough_position=facts["rough"] != "",
+        )
+        # Nobody can act on remarks about a published file's headings and spelling.
+        reading.log.warnings.clear()
+        reading.log.notes.clear()
+    reading.log.notes += note
+    branches.loc[(branches[["lat", "lon"]] == 0).all(axis=1), ["lat", "lon"]] = float("nan")
+    years = records["year"].dropna() if "year" in records else ()
+    branches = branches.astype({"branch_id": object}).set_index("branch_id")  # matches faster than Arrow text
+    return Snapshot(branches, name, int(max(years)) if len(years) else None, facts is not None)
+
+
+def _one_year(cells: Cells, options: ReadOptions, latest: bool) -> tuple[Cells, list[str]]:
+    """The first or last year of a stacked file, with a note that says so."""
+    heading = find_heading(options.columns.get("year", "year"), cells.text)
+    years = sorted(set(cells.text[heading].unique()) - {""}) if heading else []
+    if len(years) < 2:
+        return cells, []
+    year = years[-1] if latest else years[0]
+    return cells.only(cells.text[heading] == year), [
+        f"The file holds {len(years)} years, and {year} was read."
+    ]
