@@ -24,25 +24,31 @@ def register(app: typer.Typer) -> None:
 
 @dataclass(frozen=True)
 class CompetitionOptions:
-    """Shared with the planning commands."""
+    """The options that `screen` shares with the planning commands."""
 
+    divest: Annotated[bool, _option(None, "Sell the least that clears each market.", "--divest")] = False
     screen: Annotated[Literal["1995", "2023"], _option(None, "The screen that a sale must clear.")] = "1995"
     markets: Annotated[Path | None, _option("FILE", "The market of each county or branch.")] = None
     thrift_weight: Annotated[float, _option("W", "The share of thrifts' deposits that counts.")] = 1.0
+    fewest_branches: Annotated[
+        bool, _option(None, "Sell the fewest branches, not the least deposits.", "--fewest-branches")
+    ] = False
     sell_from: Annotated[str | None, _option("BRAND", "Sell only this bank's branches.")] = None
     must_sell: Annotated[str | None, _option("ID,…", "Branches that are sold in any case.")] = None
     never_sell: Annotated[str | None, _option("ID,…", "Branches that are not for sale.")] = None
     buyer: Annotated[str | None, _option("BANK", "A competitor who buys; by default a newcomer.")] = None
 
-    def competition(self, divests: bool) -> "CompetitionSettings":
+    def competition(self) -> "CompetitionSettings":
         from ..competition import CompetitionSettings, Markets, inspect_markets
 
-        if not divests and (self.sell_from or self.must_sell or self.never_sell or self.buyer):
-            raise InputError("--sell-from, --must-sell, --never-sell and --buyer need --divest. Add it.")
+        for term in ("fewest_branches", "sell_from", "must_sell", "never_sell", "buyer"):
+            if getattr(self, term) and not self.divest:
+                raise InputError(f"--{term.replace('_', '-')} is a term of a sale. Add --divest.")
         return CompetitionSettings.checked(
             markets=self.markets and Markets.of(read_side_table(self.markets, inspect_markets)),
             thrift_weight=self.thrift_weight,
-            divest=divests,
+            divest=self.divest,
+            fewest_branches=self.fewest_branches,
             screen=self.screen,
             sell_from=self.sell_from,
             must_sell=split_list(self.must_sell),
@@ -55,9 +61,6 @@ class CompetitionOptions:
 def screen(
     branches: BranchFile,
     options: CompetitionOptions,
-    divest: Annotated[
-        bool, _option(None, "Find the least sale that clears each market.", "--divest")
-    ] = False,
     market: Annotated[str | None, _option("NAME", "Show who holds what in one market.")] = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -66,7 +69,7 @@ def screen(
     from ..competition import wording
 
     with reporting_errors():
-        settings = options.competition(divest)
+        settings, divest = options.competition(), options.divest
         screening = competition.screen(branches.read(), settings)
         divestitures = screening.divestitures if divest else {}
         shown = None if market is None else _market_called(market, screening)
@@ -108,8 +111,13 @@ def _markets_json(screening: "Screening", divestitures: "dict[str, Divestiture]"
         name = row["name"]
         sale: dict[str, Any] = {"sell": [], "sold": 0}
         if one := divestitures.get(name):
-            sale = sale_json(one.least) if one.least else {"sell": [], "sold": None, "obstacle": one.obstacle}
-            sale |= {"proven": one.proven, "next_best": [sale_json(other) for other in one.sales[1:]]}
+            sale = (
+                sale_json(one.chosen) if one.chosen else {"sell": [], "sold": None, "obstacle": one.obstacle}
+            )
+            sale |= {
+                "proven": one.proven,
+                "next_best": [sale_json(other) for other in one.sales if other is not one.chosen],
+            }
             sale["fewest_branches"] = one.fewest and sale_json(one.fewest)
         markets.append(
             {

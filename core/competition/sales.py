@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 
 from ..common import words
 from ..errors import InputError, InputFault
+from ..geo import Rows
 from ..intake.branches.selection import pick
 from ..intake.findings import Log
 from .screens import Screen, clearing_ranges, hhi_after_sale, trips
@@ -20,29 +22,34 @@ SETS_SHOWN = 4  # the least, and the next best
 
 @dataclass(frozen=True, eq=False)
 class Sale:
-    offices: pd.DataFrame  # rows of the screening's offices
-    hhi: float  # the market's, after the merger and the sale
+    """A set of one market's branches, and the market after they are sold."""
+
+    market_offices: pd.DataFrame  # the market's rows of the screening's offices
+    rows: Rows  # positions in that table, the largest branch first
+    deposits: float
+    hhi: float
     share: float  # percent, that the merged firm keeps
+
+    @cached_property
+    def offices(self) -> pd.DataFrame:
+        return self.market_offices.iloc[self.rows]
 
     @property
     def ids(self) -> list[str]:
         return self.offices["branch_id"].tolist()
 
-    @property
-    def deposits(self) -> float:
-        return float(self.offices["deposits"].sum())
-
 
 @dataclass(frozen=True, eq=False)
 class Divestiture:
-    """The sales that clear one market, the least first. Where there is none, `obstacle` says why."""
+    """The sales that clear one market, the least deposits first. Where there is none, `obstacle` says why."""
 
     market: str
     sales: tuple[Sale, ...]
+    fewest: Sale | None  # a sale of fewer branches than the least, where there is one
+    chosen: Sale | None  # the least, or the one of fewest branches if the settings ask for that
     needed: float | None  # the least counted deposits that would clear it, if branches could be split
     proven: bool  # False if a market was too large to prove that no smaller sale clears it
     obstacle: str = ""
-    fewest: Sale | None = None  # a sale of fewer branches than the least, where there is one
 
     @property
     def least(self) -> Sale | None:
@@ -57,6 +64,7 @@ class SaleTerms:
     forced: pd.Series
     for_sale: pd.Series  # besides those that are forced
     buyer: str | None  # its firm
+    fewest_branches: bool
 
     @classmethod
     def of(
@@ -87,48 +95,48 @@ class SaleTerms:
             problems.append(InputFault(what, "Unlock it, or take it off the branches to sell."))
         if problems:
             raise InputError(problems)
-        return cls(settings.screen, own & ids.isin(settings.must_sell), for_sale, buyer)
+        forced = own & ids.isin(settings.must_sell)
+        return cls(settings.screen, forced, for_sale, buyer, settings.fewest_branches)
 
 
 def divestiture_of(market: Mapping[str, Any], offices: pd.DataFrame, terms: SaleTerms) -> Divestiture:
     """Find the sales that clear one row of a screening's markets, among the offices in it."""
-    per_point = market["total"] / 100
-    buyer_share = offices["counted"][offices["firm"] == terms.buyer].sum() / per_point
-    forced, offered = (offices[flags[offices.index]] for flags in (terms.forced, terms.for_sale))
-    sizes, costs = (offered[column].to_numpy(dtype=float) for column in ("counted", "deposits"))
+    counted, deposits = (offices[column].to_numpy(dtype=float) for column in ("counted", "deposits"))
+    forced, offered = (np.flatnonzero(flags[offices.index]) for flags in (terms.forced, terms.for_sale))
+    per_point, head_start = market["total"] / 100, counted[forced].sum()
+    buyer_share = counted[offices["firm"] == terms.buyer].sum() / per_point
     figures = market["after"], market["share"], buyer_share
     ranges = [
-        (max(0.0, low) * per_point, high * per_point)
+        (low * per_point, high * per_point)
         for low, high in clearing_ranges(terms.screen, market["before"], *figures)
-        if max(0.0, low) <= high
     ]
-    head_start = forced["counted"].sum()
-    searches = [
-        least_subsets(sizes, costs, lo - head_start, hi - head_start, SETS_SHOWN) for lo, hi in ranges
-    ]
-    sets = {frozenset(rows.tolist()) for search in searches for rows in search.found}
-    lean = [sorted(rows) for rows in sets if not any(other < rows for other in sets)]
+    questions = [(counted[offered], deposits[offered], lo - head_start, hi - head_start) for lo, hi in ranges]
 
-    def clearing(candidates: Iterable[Any]) -> Iterator[Sale]:
+    def clearing(candidates: Iterable[Rows]) -> Iterator[Sale]:
         """Check each set against the screen itself, and not against the ranges that it was found from."""
-        for rows in candidates:
-            sold = pd.concat([forced, offered.iloc[rows]])
-            share = sold["counted"].sum() / per_point
+        for candidate in candidates:
+            rows = np.concatenate([forced, offered[candidate]])
+            rows, share = rows[np.argsort(-deposits[rows], kind="stable")], counted[rows].sum() / per_point
             hhi, kept = hhi_after_sale(*figures, share), market["share"] - share
             if not trips(terms.screen, market["before"], hhi, kept):
-                yield Sale(sold.sort_values("deposits", ascending=False, kind="stable"), hhi, kept)
+                yield Sale(offices, rows, float(deposits[rows].sum()), hhi, kept)
 
-    sales = list(clearing(sorted(lean, key=lambda rows: (costs[rows].sum(), len(rows), rows))[:SETS_SHOWN]))
-    chosen = len(sales[0].offices) - len(forced) if sales else 0
-    shorter = (shortest_subset(sizes, costs, lo - head_start, hi - head_start, chosen) for lo, hi in ranges)
+    searches = [least_subsets(*question, SETS_SHOWN) for question in questions]
+    sales = list(clearing(rows for search in searches for rows in search.found))
+    sales = [sale for sale in sales if not any(set(other.rows) < set(sale.rows) for other in sales)]
+    sales = sorted(sales, key=lambda sale: (sale.deposits, len(sale.rows)))[:SETS_SHOWN]
+    needed, proven = min((low for low, _ in ranges), default=None), all(s.proven for s in searches)
+    if not sales:
+        obstacle = _obstacle(ranges, head_start, counted[offered].sum(), buyer_share > 0, proven)
+        return Divestiture(market["name"], (), None, None, needed, proven, obstacle)
+    shorter = (shortest_subset(*question, len(sales[0].rows) - len(forced)) for question in questions)
     fewest = min(
         clearing(rows for rows in shorter if rows is not None),
-        key=lambda sale: (len(sale.offices), sale.deposits),
+        key=lambda sale: (len(sale.rows), sale.deposits),
         default=None,
     )
-    needed, proven = min((low for low, _ in ranges), default=None), all(s.proven for s in searches)
-    obstacle = "" if sales else _obstacle(ranges, head_start, sizes.sum(), buyer_share > 0, proven)
-    return Divestiture(market["name"], tuple(sales), needed, proven, obstacle, fewest)
+    chosen = fewest if fewest and terms.fewest_branches else sales[0]
+    return Divestiture(market["name"], tuple(sales), fewest, chosen, needed, proven)
 
 
 def _obstacle(

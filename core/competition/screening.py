@@ -67,8 +67,8 @@ class Screening:
 
     @property
     def sold(self) -> pd.DataFrame:
-        """The offices of every market's least sale."""
-        sales = [sale.offices for one in self.divestitures.values() if (sale := one.least)]
+        """The offices of every market's chosen sale."""
+        sales = [sale.offices for one in self.divestitures.values() if (sale := one.chosen)]
         return pd.concat([self.offices[:0], *sales])
 
     @property

@@ -38,13 +38,18 @@ def clearing_ranges(
     slack = 0.4 * 10**-DECIMALS
     best = (share - buyer_share) / 2
 
-    def holding_hhi_to(limit: float, least: float = -np.inf) -> list[tuple[float, float]]:
+    def holding_hhi_to(limit: float, least: float = 0.0) -> list[tuple[float, float]]:
         room = limit + slack - hhi_after_sale(after, share, buyer_share, best)
         if room < 0:
             return []
         width = (room / 2) ** 0.5
-        return [(max(least, best - width), best + width)]
+        low = max(0.0, least, best - width)
+        return [(low, best + width)] if low <= best + width else []
 
     if screen == "1995":
         return holding_hhi_to(max(CONCENTRATED, before + RISE_1995))
-    return holding_hhi_to(before + RISE_2023) + holding_hhi_to(CONCENTRATED, share - SHARE_2023 - slack)
+    by_share = holding_hhi_to(CONCENTRATED, share - SHARE_2023 - slack)
+    ranges = sorted(holding_hhi_to(before + RISE_2023) + by_share)
+    if len(ranges) == 2 and ranges[1][0] <= ranges[0][1]:
+        return [(ranges[0][0], max(high for _, high in ranges))]
+    return ranges

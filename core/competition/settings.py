@@ -18,6 +18,7 @@ class CompetitionSettings(Value):
 
     divest: bool = False  # plans treat the least sales as made
     screen: Screen = "1995"  # the one that a sale must clear
+    fewest_branches: bool = False  # sell the fewest branches, and not the least deposits
     sell_from: str | None = None  # a merging brand; None sells from any
     must_sell: tuple[str, ...] = ()  # branch ids
     never_sell: tuple[str, ...] = ()

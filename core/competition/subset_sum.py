@@ -8,7 +8,7 @@ import numpy as np
 from ..geo import Floats, Rows
 
 _FIRST_TRY = 20_000  # partial sets carried from one item to the next
-_MOST_WORK = 30_000_000  # partial sets times items, on the second try
+_MOST_WORK = 30_000_000  # partial sets times items, on the last try
 _MOST_CARRIED = 2_000_000
 
 
@@ -29,7 +29,8 @@ def least_subsets(sizes: Floats, costs: Floats, low: float, high: float, wanted:
         return Subsets([np.empty(0, dtype=np.intp)], True)
     step = _common_step(sizes, costs)
     floor = math.ceil(low / step) * step if step else low
-    for carried in (_FIRST_TRY, min(_MOST_CARRIED, max(_FIRST_TRY, _MOST_WORK // max(1, len(sizes))))):
+    most = min(_MOST_CARRIED, max(_FIRST_TRY, _MOST_WORK // max(1, len(sizes))))
+    for carried in sorted({_FIRST_TRY, min(2 * _FIRST_TRY + 1, most), most}):
         found, widest_band = _search(sizes, costs, (low, high), wanted, carried, step, len(sizes))
         if widest_band <= step or (step and found and sizes[found[0]].sum() <= floor):
             return Subsets(found, True)

@@ -65,14 +65,14 @@ def holding_table(screening: Screening, markets: list[str]) -> pd.DataFrame:
 
 
 def sale_table(screening: Screening) -> pd.DataFrame:
-    """Each market's least sale, or why it has none."""
+    """Each market's chosen sale, or why it has none."""
     markets = screening.markets.set_index("name")
     rows = [
         {
             "Market": name,
             "HHI before": round(markets.at[name, "before"], 1),
             "HHI after the merger": round(markets.at[name, "after"], 1),
-            **(_sale_cells(one.least) if one.least else {"Sell": f"No sale clears it. {one.obstacle}."}),
+            **(_sale_cells(one.chosen) if one.chosen else {"Sell": f"No sale clears it. {one.obstacle}."}),
         }
         for name, one in screening.divestitures.items()
     ]

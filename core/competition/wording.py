@@ -26,9 +26,9 @@ def verdict_sentence(screening: Screening) -> str:
 
 
 def market_sentences(screening: Screening, market: str, divestiture: Divestiture | None) -> list[str]:
-    """One market's verdict, and what its least sale does."""
+    """One market's verdict, and what its sale does."""
     said = [_verdict(screening.markets[screening.markets["name"] == market])]
-    if divestiture and (sale := divestiture.least):
+    if divestiture and (sale := divestiture.chosen):
         said.append(
             f"Selling {words.listing(labels_of(sale.offices))}, with "
             f"{deposits_text(screening.network, sale.deposits)} of deposits, leaves it at {sale.hhi:,.1f} and "

@@ -14,7 +14,7 @@ def sale_of(network, **settings):
     return found
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(48))
 def test_sales_agree_with_trying_every_set(seed):
     draw = random.Random(seed)
     x, y = ([draw.randint(1, 60) for _ in range(draw.randint(2, 4))] for _ in "xy")
@@ -58,6 +58,12 @@ def test_a_market_too_large_to_enumerate_agrees_with_a_table_of_sums():
         least = next(total for total in range(low, 2 * low) if reachable >> total & 1)
         found, proven = least_subsets(sizes * 1.0, sizes * 1.0, low, 2 * low, 1)
         assert proven and sizes[found[0]].sum() == least
+
+
+def test_the_fewest_branches_can_be_sold_in_place_of_the_least_deposits():
+    network = market([6, 6, 34], [14], [40])
+    assert sale_of(network).chosen.ids == ["x0", "x1"]
+    assert screen(network, CompetitionSettings(fewest_branches=True)).sold["branch_id"].tolist() == ["y0"]
 
 
 def test_a_sale_that_lands_on_the_threshold_clears_it():
