@@ -7,8 +7,8 @@ from branchfold.pages.widgets.efficiency.form import settings_form
 from branchfold.pages.widgets.efficiency.scoring import (
     choose_weighting,
     saved_scorecard,
-    show_doubts,
     show_refusal,
+    show_warnings,
 )
 from branchfold.pages.widgets.efficiency.views import show_views
 from branchfold.pages.widgets.frame.getting_started import need_network
@@ -35,7 +35,7 @@ choose_weighting(study, network)
 
 if card:
     with st.container():  # always present, so that a warning does not shift and redraw the views
-        show_doubts(study, network, card)
+        show_warnings(study, network, card)
     show_views(study, network, card)
     made_up = [title for name, title in card.titles.items() if name in network.synthetic]
     show_assumed(f"{title} is synthetic, not a bank's own figure." for title in made_up)

@@ -7,7 +7,7 @@ import streamlit as st
 from branchfold.core.common.values import fingerprint
 from branchfold.core.errors import InputError, NoPlanError
 from branchfold.core.siting import listings
-from branchfold.core.siting.ahp import Weighing, prioritise
+from branchfold.core.siting.ahp import JudgementForms, prioritise
 from branchfold.core.siting.expansion import decide, place_new_branches
 from branchfold.core.siting.samples import TEHRAN
 from branchfold.core.siting.tables import AMENITIES, DISTRICTS, EXPANSION_TABLES, JUDGEMENTS
@@ -34,7 +34,7 @@ PURPOSE = "Decide where to keep, build or replace a branch, and where each new o
 state = PageState(study := start_page(), "expansion", EXPANSION_TABLES, TEHRAN, {JUDGEMENTS.name: WEIGHING})
 districts, amenities = state.frame(DISTRICTS), state.frame(AMENITIES)
 kinds = [] if amenities is None else list({kind.casefold(): kind for kind in amenities["kind"]}.values())
-weighing = study.load(WEIGHING, Weighing) or Weighing()
+weighing = study.load(WEIGHING, JudgementForms) or JudgementForms()
 given = weighing.current(kinds)
 weights = prioritise(given).weights if given else dict.fromkeys(kinds, 1.0)
 plan = None

@@ -59,9 +59,11 @@ def expand(
     files: siting.TableFiles,
     districts: Annotated[Path, typer.Argument(help="Each district's demand, capacities and costs.")],
     budget: Annotated[
-        float | None, typer.Option(metavar="B", help="The most to spend, net of sales.")
+        float | None, typer.Option(metavar="B", help="The maximum to spend, net of sales.")
     ] = None,
-    max_branches: Annotated[int | None, typer.Option(metavar="N", help="The most branches in all.")] = None,
+    max_branches: Annotated[
+        int | None, typer.Option(metavar="N", help="The maximum number of branches.")
+    ] = None,
     amenities: Annotated[
         Path | None, typer.Option(metavar="FILE", help="What new branches should be near.")
     ] = None,

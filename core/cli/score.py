@@ -63,8 +63,8 @@ def score(
         Literal["inverse", "input"], _model(None, "Invert them, or count them as inputs.")
     ] = "inverse",
     common_weights: Annotated[bool, _model(None, "One set of weights for all.", "--common-weights")] = False,
-    weight_floor: Annotated[float, _model("SHARE", "Each measure's least share of weight.")] = 0,
-    off_frontier: Annotated[str, _model("ID,…", "Branches that are nobody's benchmark.")] = "",
+    weight_floor: Annotated[float, _model("SHARE", "Each measure's minimum share of weight.")] = 0,
+    off_frontier: Annotated[str, _model("ID,…", "Branches that are not used as benchmarks.")] = "",
     branch: Annotated[str | None, typer.Option(metavar="ID", help="Explain one branch's score.")] = None,
     details: Annotated[bool, typer.Option("--details", help="Add savings, peers, scale and brands.")] = False,
     out: Annotated[

@@ -49,10 +49,10 @@ class TableFiles(MatrixFiles):
 class SearchOptions:
     front: Annotated[
         Literal["auto", "every", "grid"],
-        _search(None, "Every plan, or a grid; auto finds every plan of a small problem."),
+        _search(None, "The whole Pareto front, or a grid; auto is whole for a small problem."),
     ] = "auto"
     points: Annotated[int, _search(None, "Points of the grid.")] = 9
-    time_limit: Annotated[float, _search("SECONDS", "For each solve.")] = 30
+    time_limit: Annotated[float, _search("SECONDS", "The time limit of each solve.")] = 30
 
     def checked(self) -> "SitingSearch":
         from ..siting.search import SitingSearch
@@ -61,7 +61,7 @@ class SearchOptions:
 
 
 def read(source: "Source", inspect: "Callable[[bytes, str, ReadOptions], Reading[T]]") -> T:
-    """A command reads several files, so every remark and problem names its own."""
+    """Read one file, naming it in every remark and problem because a command reads several."""
     reading, said = inspect(source.content, source.name, source.options), f"{source.label}: "
     if reading.result is None:
         raise InputError(InputFault(f"{said}{problem}") for problem in reading.log.problems)

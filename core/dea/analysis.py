@@ -10,13 +10,16 @@ import pandas as pd
 from .frontier import Frontier
 from .measures import Group, Measures, read_measures
 from .projection import Projection, project
-from .scoring import Progress, counter
+from .scoring import Progress, progress_counter
 from .settings import DeaSettings
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """Arrays have a row per branch and a column per measure, in the file's units; NaN where unknown."""
+    """The targets, slacks and peers behind the scores.
+
+    Arrays have a row per branch and a column per measure, in the file's units, with NaN where unknown.
+    """
 
     measures: tuple[str, ...]  # inputs, then outputs
     less_is_better: np.ndarray  # by measure
@@ -36,7 +39,7 @@ class Analysis:
         return {peer: mix[peer] / sum(mix.values()) for peer in sorted(mix, key=lambda peer: -mix[peer])}
 
     def times_a_peer(self) -> Counter[int]:
-        """For how many other branches each one is a peer."""
+        """Count, for each branch, the other branches that have it as a peer."""
         return Counter(peer for row, mix in enumerate(self.peers) for peer in mix if peer != row)
 
     def totals(self) -> tuple[np.ndarray, np.ndarray]:
@@ -46,10 +49,19 @@ class Analysis:
 
 
 def analyse(table: pd.DataFrame, settings: DeaSettings, progress: Progress | None = None) -> Analysis:
-    """Takes the same table as `score`, and several times as long."""
+    """Find each branch's targets, slacks, peers and scale efficiency. It takes longer than `score`.
+
+    Args:
+        table: A row for each branch, with `branch_id`, the measures and, to score brand by brand, `brand`.
+        settings: The measures and the model's options.
+        progress: Called with the share of the work that is done.
+
+    Raises:
+        InputError: If a measure is missing or has an unusable value, or the restrictions cannot be met.
+    """
     settings = settings.in_effect
     measures = read_measures(table, settings)
-    advance = counter(len(table) * (1 if settings.common_weights else 2), progress)
+    advance = progress_counter(len(table) * (1 if settings.common_weights else 2), progress)
     targets, slacks, contributions = np.full((3, *measures.actual.shape), np.nan)
     peers: list[dict[int, float]] = [{} for _ in measures.ids]
     is_benchmark, weak = np.zeros((2, len(table)), dtype=bool)
@@ -97,7 +109,7 @@ def _shares(values: np.ndarray) -> np.ndarray:
 def _scale(
     group: Group, settings: DeaSettings, found: Projection, advance: Callable[[int], None]
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Where the two scores differ, Σ λ < 1 under constant returns means the branch is too small."""
+    """Scale efficiency and returns to scale. Σ λ < 1 under constant returns means increasing returns."""
     if settings.returns == "constant":
         frontier = Frontier(group, settings.changed(returns="variable"))
         constant, variable = found, frontier.efficiency(np.arange(len(group.rows)), advance)

@@ -11,6 +11,8 @@ from .highs import Status, add_columns, new_model, run
 
 @dataclass(frozen=True)
 class CommonWeights:
+    """One set of weights, with each unit's score and shortfall under them."""
+
     input_weights: np.ndarray
     output_weights: np.ndarray
     scores: np.ndarray  # u·y / v·x; NaN for a row with no inputs
@@ -24,10 +26,19 @@ def common_weights(
     upper: float = np.inf,
     restrictions: np.ndarray | None = None,
 ) -> CommonWeights:
-    """min Σ d_j   subject to   u·y_j − v·x_j + d_j = 0,   d ≥ 0,   lower ≤ u, v ≤ upper
+    """Find the one set of weights under which the units fall least short of efficiency.
 
-    The arrays have a row per unit and are used as given, so scale their columns first. Each row r of
-    `restrictions` adds r·(v, u) ≤ 0.
+        min Σ d_j   subject to   u·y_j − v·x_j + d_j = 0,   d ≥ 0,   lower ≤ u, v ≤ upper
+
+    Args:
+        inputs: A row for each unit. The values are used as given, so scale the columns first.
+        outputs: The same for the outputs.
+        lower: The minimum of each weight.
+        upper: The maximum of each weight.
+        restrictions: Each row r adds r·(v, u) ≤ 0.
+
+    Raises:
+        InputError: If no weights within the limits keep every score at or below 1.
     """
     x, y = np.asarray(inputs, dtype=float), np.asarray(outputs, dtype=float)
     surplus = np.hstack([-x, y])

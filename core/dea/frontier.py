@@ -18,14 +18,17 @@ from .measures import Group
 from .settings import DeaSettings
 
 ON_FRONTIER = 1e-7  # how near 1 a score must be to count as 1
-_FAINT = 1e-6  # weights that all but ignore a branch's moving side say nothing reliable about it
+_MIN_WEIGHT = 1e-6  # weights that all but ignore a branch's moving side say nothing reliable about it
 
 
-def snapped(efficiency: np.ndarray) -> np.ndarray:
+def snap_to_frontier(efficiency: np.ndarray) -> np.ndarray:
+    """Round scores within the tolerance of 1 to exactly 1, and negative ones to 0."""
     return np.where(np.abs(efficiency - 1) <= ON_FRONTIER, 1.0, np.maximum(efficiency, 0.0))
 
 
 class Frontier:
+    """The efficient frontier of one group of branches, built up as they are scored."""
+
     def __init__(self, group: Group, settings: DeaSettings) -> None:
         x, y = group.inputs, group.outputs
         self._variable = settings.returns == "variable"
@@ -91,7 +94,7 @@ class Frontier:
         return float(self._as_efficiency(np.array(score)))
 
     def _solve(self, row: int) -> tuple[float, np.ndarray | None]:
-        """One branch's θ or φ and its weights, or an infinite score and None."""
+        """Solve for one branch's θ or φ and its weights. With no solution, give infinity and None."""
         model, moving, fixed = self._model, self.moving[row], self.fixed[row]
         for index in self._moving_rows:
             model.changeCoeff(index, 0, moving[index])
@@ -109,16 +112,17 @@ class Frontier:
                 return -self._sign * np.inf, None
             elif self._outside[row]:
                 wanted = row
-            elif (wanted := self._way_out()) is None:
+            elif (wanted := self._violator_of_infeasibility()) is None:
                 return self._sign * np.inf, None
             self._admit(wanted)
 
     def _as_efficiency(self, z: np.ndarray) -> np.ndarray:
         if self._sign > 0:
-            return snapped(z)
-        return snapped(np.divide(1, z, out=np.full(z.shape, np.inf), where=z > TOLERANCE))
+            return snap_to_frontier(z)
+        return snap_to_frontier(np.divide(1, z, out=np.full(z.shape, np.inf), where=z > TOLERANCE))
 
     def _admit(self, row: int) -> None:
+        """Add a branch to the model as a possible peer."""
         if row not in self._column_of:
             column = self._column_of[row] = 1 + len(self.rays) + len(self._column_of)
             self._columns[column], self._outside[row] = self.points[row], 0
@@ -127,13 +131,13 @@ class Frontier:
     def _most_violated(self, weights: np.ndarray) -> int | None:
         """Score every branch with these weights, and find the best one that the model lacks."""
         fixed, moving = (weights @ self._sides).reshape(2, -1)
-        self._bounds = fixed / np.maximum(moving, _FAINT)
-        self._bounds[moving <= _FAINT] = -np.inf
+        self._bounds = fixed / np.maximum(moving, _MIN_WEIGHT)
+        self._bounds[moving <= _MIN_WEIGHT] = -np.inf
         excess = (fixed - self._sign * moving) * self._outside / (np.abs(moving) + 1e-2)
         worst = int(excess.argmax())
         return worst if excess[worst] > TOLERANCE else None
 
-    def _way_out(self) -> int | None:
+    def _violator_of_infeasibility(self) -> int | None:
         """A branch that breaks the solver's proof of infeasibility, if there is one."""
         _, has_ray, ray = self._model.getDualRay()
         excess = (self.points @ (ray / np.abs(ray).max()) if has_ray else 1.0) * self._outside

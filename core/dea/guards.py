@@ -1,4 +1,4 @@
-"""Reasons to doubt the scores."""
+"""Warnings about the scores: too few branches, empty measures, clashing restrictions and outliers."""
 
 from dataclasses import replace
 
@@ -11,10 +11,10 @@ from .measures import Group, Measures, measure_label
 from .settings import DeaSettings
 
 _BRANCHES_PER_MEASURE = 3
-_FAR_RATIO = 4  # a suspect's output per input is at least this many times the median
-_SURE_RATIO = 10  # and this many is suspect however widely the rest are spread, as real deposits are
-_CRUSHING = 1.25  # without the suspects the others' typical score rises by this factor
-_SAMPLE = 25  # branches rescored to tell
+_MIN_OUTLIER_RATIO = 4  # an outlier's output per input is at least this many times the median
+_CERTAIN_OUTLIER_RATIO = 10  # this many is an outlier even where the rest are widely spread
+_MIN_RISE = 1.25  # warn if the others' median score rises by this factor without the outliers
+_SAMPLE_SIZE = 25  # branches that are scored again to measure that rise
 
 _REMARK_WARNINGS = {
     "no solution": "No super-efficiency score exists for {}: no mix of the other branches can match its "
@@ -28,6 +28,7 @@ _REMARK_WARNINGS = {
 
 
 def warnings_about(measures: Measures, settings: DeaSettings, remarks: np.ndarray) -> list[str]:
+    """Sentences about too few branches, empty measures, and branches that have no ordinary score."""
     warnings = []
     needed = _BRANCHES_PER_MEASURE * len(measures.names)
     sizes = {group.brand: int(group.is_benchmark.sum()) for group in measures.groups}
@@ -45,7 +46,7 @@ def warnings_about(measures: Measures, settings: DeaSettings, remarks: np.ndarra
         if is_empty:
             warnings.append(f"“{measure_label(name)}” is 0 for every branch, so it tells nothing. Drop it.")
     for remark, sentence in _REMARK_WARNINGS.items():
-        if named := measures.called(np.flatnonzero(remarks == remark)):
+        if named := measures.labels(np.flatnonzero(remarks == remark)):
             warnings.append(sentence.format(listing(named)))
     if unknown := sorted(set(settings.left_out).difference(measures.ids)):
         warnings.append(
@@ -57,7 +58,10 @@ def warnings_about(measures: Measures, settings: DeaSettings, remarks: np.ndarra
 def check_linking_restrictions(
     measures: Measures, group: Group, settings: DeaSettings, efficiency: np.ndarray
 ) -> list[str]:
-    """Tying an input's weight to an output's can clash with the data: refuse that, and warn if near it."""
+    """Check the restrictions that tie an input's weight to an output's against the data.
+
+    It raises an InputError if a branch can get no score, and warns if none reaches the frontier.
+    """
     inputs = settings.sides[0]
     linking = [rule for rule in settings.restrictions if (rule.measure in inputs) != (rule.other in inputs)]
     if not linking:
@@ -65,7 +69,7 @@ def check_linking_restrictions(
     rules = listing(f"“{rule}”" for rule in linking)
     remedy = "Ratios are per unit of each measure as the file gives it: check the units, or loosen the ratio."
     if len(stuck := group.rows[(efficiency <= 0) & group.outputs.any(axis=1)]):
-        who = listing(measures.called(stuck), most=3)
+        who = listing(measures.labels(stuck), most=3)
         raise InputError(InputFault(f"Under {rules}, no weights can give a score to {who}.", remedy))
     if efficiency[group.is_benchmark].max() < 1:
         return [f"Under {rules}, outputs weigh so little that no branch reaches the frontier. {remedy}"]
@@ -75,7 +79,7 @@ def check_linking_restrictions(
 def find_outliers(
     measures: Measures, group: Group, settings: DeaSettings, efficiency: np.ndarray
 ) -> dict[int, str]:
-    """The table rows of branches that crush the others' scores, each with the warning to give.
+    """Find the branches that pull down the others' scores, as table rows with a warning for each.
 
     Suspects are removed together, because one head office hides the next from a one-at-a-time test.
     """
@@ -89,30 +93,30 @@ def find_outliers(
     if not len(others) or not (efficiency[suspects] >= 1).any():
         return {}
     ranked = others[np.argsort(efficiency[others], kind="stable")]
-    sample = np.unique(ranked[np.linspace(0, len(ranked) - 1, _SAMPLE).round().astype(int)])
+    sample = np.unique(ranked[np.linspace(0, len(ranked) - 1, _SAMPLE_SIZE).round().astype(int)])
     without = Frontier(replace(group, is_benchmark=is_benchmark), settings)
     rise = np.median(without.efficiency(sample)) / np.median(np.minimum(efficiency[sample], 1))
-    if rise < _CRUSHING:
+    if rise < _MIN_RISE:
         return {}
-    culprits = suspects[without.efficiency(suspects) > 1]
-    culprits = culprits[np.argsort(-excess[culprits].max(axis=(1, 2)), kind="stable")]
-    if not len(culprits):
+    outliers = suspects[without.efficiency(suspects) > 1]
+    outliers = outliers[np.argsort(-excess[outliers].max(axis=(1, 2)), kind="stable")]
+    if not len(outliers):
         return {}
-    worst = excess[culprits[0]]
+    worst = excess[outliers[0]]
     used, made = np.unravel_index(worst.argmax(), worst.shape)
-    names = measures.called(group.rows[culprits])
+    names = measures.labels(group.rows[outliers])
     output, per = (measure_label(measures.names[at]) for at in (measures.input_count + int(made), int(used)))
     warning = (
-        f"The other scores are crushed by {listing(names)}: they would be about {rise:,.1f} times as high "
-        f"without {'it' if len(names) == 1 else 'these'}. For {names[0]}, “{output}” per unit of "
+        f"The other scores are pulled down by {listing(names)}: they would be about {rise:,.1f} times as "
+        f"high without {'it' if len(names) == 1 else 'these'}. For {names[0]}, “{output}” per unit of "
         f"“{per}” is {worst.max():,.0f} times the median. Leave head offices and data errors out of the "
         "frontier."
     )
-    return dict.fromkeys(group.rows[culprits].tolist(), warning)
+    return dict.fromkeys(group.rows[outliers].tolist(), warning)
 
 
 def _excess_ratios(group: Group) -> np.ndarray:
-    """By branch, input and output: output per input as a multiple of the median where far out, else 0."""
+    """Each outlying ratio of an output to an input, as a multiple of the median; 0 for the rest."""
     excess = np.zeros((len(group.rows), group.inputs.shape[1], group.outputs.shape[1]))
     for used, made in np.ndindex(excess.shape[1:]):
         x, y = group.inputs[:, used], group.outputs[:, made]
@@ -121,6 +125,6 @@ def _excess_ratios(group: Group) -> np.ndarray:
             ratios = y[rows] / x[rows]
             low, median, high = np.sort(ratios)[np.arange(1, 4) * (len(rows) - 1) // 4]
             tukey = high * (high / low) ** 3  # the far fence, on logarithms
-            fence = np.clip(tukey, _FAR_RATIO * median, _SURE_RATIO * median)
+            fence = np.clip(tukey, _MIN_OUTLIER_RATIO * median, _CERTAIN_OUTLIER_RATIO * median)
             excess[rows, used, made] = np.where(ratios > fence, ratios / median, 0)
     return excess

@@ -47,7 +47,7 @@ def add_columns(
     lower: float = 0.0,
     upper: float = np.inf,
 ) -> None:
-    """Each row of `columns` becomes a variable."""
+    """Add a variable for each row of `columns`."""
     count, height = columns.shape
     model.addCols(
         count,
@@ -62,7 +62,7 @@ def add_columns(
 
 
 def run(model: Model) -> Status:
-    """Optimal, infeasible or unbounded. Anything but an optimum is checked by a cold start."""
+    """Solve, and return optimal, infeasible or unbounded. Anything but an optimum is checked afresh."""
     model.run()
     if model.getModelStatus() == Status.kOptimal:
         return Status.kOptimal

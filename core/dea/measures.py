@@ -11,7 +11,7 @@ from ..errors import InputError, InputFault
 from .restrictions import restriction_rows
 from .settings import DeaSettings
 
-_MOST_CELLS_NAMED = 20  # in each column
+_MAX_CELLS_NAMED = 20  # in each column
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,8 @@ class Group:
 
 @dataclass(frozen=True)
 class Measures:
+    """The chosen measures of a table, checked and split into groups."""
+
     ids: list[str]
     table: pd.DataFrame
     names: tuple[str, ...]  # inputs, then outputs
@@ -37,8 +39,8 @@ class Measures:
     inverted: np.ndarray  # by column
     groups: list[Group]
 
-    def called(self, rows: Iterable[int]) -> list[str]:
-        return [_called(self.table, row) for row in rows]
+    def labels(self, rows: Iterable[int]) -> list[str]:
+        return [_branch_label(self.table, row) for row in rows]
 
 
 def measure_label(name: str) -> str:
@@ -48,7 +50,12 @@ def measure_label(name: str) -> str:
 
 
 def unusable_branches(table: pd.DataFrame, settings: DeaSettings) -> tuple[str, ...]:
-    """The ids of the branches whose cells stop the scoring until they are fixed or left out."""
+    """List the ids of the branches whose cells stop the scoring until they are fixed or left out.
+
+    Args:
+        table: A row for each branch, with `branch_id` and the measures.
+        settings: The measures, and the branches that are left out already.
+    """
     if not settings.ready or not set(settings.measures) <= set(table):
         return ()
     ids = table["branch_id"].astype(str)[~_cells(table, settings)[2].all(axis=1)]
@@ -56,6 +63,7 @@ def unusable_branches(table: pd.DataFrame, settings: DeaSettings) -> tuple[str, 
 
 
 def read_measures(table: pd.DataFrame, settings: DeaSettings) -> Measures:
+    """Check and scale the chosen measures. Raises an InputError that names every unusable cell."""
     _check_choice(table, settings)
     inputs, outputs = settings.sides
     names, m = inputs + outputs, len(inputs)
@@ -96,7 +104,7 @@ def _cells(table: pd.DataFrame, settings: DeaSettings) -> tuple[np.ndarray, np.n
     return actual, inverted, np.isfinite(actual) & np.where(inverted, actual > 0, actual >= 0)
 
 
-def _called(table: pd.DataFrame, row: int) -> str:
+def _branch_label(table: pd.DataFrame, row: int) -> str:
     branch_id = isolated(str(table["branch_id"].iloc[row]))
     name = table["name"].iloc[row] if "name" in table else ""
     return f"“{isolated(name)}” ({branch_id})" if isinstance(name, str) and name else f"“{branch_id}”"
@@ -133,11 +141,11 @@ def _bad_cells(
     problems = []
     for column, name in enumerate(names):
         rows = np.flatnonzero(bad[:, column])
-        for row in rows[:_MOST_CELLS_NAMED]:
+        for row in rows[:_MAX_CELLS_NAMED]:
             what, remedy = _fault(table[name].iloc[row], actual[row, column])
-            problems.append(InputFault(f"Branch {_called(table, row)} {what}.", remedy, column=name))
-        if len(rows) > _MOST_CELLS_NAMED:
-            more = count(len(rows) - _MOST_CELLS_NAMED, "more branch")
+            problems.append(InputFault(f"Branch {_branch_label(table, row)} {what}.", remedy, column=name))
+        if len(rows) > _MAX_CELLS_NAMED:
+            more = count(len(rows) - _MAX_CELLS_NAMED, "more branch")
             problems.append(InputFault(f"The value is unusable for {more}.", column=name))
     return problems
 

@@ -1,4 +1,4 @@
-"""The second phase: the point on the frontier that each branch should aim for, and who is there already."""
+"""The second phase of DEA: each branch's target on the frontier, its slacks and its peers."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ _NEGLIGIBLE = 1e-6  # of a branch's own size
 
 @dataclass(frozen=True)
 class Projection:
-    """By branch of a group, in scaled units. Targets and slacks are NaN for one beyond the frontier."""
+    """Targets and peers for one group, in scaled units. They are NaN for a branch beyond the frontier."""
 
     efficiency: np.ndarray  # without super-efficiency
     targets: np.ndarray
@@ -26,7 +26,10 @@ class Projection:
 
 
 def project(group: Group, settings: DeaSettings, advance: Callable[[int], None]) -> Projection:
-    """max Σ slacks   subject to   Σ λ_j a_j + Σ π_k r_k − slacks = the branch moved by its score"""
+    """Hold each branch's score and maximise its slacks.
+
+    max Σ slacks   subject to   Σ λ_j a_j + Σ π_k r_k − slacks = the branch moved by its score
+    """
     if settings.common_weights:
         return _by_common_weights(group, advance)
     frontier = Frontier(group, settings)
@@ -59,7 +62,7 @@ def project(group: Group, settings: DeaSettings, advance: Callable[[int], None])
             continue
         used = np.flatnonzero(solution[: len(peers)] > _NEGLIGIBLE)
         if is_efficient[row] and solution[-width:].max() <= _NEGLIGIBLE:
-            slacks[row], mixes[row] = 0, {row: 1.0}  # a twin would do as well, and would only confuse
+            slacks[row], mixes[row] = 0, {row: 1.0}  # its own peer, in place of an identical branch
         elif len(used):
             amounts = solution[: len(peers)] * reach
             slack = amounts @ peer_points - radial[row]
@@ -74,11 +77,11 @@ def project(group: Group, settings: DeaSettings, advance: Callable[[int], None])
 
 
 def _largest_slacks(model: Model, point: np.ndarray, width: int) -> np.ndarray | None:
-    """None where restrictions leave the slacks no limit: that branch goes without a target."""
+    """Solve the second phase for one point. None if restrictions leave the slacks unbounded."""
     rows = np.arange(len(point), dtype=np.int32)
     # The point is on the edge of what is feasible, so rounding in its score can put it just outside.
-    for give in (0, 1e-8, 1e-7, 1e-6):
-        eased = point - give * np.abs(point) * (rows < width)
+    for tolerance in (0, 1e-8, 1e-7, 1e-6):
+        eased = point - tolerance * np.abs(point) * (rows < width)
         model.changeRowsBounds(len(point), rows, eased, eased)
         if run(model) == Status.kOptimal:
             return np.array(model.getSolution().col_value)
@@ -86,7 +89,7 @@ def _largest_slacks(model: Model, point: np.ndarray, width: int) -> np.ndarray |
 
 
 def _by_common_weights(group: Group, advance: Callable[[int], None]) -> Projection:
-    """One set of weights has no peers or slacks: the target is the inputs cut in proportion."""
+    """Targets under common weights, which have no peers or slacks: inputs cut in proportion."""
     v, u = shared_weights(group)
     efficiency = np.minimum((group.outputs @ u) / (group.inputs @ v), 1)
     targets = np.hstack([efficiency[:, None] * group.inputs, group.outputs])

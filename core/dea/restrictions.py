@@ -25,7 +25,15 @@ _RATIO = rf"{_NUMBER}(?: ?/ ?{_NUMBER})?"
 
 
 def parse_restrictions(text: str, measures: Sequence[str]) -> tuple[Restriction, ...]:
-    """Read one sentence a line, such as "staff at least 3 × deposits" or "a between 0.5 and 2 × b"."""
+    """Read weight restrictions from sentences.
+
+    Args:
+        text: One sentence a line, such as "staff at least 3 × deposits" or "a between 0.5 and 2 × b".
+        measures: The names that the sentences may use.
+
+    Raises:
+        InputError: With every sentence that cannot be read.
+    """
     found: list[Restriction] = []
     problems: list[InputFault] = []
     for sentence in filter(None, map(str.strip, text.splitlines())):
@@ -74,7 +82,7 @@ def _ratio(text: str) -> float:
 
 
 def _inequalities(restrictions: Sequence[Restriction]) -> Iterator[tuple[str, float, str]]:
-    """Each as (a, k, b): weight of a ≥ k × weight of b."""
+    """Yield each restriction as (a, k, b), meaning weight of a ≥ k × weight of b."""
     for rule in restrictions:
         if rule.relation != "at most":
             yield rule.measure, rule.ratio, rule.other
@@ -83,7 +91,7 @@ def _inequalities(restrictions: Sequence[Restriction]) -> Iterator[tuple[str, fl
 
 
 def _contradict(restrictions: Sequence[Restriction], names: Sequence[str]) -> bool:
-    """They do when some chain of them makes a weight exceed itself (Floyd-Warshall on the logarithms)."""
+    """Whether a chain of restrictions makes a weight exceed itself (Floyd-Warshall on logarithms)."""
     longest = np.full((len(names), len(names)), -np.inf)
     for larger, ratio, smaller in _inequalities(restrictions):
         cell = names.index(larger), names.index(smaller)

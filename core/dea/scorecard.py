@@ -31,7 +31,7 @@ _SIZES = {"increasing": "too small", "decreasing": "too large"}
 
 
 def amount(value: float) -> str:
-    """Three significant digits or more, whatever the measure's unit; empty where unknown."""
+    """Format a measure to three significant digits or more, or as nothing if it is unknown."""
     if not math.isfinite(value):
         return ""
     decimals = max(0, 2 - math.floor(math.log10(abs(value)))) if value else 0
@@ -40,7 +40,7 @@ def amount(value: float) -> str:
 
 
 def percent(share: float, signed: bool = False) -> str:
-    """A share near 0 or 1 keeps a decimal, so that it does not read as none or all."""
+    """Format a share. One near 0 or 1 keeps a decimal, so that it does not read as none or all."""
     if not math.isfinite(share):
         return ""
     sign = "−" if share < 0 else "+" if signed and share > 0 else ""
@@ -51,7 +51,7 @@ def percent(share: float, signed: bool = False) -> str:
 
 
 def score_text(efficiency: float) -> str:
-    """Never rounded up to 1, which would call the branch efficient, or down to 0."""
+    """Format a score, never rounding it up to 1, which would mean efficient, or down to 0."""
     if 0 < efficiency < 0.0005:
         return "<0.001"
     return f"{min(efficiency, 0.999) if efficiency < 1 else efficiency:,.3f}" if efficiency >= 0 else ""
@@ -59,7 +59,10 @@ def score_text(efficiency: float) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Scorecard:
-    """Rows are positions in `table`. A score here is θ or 1/φ, so that higher is always better."""
+    """A table's scores with their ranks and explanations.
+
+    Rows are positions in `table`. A score here is θ or 1/φ, so that higher is always better.
+    """
 
     table: pd.DataFrame
     settings: DeaSettings  # those in effect
@@ -68,6 +71,7 @@ class Scorecard:
 
     @classmethod
     def of(cls, table: pd.DataFrame, settings: DeaSettings, labels: list[str] | None = None) -> "Scorecard":
+        """Score a table, as `score` does. `labels` names its rows, and defaults to their ids."""
         scores = score(table, settings)
         return cls(table, settings.in_effect, scores, labels or list(scores.ids))
 
@@ -107,7 +111,7 @@ class Scorecard:
 
     @cached_property
     def ranks(self) -> np.ndarray:
-        """From 1, shared by ties; NaN for a branch that is left out or not scored."""
+        """Each branch's rank from 1, shared by ties, or NaN if it is left out or not scored."""
         remarks = np.array(self.scores.remarks)
         merit = np.select(
             [remarks == "no solution", remarks == "left out"], [np.inf, np.nan], self.efficiency
@@ -124,13 +128,14 @@ class Scorecard:
         return int(np.isfinite(self.ranks).sum())
 
     def standings(self, weak: np.ndarray | None = None) -> list[str]:
-        """`weak` is the analysis's `weakly_efficient`, for callers that can wait for it."""
+        """Each branch's standing in words. Give the analysis's `weakly_efficient` to mark those too."""
         plain = np.where(self.scores.on_frontier, "Efficient", "Below the frontier").astype(object)
         if weak is not None:
             plain[weak] = "Weakly efficient"
         return [_STANDINGS.get(remark, word) for remark, word in zip(self.scores.remarks, plain, strict=True)]
 
     def summary(self) -> str:
+        """One sentence on how many branches are efficient, and how far the rest fall short."""
         efficient = int(self.scores.on_frontier.sum())
         within = " within their brands" if self.settings.by_brand else ""
         verb = "is" if efficient == 1 else "are"
@@ -176,7 +181,7 @@ class Scorecard:
         return f"{opening} It would still be efficient with {room}."
 
     def scale_verdict(self, row: int) -> str:
-        """Empty where scale is not known."""
+        """A sentence on whether a branch is too small or too large, or nothing if that is unknown."""
         returns, ratio = self.analysis.returns_to_scale[row], self.analysis.scale_efficiency[row]
         if returns not in _SIZES:
             return "It works at the most productive size." if returns else ""
@@ -198,7 +203,7 @@ class Scorecard:
 
 
 def measure_titles(names: list[str] | tuple[str, ...]) -> dict[str, str]:
-    """Labels for people, except that two columns which would share one keep their own names."""
+    """Map column names to titles. Two columns that would share a title keep their own names."""
     labels = [measure_label(name) for name in names]
     return {
         name: label if labels.count(label) == 1 else name for name, label in zip(names, labels, strict=True)

@@ -8,25 +8,25 @@ import pandas as pd
 
 from ..common.values import Value
 from .common import common_weights
-from .frontier import Frontier, snapped
+from .frontier import Frontier, snap_to_frontier
 from .guards import check_linking_restrictions, find_outliers, warnings_about
 from .measures import Group, Measures, read_measures
 from .settings import DeaSettings
 
-Progress = Callable[[float], None]  # hears the share of the work that is done
+Progress = Callable[[float], None]  # receives the share of the work that is done
 
 Remark = Literal["", "no solution", "left out", "no inputs", "no outputs", "not scored"]
 
 
 class Scores(Value):
-    """One entry for each row of the table, in its order."""
+    """The scores of a table, with one entry for each of its rows."""
 
     ids: tuple[str, ...]
     scores: tuple[float | None, ...]  # θ; with output orientation φ, where higher is worse
     remarks: tuple[Remark, ...]  # never "" where the score is None
     weights: tuple[float, ...]  # finite, not negative, and higher for better
     orientation: Literal["input", "output"] = "input"
-    outliers: tuple[str, ...] = ()  # ids of branches that crush the others' scores
+    outliers: tuple[str, ...] = ()  # ids of branches that pull down the others' scores
     warnings: tuple[str, ...] = ()
 
     @property
@@ -37,27 +37,34 @@ class Scores(Value):
 
     @property
     def on_frontier(self) -> np.ndarray:
+        """Whether each branch is efficient."""
         remarks = np.array(self.remarks)
         return (remarks == "no solution") | ((self.efficiency >= 1) & (remarks != "left out"))
 
 
 def score(table: pd.DataFrame, settings: DeaSettings, progress: Progress | None = None) -> Scores:
-    """Score the rows of a table that has `branch_id`, the measures and, for brand by brand, `brand`.
+    """Score the efficiency of each branch by data envelopment analysis.
 
-    A branch's weight is its efficiency. One that is beyond comparison takes the highest weight in its
-    group, and one left out of the frontier at most that. One with no outputs and no score takes 0, and
-    any other that cannot be scored takes the median weight.
+    The result also holds each branch's weight in the merger model, which docs/efficiency.md defines.
+
+    Args:
+        table: A row for each branch, with `branch_id`, the measures and, to score brand by brand, `brand`.
+        settings: The measures and the model's options.
+        progress: Called with the share of the work that is done.
+
+    Raises:
+        InputError: If a measure is missing or has an unusable value, or the restrictions cannot be met.
     """
     settings = settings.in_effect
     measures = read_measures(table, settings)
-    advance = counter(len(table), progress)
+    advance = progress_counter(len(table), progress)
     efficiency, weights = np.full((2, len(table)), np.nan)
     remarks = _remarks_before_scoring(measures)
     outliers: dict[int, str] = {}
-    doubts: list[str] = []
+    restriction_warnings: list[str] = []
     for group in measures.groups:
         found = group_efficiency(group, settings, advance)
-        doubts += check_linking_restrictions(measures, group, settings, found)
+        restriction_warnings += check_linking_restrictions(measures, group, settings, found)
         efficiency[group.rows] = found
         finite = found[group.is_benchmark & np.isfinite(found)]
         weights[group.rows] = np.minimum(found, finite.max(initial=1.0))
@@ -81,14 +88,14 @@ def score(table: pd.DataFrame, settings: DeaSettings, progress: Progress | None 
         orientation=settings.orientation,
         outliers=tuple(measures.ids[row] for row in outliers),
         warnings=(
-            *dict.fromkeys([*outliers.values(), *doubts]),
+            *dict.fromkeys([*outliers.values(), *restriction_warnings]),
             *warnings_about(measures, settings, remarks),
         ),
     )
 
 
-def counter(total: int, progress: Progress | None) -> Callable[[int], None]:
-    """Add up finished branches, and report each further hundredth."""
+def progress_counter(total: int, progress: Progress | None) -> Callable[[int], None]:
+    """Make a function that adds up finished branches and reports each further hundredth."""
     done = 0
 
     def advance(more: int) -> None:
@@ -108,7 +115,7 @@ def group_efficiency(
         v, u = shared_weights(group)
         efficiency = (group.outputs @ u) / (group.inputs @ v)
         advance(len(efficiency))
-        return np.minimum(snapped(efficiency), 1)
+        return np.minimum(snap_to_frontier(efficiency), 1)
     frontier = Frontier(group, settings)
     efficiency = frontier.efficiency(np.arange(len(group.rows)), advance)
     if not settings.super_efficiency:
@@ -119,6 +126,7 @@ def group_efficiency(
 
 
 def shared_weights(group: Group) -> tuple[np.ndarray, np.ndarray]:
+    """The common input and output weights of a group's benchmarks."""
     kept = group.is_benchmark
     found = common_weights(group.inputs[kept], group.outputs[kept], restrictions=group.restrictions)
     return found.input_weights, found.output_weights

@@ -1,4 +1,4 @@
-"""What to measure, and how to compare."""
+"""The measures and options of a DEA model."""
 
 from typing import Literal
 
@@ -8,7 +8,10 @@ from ..common.values import Value
 
 
 class Restriction(Value):
-    """weight of `measure` ≥ (or ≤, =) `ratio` × weight of `other`, per unit of each as the file gives it."""
+    """A bound on the ratio of two weights, per unit of each measure as the file gives it.
+
+    The weight of `measure` is at least, at most or exactly `ratio` × the weight of `other`.
+    """
 
     measure: str
     relation: Literal["at least", "at most", "exactly"]
@@ -20,6 +23,8 @@ class Restriction(Value):
 
 
 class DeaSettings(Value):
+    """The columns that are inputs and outputs, and the model's options. See docs/efficiency.md."""
+
     inputs: tuple[str, ...] = ()
     outputs: tuple[str, ...] = ()
     super_efficiency: bool = True
@@ -30,8 +35,8 @@ class DeaSettings(Value):
     undesirable: tuple[str, ...] = ()  # outputs of which less is better
     undesirable_as: Literal["inverse", "input"] = "inverse"
     common_weights: bool = False  # overrides super_efficiency, returns and orientation
-    weight_floor: float = Field(default=0, ge=0, le=0.5)  # least share of its side's weight for a measure
-    left_out: tuple[str, ...] = ()  # ids of branches that are nobody's benchmark
+    weight_floor: float = Field(default=0, ge=0, le=0.5)  # a measure's minimum share of its side's weight
+    left_out: tuple[str, ...] = ()  # ids of branches that are scored but are no benchmark
 
     @property
     def measures(self) -> tuple[str, ...]:

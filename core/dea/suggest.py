@@ -18,11 +18,14 @@ _KINDS = (
     ("outputs", r"loan|lending|mortgage|deposit|transaction|income|revenue|\bfees?\b|sales|account|customer"),
     ("outputs", r"تسهیلات|سپرده|تراکنش|درآمد|کارمزد"),
 )
-_MOST_ON_A_SIDE = 6
+_MAX_PER_SIDE = 6
 
 
 def suggest_measures(table: pd.DataFrame) -> DeaSettings:
-    """Settings with the complete, non-negative columns whose names say input or output; perhaps none."""
+    """Suggest inputs and outputs from the names of a table's complete, non-negative columns.
+
+    The settings are not `ready` if no name suggests an input, or none an output.
+    """
     chosen: dict[str, list[str]] = {"inputs": [], "outputs": [], "": []}
     for name, values in table.select_dtypes("number").items():
         words = re.sub(r"[\W_]+", " ", str(name)).casefold()
@@ -30,5 +33,5 @@ def suggest_measures(table: pd.DataFrame) -> DeaSettings:
         if (values >= 0).all() and values.any():
             chosen[kind].append(str(name))
     return DeaSettings(
-        inputs=tuple(chosen["inputs"][:_MOST_ON_A_SIDE]), outputs=tuple(chosen["outputs"][:_MOST_ON_A_SIDE])
+        inputs=tuple(chosen["inputs"][:_MAX_PER_SIDE]), outputs=tuple(chosen["outputs"][:_MAX_PER_SIDE])
     )

@@ -7,7 +7,7 @@ from .scorecard import Scorecard, amount, percent, score_text
 
 
 def ranking(card: Scorecard) -> pd.DataFrame:
-    """Best first, indexed by row. It does not wait for the analysis."""
+    """The branches with their scores, best first, indexed by row."""
     table = pd.DataFrame(
         {
             "Rank": pd.array(card.ranks, dtype="Int64"),
@@ -56,6 +56,7 @@ def all_figures(card: Scorecard) -> pd.DataFrame:
 
 
 def targets(card: Scorecard, row: int) -> pd.DataFrame:
+    """One branch's measures now and at its target, with their slacks and shares of its score."""
     found = card.analysis
     return _changes(card, found.actual[row], found.targets[row]).assign(
         **{
@@ -87,7 +88,7 @@ def savings(card: Scorecard) -> pd.DataFrame:
 
 
 def frequent_peers(card: Scorecard) -> pd.DataFrame:
-    """Indexed by row, the most frequent first."""
+    """The branches that are peers of others, the most frequent first, indexed by row."""
     times = card.analysis.times_a_peer().most_common()
     return pd.DataFrame(
         [(card.labels[row], count) for row, count in times],
@@ -97,7 +98,7 @@ def frequent_peers(card: Scorecard) -> pd.DataFrame:
 
 
 def brands(card: Scorecard) -> pd.DataFrame:
-    """Medians, which one extreme super-efficiency score cannot sway."""
+    """Each brand's count of efficient branches and its median scores."""
     found = card.analysis
     figures = pd.DataFrame(
         {"best": card.scores.on_frontier, "pooled": card.pooled, "within": card.within_brand}
@@ -136,5 +137,5 @@ def _changes(card: Scorecard, now: np.ndarray, target: np.ndarray) -> pd.DataFra
 
 
 def _distinct(headings: list[str]) -> list[str]:
-    """A measure may be called “Share”."""
+    """Tell repeated headings apart, since a measure may itself be called “Share”."""
     return [f"{name} (measure)" if name in headings[:at] else name for at, name in enumerate(headings)]

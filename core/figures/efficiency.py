@@ -21,7 +21,7 @@ def by_brand(card: Scorecard, rows: np.ndarray) -> Iterator[tuple[str, str, np.n
             yield literal(brand), colour, own
 
 
-def about(card: Scorecard, rows: np.ndarray) -> dict[str, Any]:
+def hover_data(card: Scorecard, rows: np.ndarray) -> dict[str, Any]:
     """The hover text and click data of a trace of branches."""
     scores = [score_text(value) or "none" for value in card.efficiency[rows].tolist()]
     return {
@@ -34,17 +34,17 @@ def about(card: Scorecard, rows: np.ndarray) -> dict[str, Any]:
 
 
 def dots(card: Scorecard, rows: np.ndarray, colour: str) -> dict[str, Any]:
-    """As on the map, efficient branches are diamonds."""
+    """The markers of these branches: diamonds for the efficient, as on the map."""
     best, size = card.scores.on_frontier[rows], 9 if len(card.labels) <= _MOST_BARS else 7
     marker = {"color": colour, "symbol": np.where(best, 2, 0), "size": np.where(best, size + 2, size)}
     return {
         "mode": "markers",
         "marker": marker | {"line": {"width": 0}, "opacity": 0.85},
-        **about(card, rows),
+        **hover_data(card, rows),
     }
 
 
-def uncovered(card: Scorecard, rows: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+def without_overlaps(card: Scorecard, rows: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
     """Thousands of dots slow a browser, so of those that overlap draw one, and any that is efficient."""
     if len(rows) <= _MOST_DOTS:
         return rows
@@ -56,20 +56,26 @@ def uncovered(card: Scorecard, rows: np.ndarray, x: np.ndarray, y: np.ndarray) -
 
 
 def _heights(card: Scorecard) -> np.ndarray:
-    """A branch beyond comparison is drawn at its weight."""
+    """Each branch's height in the chart: its score, or its weight if it is beyond comparison."""
     return np.minimum(np.where(np.isnan(card.efficiency), card.scores.weights, card.efficiency), CEILING)
 
 
 def ranked_chart(card: Scorecard, chosen: int | None = None) -> go.Figure:
+    """Every branch's score, best first."""
     rows, heights = card.order[: card.ranked_count], _heights(card)
     place = np.argsort(card.order) + 1
     figure = chart(350, barmode="overlay", showlegend=True, modebar_orientation="v", margin_r=34)
-    for name, colour, own in by_brand(card, uncovered(card, rows, place, heights)):
+    for name, colour, own in by_brand(card, without_overlaps(card, rows, place, heights)):
         if len(rows) > _MOST_BARS:
             figure.add_scatter(x=place[own], y=heights[own], name=name, **dots(card, own, colour))
         else:
             figure.add_bar(
-                x=place[own], y=heights[own], width=0.85, name=name, marker_color=colour, **about(card, own)
+                x=place[own],
+                y=heights[own],
+                width=0.85,
+                name=name,
+                marker_color=colour,
+                **hover_data(card, own),
             )
     figure.add_hline(1, line=GUIDE_LINE)
     if chosen is not None and chosen in rows:
@@ -115,7 +121,7 @@ def spread_chart(card: Scorecard) -> go.Figure:
     shown = "all" if len(card.labels) <= _MOST_BARS else "outliers"
     for position, (_, colour, own) in enumerate(groups):
         box = {"boxpoints": shown, "pointpos": 0, "jitter": 0.5, "hoveron": "points", "orientation": "h"}
-        figure.add_box(x=heights[own], y0=position, marker_color=colour, **box, **about(card, own))
+        figure.add_box(x=heights[own], y0=position, marker_color=colour, **box, **hover_data(card, own))
     figure.add_vline(1, line=GUIDE_LINE)
     names = [name for name, _, _ in groups]
     figure.update_yaxes(
@@ -125,17 +131,18 @@ def spread_chart(card: Scorecard) -> go.Figure:
 
 
 def pooled_chart(card: Scorecard) -> go.Figure:
-    """A branch far above the diagonal looks good only because its brand is weak or small."""
+    """Each branch's score within its brand against its score among all branches."""
     pooled, within = np.minimum([card.pooled, card.within_brand], CEILING)
     rows = np.flatnonzero(card.analysis.is_benchmark & np.isfinite(pooled + within))
     figure = chart(xaxis_title="Score against all branches", yaxis_title="Score within its brand")
-    for name, colour, own in by_brand(card, uncovered(card, rows, pooled, within)):
+    for name, colour, own in by_brand(card, without_overlaps(card, rows, pooled, within)):
         figure.add_scatter(x=pooled[own], y=within[own], name=name, **dots(card, own, colour))
     low, high = pooled[rows].min(initial=1), pooled[rows].max(initial=1)
     return figure.add_shape(type="line", x0=low, y0=low, x1=high, y1=high, line=GUIDE_LINE)
 
 
 def savings_chart(card: Scorecard) -> go.Figure:
+    """The change in each measure's total if every branch met its target."""
     change = np.nan_to_num(tables.relative_change(*card.analysis.totals())).round(6)
     figure = _bars(list(card.titles.values()), change, [percent(share, signed=True) for share in change])
     figure.update_traces(marker_color=np.where(card.analysis.less_is_better, ACCENT, MUTED), hoverinfo="skip")
@@ -144,11 +151,14 @@ def savings_chart(card: Scorecard) -> go.Figure:
 
 
 def peers_chart(card: Scorecard, most: int = 10) -> go.Figure:
+    """The branches that are most often a peer."""
     times = tables.frequent_peers(card).head(most)
     rows, counts = times.index.to_numpy(dtype=int), times["Times a peer"].to_numpy()
     colours = brand_colours(list(dict.fromkeys(card.brands)))
     figure = _bars(times["Branch"].tolist(), counts, [f"{count:,}" for count in counts])
-    figure.update_traces(marker_color=[colours[brand] for brand in card.brands[rows]], **about(card, rows))
+    figure.update_traces(
+        marker_color=[colours[brand] for brand in card.brands[rows]], **hover_data(card, rows)
+    )
     return figure.update_xaxes(title="Branches it is a peer for", range=[0, 1.15 * counts.max(initial=1)])
 
 
@@ -163,7 +173,7 @@ def scale_chart(card: Scorecard, size: str) -> go.Figure:
         ("decreasing", "Too large", HIGHLIGHT, "triangle-down"),
     ):
         rows = np.flatnonzero(found.is_benchmark & (returns == kind))
-        rows = uncovered(card, rows, sizes, found.scale_efficiency)
+        rows = without_overlaps(card, rows, sizes, found.scale_efficiency)
         trace = dots(card, rows, colour)
         trace["marker"]["symbol"] = symbol
         figure.add_scatter(x=sizes[rows], y=found.scale_efficiency[rows], name=name, **trace)
@@ -171,7 +181,7 @@ def scale_chart(card: Scorecard, size: str) -> go.Figure:
 
 
 def _bars(names: list[str], lengths: np.ndarray, texts: list[str]) -> go.Figure:
-    """By position rather than by name, which Plotly would merge or read as a date."""
+    """Draw bars by position, because Plotly would merge equal names or read one as a date."""
     figure, places = chart(max(220, 90 + 28 * len(names))), list(range(len(names)))
     figure.add_bar(x=lengths, y=places, orientation="h", text=texts, textposition="outside", cliponaxis=False)
     labels = [literal(shortened(name, 36)) for name in names]

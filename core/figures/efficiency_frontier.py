@@ -5,12 +5,12 @@ import plotly.graph_objects as go
 
 from ..dea import Scorecard
 from ..dea.outline import outline
-from .efficiency import by_brand, dots, point_at, uncovered
+from .efficiency import by_brand, dots, point_at, without_overlaps
 from .style import HIGHLIGHT, MUTED, chart, literal
 
 
 def divisors(card: Scorecard, across: str, up: str) -> list[str]:
-    """Two inputs compare across sizes only per unit of an output, and two outputs per unit of an input."""
+    """The measures that two inputs or two outputs can be divided by, to compare across sizes."""
     less = dict(zip(card.analysis.measures, card.analysis.less_is_better.tolist(), strict=True))
     return [name for name in less if less[across] == less[up] != less[name]]
 
@@ -18,7 +18,7 @@ def divisors(card: Scorecard, across: str, up: str) -> list[str]:
 def frontier_chart(
     card: Scorecard, across: str, up: str, per: str | None = None, chosen: int | None = None
 ) -> go.Figure:
-    """Branches that are left out, or have none of `per`, are not drawn."""
+    """Plot two measures with their frontier, omitting branches that are left out or lack `per`."""
     found = card.analysis
     columns = [found.measures.index(across), found.measures.index(up)]
     less = bool(found.less_is_better[columns[0]]), bool(found.less_is_better[columns[1]])
@@ -34,7 +34,7 @@ def frontier_chart(
         for name in (across, up)
     )
     figure = chart(420, xaxis_title=x_title, yaxis_title=y_title, showlegend=True)
-    for name, colour, own in by_brand(card, uncovered(card, rows, *points.T)):
+    for name, colour, own in by_brand(card, without_overlaps(card, rows, *points.T)):
         figure.add_scatter(x=points[own, 0], y=points[own, 1], name=name, **dots(card, own, colour))
     groups = list(by_brand(card, rows))
     is_ray = card.settings.returns == "constant" and less[0] != less[1]

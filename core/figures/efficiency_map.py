@@ -18,7 +18,7 @@ _EFFICIENT = "#a02c9e"
 def score_map(
     network: Network, card: Scorecard, chosen: int | None = None, peers: Sequence[int] = ()
 ) -> MapView:
-    """Branches below the frontier fall into up to three bands of about equal count."""
+    """Map the branches by score: the efficient, and the rest in up to three bands of equal count."""
     best, ranked = card.scores.on_frontier, np.isfinite(card.ranks)
     below = ranked & ~best
     cuts = (

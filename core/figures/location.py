@@ -1,4 +1,4 @@
-"""Efficient location: the front, and a plan's shipments as a flow diagram and on a map."""
+"""Efficient location: the Pareto front, and a plan's shipments as a flow diagram and on a map."""
 
 import numpy as np
 import pandas as pd
@@ -36,7 +36,7 @@ def _facility_labels(plan: LocationPlan) -> dict[str, str]:
 
 
 def flow_chart(plan: LocationPlan) -> go.Figure:
-    """From facilities to customers. Beyond the largest customers, the rest share one node."""
+    """A flow diagram from facilities to the largest customers, with the rest in one node."""
     shipments, facilities = plan.shipment_table(), list(plan.sites)
     received = shipments.groupby("customer", sort=False)["amount"].sum()
     named = received.index[received.rank(ascending=False, method="first") <= _MOST_CUSTOMERS]
@@ -89,7 +89,7 @@ def unplaced(plan: LocationPlan, places: pd.DataFrame) -> list[str]:
 
 
 def shipment_map(plan: LocationPlan, places: pd.DataFrame, sites: list[str]) -> MapView:
-    """Thicker lines carry more. `sites` are all that could have been chosen."""
+    """Map the shipments, thicker for more. `sites` are all that could have been chosen."""
     at = {place.place: (place.lat, place.lon) for place in places.itertuples()}
     routes = plan.shipment_table().groupby(["facility", "site", "customer"], as_index=False)["amount"].sum()
     routes["width"] = np.ceil(_LINE_WIDTHS * routes["amount"] / routes["amount"].max())

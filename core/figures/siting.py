@@ -16,7 +16,7 @@ def plans_chart(
     across: str,
     up: str,
 ) -> go.Figure:
-    """A front that rises to the right. A point's `customdata` is its position; `notes` label some."""
+    """Plot a Pareto front. A point's `customdata` is its position, and `notes` label some."""
     x, y = np.transpose(points)
     is_shown = np.arange(len(x)) == shown
     figure = chart(

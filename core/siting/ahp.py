@@ -22,14 +22,14 @@ RANDOM_INDEX_SOURCE = "Saaty (1980)"
 CONSISTENT_UP_TO = 0.1
 TOP_OF_SCALE = 9.0
 _ROUNDING = 0.06  # lets 0.13 stand opposite 8, and 0.11 opposite 9
-_AS_GOOD_AS_EXACT = 1e-3  # such a pair stands as given, so that published figures come out as printed
+_RECIPROCAL_TOLERANCE = 1e-3  # such a pair stands as given, so that published figures come out as printed
 _LARGEST_RATIO = 1e6
 
 
 class Judgements(Value):
-    """cells[i][j] is how many times as much i matters as j or, with `votes`, how many people prefer i to j.
+    """A square matrix of pairwise judgements or votes. Build it with `judgements`, which checks it.
 
-    Build it with `judgements`, which checks the user's cells.
+    cells[i][j] is how many times as much i matters as j or, with `votes`, how many people prefer i to j.
     """
 
     criteria: tuple[str, ...]
@@ -58,7 +58,7 @@ class Judgements(Value):
         return np.select([cells == against, against == 0, cells == 0], [1.0, cap, 1 / cap], divided)
 
     def with_cell(self, row: int, column: int, value: float) -> "Judgements":
-        """A judgement's mirror cell follows it; votes are counted each way."""
+        """Change one cell. A judgement's mirror cell becomes its reciprocal; a vote's is unchanged."""
         cells = np.array(self.cells, dtype=float)
         if not self.votes:
             cells[column, row] = np.nan
@@ -66,7 +66,7 @@ class Judgements(Value):
         return judgements(self.criteria, cells, self.votes)
 
     def with_criteria(self, criteria: Sequence[str]) -> "Judgements":
-        """Judgements among those that stay are kept; a new criterion starts equal to all others."""
+        """Change the criteria, keeping the judgements among those that stay. New ones start equal."""
         cells = np.full((len(criteria), len(criteria)), 0.0 if self.votes else 1.0)
         new = [k for k, name in enumerate(criteria) if name in self.criteria]
         old = [self.criteria.index(criteria[k]) for k in new]
@@ -76,8 +76,8 @@ class Judgements(Value):
         return judgements(criteria, cells, self.votes)
 
 
-class Weighing(Value):
-    """What an editor holds. Both forms are kept, so that a look at one does not lose the other."""
+class JudgementForms(Value):
+    """The editor's direct judgements and survey votes, both kept so that switching loses neither."""
 
     direct: Judgements | None = None
     survey: Judgements | None = None
@@ -94,12 +94,13 @@ class Weighing(Value):
             return None
         return judgements(names, np.full((len(names), len(names)), float(not self.votes)), self.votes)
 
-    def holding(self, given: Judgements) -> "Weighing":
+    def holding(self, given: Judgements) -> "JudgementForms":
+        """These forms with `given` stored and in use."""
         return self.changed(votes=given.votes, **{"survey" if given.votes else "direct": given})
 
 
-class Doubt(Value):
-    """The judgement most at odds with the rest."""
+class Inconsistency(Value):
+    """The judgement that agrees least with the rest."""
 
     first: str
     second: str
@@ -109,29 +110,31 @@ class Doubt(Value):
 
     def __str__(self) -> str:
         return (
-            f"The judgement most at odds is that {isolated(self.first)} matters {ratio_text(self.stated)} "
-            f"times as much as {isolated(self.second)}. The others imply {ratio_text(self.implied)}, which "
-            f"would bring the ratio to {self.ratio_if_changed:.3f}."
+            f"The most inconsistent judgement is that {isolated(self.first)} matters "
+            f"{ratio_text(self.stated)} times as much as {isolated(self.second)}. The others imply "
+            f"{ratio_text(self.implied)}, which would bring the ratio to {self.ratio_if_changed:.3f}."
         )
 
 
 class Priorities(Value):
+    """The criteria's weights, and how consistent the judgements behind them are."""
+
     weights: dict[str, float]  # they sum to 1
     eigenvalue: float
     consistency_ratio: float
-    doubt: Doubt | None = None  # only when the judgements are inconsistent
+    doubt: Inconsistency | None = None  # only when the judgements are inconsistent
     notes: tuple[str, ...] = ()
 
 
 def ratio_text(ratio: float) -> str:
-    """1/3 as people write it, and any other ratio to three figures."""
+    """Format a ratio as 1/3 where it is such a fraction, and otherwise to three figures."""
     if ratio < 1 and math.isclose(1 / ratio, round(1 / ratio), rel_tol=1e-4):
         return f"1/{round(1 / ratio)}"
     return np.format_float_positional(ratio, 3 if ratio < 100 else 6, fractional=False, trim="-")
 
 
 def parse_ratio(text: str) -> float:
-    """A typed judgement or count: 3, 0.5, 0,5 or 1/3."""
+    """Read a typed judgement or count, such as 3, 0.5, 0,5 or 1/3. Raises InputError otherwise."""
     if re.search(r"(?<!\d)[1-9]\d{0,2},\d{3}(?!\d)", text):
         raise InputError(InputFault(f"The comma in “{text}” could mean two things.", "Type it without one."))
     try:
@@ -144,11 +147,20 @@ def parse_ratio(text: str) -> float:
 
 
 def judgements(criteria: Sequence[str], cells: ArrayLike, votes: bool = False) -> Judgements:
-    """Check a square matrix. NaN is an empty cell; one judgement of each pair is enough."""
+    """Check a square matrix of pairwise judgements or votes.
+
+    Args:
+        criteria: The names of 2 to 15 criteria.
+        cells: How many times as much each row matters as each column. One cell of each pair may be NaN.
+        votes: The cells count the people who prefer the row to the column.
+
+    Raises:
+        InputError: With every pair that is empty, out of range or not reciprocal.
+    """
     given = np.array(cells, dtype=float)
     if not 2 <= len(criteria) < len(RANDOM_INDEX):
         raise InputError(
-            f"Pairwise weighing takes 2 to {len(RANDOM_INDEX) - 1} criteria, and there are {len(criteria)}."
+            f"Pairwise comparison takes 2 to {len(RANDOM_INDEX) - 1} criteria, and there are {len(criteria)}."
         )
     if len({name.casefold() for name in criteria}) < len(criteria):
         raise InputError("Two criteria have the same name. Rename one.")
@@ -166,7 +178,7 @@ def judgements(criteria: Sequence[str], cells: ArrayLike, votes: bool = False) -
         one, other = given[i, j], given[j, i]
         if fault := (_fault_in_votes if votes else _fault_in_judgement)(one, other):
             problems.append(InputFault(f"“{criteria[i]}” against “{criteria[j]}” {fault[0]}.", fault[1]))
-        elif votes or abs(one * other - 1) <= _AS_GOOD_AS_EXACT:
+        elif votes or abs(one * other - 1) <= _RECIPROCAL_TOLERANCE:
             checked[i, j], checked[j, i] = one, other
         else:  # the larger of the two has lost fewer digits to rounding
             ratio = 1 / other if np.isnan(one) or other > one else one
@@ -207,16 +219,16 @@ def _consistency_ratio(eigenvalue: float, size: int) -> float:
     return max(0.0, round((eigenvalue - size) / (size - 1) / RANDOM_INDEX[size], 12)) if size > 2 else 0.0
 
 
-def _most_at_odds(criteria: Sequence[str], ratios: Floats) -> Doubt:
+def _most_inconsistent(criteria: Sequence[str], ratios: Floats) -> Inconsistency:
     """Leave each judgement out in turn (Harker), and see what the rest imply and how well that fits."""
-    doubts = []
+    candidates = []
     for i, j in itertools.permutations(range(len(ratios)), 2):
         if ratios[i, j] > 1 or (ratios[i, j] == 1 and i < j):
             without = ratios.copy()
             without[[i, j], [j, i]], without[[i, j], [i, j]] = 0, 2
             eigenvalue, weights = _principal(without)
-            doubts.append(
-                Doubt(
+            candidates.append(
+                Inconsistency(
                     first=criteria[i],
                     second=criteria[j],
                     stated=ratios[i, j],
@@ -225,7 +237,7 @@ def _most_at_odds(criteria: Sequence[str], ratios: Floats) -> Doubt:
                 )
             )
     # Among equals, as any three criteria are, prefer the change that stays nearest the scale.
-    return min(doubts, key=lambda doubt: (round(doubt.ratio_if_changed, 9), abs(math.log(doubt.implied))))
+    return min(candidates, key=lambda one: (round(one.ratio_if_changed, 9), abs(math.log(one.implied))))
 
 
 def _notes_on_votes(given: Judgements) -> tuple[str, ...]:
@@ -243,7 +255,10 @@ def _notes_on_votes(given: Judgements) -> tuple[str, ...]:
 
 
 def prioritise(given: Judgements) -> Priorities:
-    """The principal eigenvector, and the consistency ratio (λ − n) / (n − 1) / random index."""
+    """Weigh the criteria by the principal eigenvector of their checked judgements.
+
+    The consistency ratio is (λ − n) / (n − 1) / random index.
+    """
     ratios = given.ratios
     eigenvalue, weights = _principal(ratios)
     ratio = _consistency_ratio(eigenvalue, len(ratios))
@@ -251,6 +266,6 @@ def prioritise(given: Judgements) -> Priorities:
         weights=dict(zip(given.criteria, weights.tolist(), strict=True)),
         eigenvalue=eigenvalue,
         consistency_ratio=ratio,
-        doubt=_most_at_odds(given.criteria, ratios) if ratio > CONSISTENT_UP_TO else None,
+        doubt=_most_inconsistent(given.criteria, ratios) if ratio > CONSISTENT_UP_TO else None,
         notes=_notes_on_votes(given) if given.votes else (),
     )

@@ -13,13 +13,18 @@ Pair = tuple[float, float]  # two objectives, both minimised
 
 
 class Metric(Value):
+    """The weights and the exponent p of the L-p metric that picks the compromise."""
+
     coverage_weight: float = Field(default=0.4, ge=0, le=1)  # γ1; efficiency has the rest
     p: Literal["1", "2", "inf"] = "1"
 
 
 @dataclass(frozen=True)
 class NormalisedMetric:
-    """(Σ γ_k (|f_k − f_k*| / f_k*)^p)^(1/p), and for p = ∞ the largest γ_k |f_k − f_k*| / f_k*."""
+    """The L-p metric, relative to the best value f* of each objective.
+
+    It is (Σ γ_k (|f_k − f_k*| / f_k*)^p)^(1/p), and for p = ∞ the largest γ_k |f_k − f_k*| / f_k*.
+    """
 
     metric: Metric
     ideal: Pair
@@ -27,7 +32,7 @@ class NormalisedMetric:
 
     @classmethod
     def of(cls, front: Sequence[Pair], metric: Metric) -> "NormalisedMetric":
-        """`front` includes both ends. An objective whose best is 0 is divided by its range instead."""
+        """Normalise by a Pareto front with both its ends. A best value of 0 gives way to the range."""
         ideal, rates = [], []
         for values, weight in zip(
             zip(*front, strict=True), (metric.coverage_weight, 1 - metric.coverage_weight), strict=True

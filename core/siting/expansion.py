@@ -14,11 +14,15 @@ from .placement import Placement, place
 
 
 class ExpansionRules(Value):
+    """Limits on an expansion plan as a whole."""
+
     budget: float | None = None  # net of sales, so it can be negative
     max_branches: int | None = Field(default=None, ge=0)
 
 
 class Decision(Value):
+    """What happens in one district."""
+
     district: str
     keep: bool
     build: bool
@@ -36,6 +40,8 @@ class Decision(Value):
 
 
 class Expansion(Value):
+    """A decision for every district."""
+
     decisions: tuple[Decision, ...]
     warnings: tuple[str, ...] = ()
 
@@ -68,7 +74,7 @@ def _exceeds(amount: float, limit: float) -> bool:
 
 
 def _choices(district: Any) -> list[Decision]:
-    """Keep, replace, or keep and build, where they meet the demand; in that order on a tie."""
+    """List those of keep, replace, and keep and build that meet a district's demand."""
     has_branch = bool(district.existing_capacity or district.existing_value)
     every = [
         Decision(
@@ -86,10 +92,17 @@ def _choices(district: Any) -> list[Decision]:
 
 
 def decide(districts: pd.DataFrame, rules: ExpansionRules | None = None) -> Expansion:
-    """min Σ ((n1 − 1) d1 + n2 d2), within the budget and the cap, meeting each district's demand.
+    """Find the cheapest way to meet each district's demand by keeping, building or replacing a branch.
 
-    A district's cheapest choice is also one with its fewest branches, because selling never costs money.
-    So districts are decided one by one, exactly, and the budget and the cap can only rule that plan out.
+    A district's cheapest choice is also one with its fewest branches, because selling never costs money. So
+    districts are decided one by one, exactly, and the limits can only rule that plan out.
+
+    Args:
+        districts: Columns district, demand, existing_capacity, existing_value, new_capacity and new_cost.
+        rules: The budget and the maximum number of branches, if any.
+
+    Raises:
+        NoPlanError: If a district's demand cannot be met, or the plan breaks a limit.
     """
     rules, rows = rules or ExpansionRules(), list(districts.itertuples())
     choices = [_choices(district) for district in rows]
@@ -105,9 +118,9 @@ def decide(districts: pd.DataFrame, rules: ExpansionRules | None = None) -> Expa
     if rules.max_branches is not None and plan.branches > rules.max_branches:
         two = listing(decision.district for decision in plan.decisions if decision.keep and decision.build)
         reasons.append(
-            f"Meeting demand takes at least {count(plan.branches, 'branch')}, and the cap is "
+            f"Meeting demand takes at least {count(plan.branches, 'branch')}, and the maximum is "
             f"{rules.max_branches:,}: one in each district{f', and a second in {two}' if two else ''}. "
-            "Raise the cap."
+            "Raise the maximum."
         )
     if reasons:
         raise NoPlanError("\n".join(reasons))
@@ -129,21 +142,30 @@ def _matched(names: pd.Series, known: list[str]) -> pd.Series:
 
 
 def place_new_branches(plan: Expansion, amenities: pd.DataFrame, weights: Mapping[str, float]) -> Expansion:
-    """`amenities` has district, kind, lat and lon."""
+    """Give each new branch the position nearest to its district's amenities.
+
+    Args:
+        plan: The result of `decide`.
+        amenities: Columns district, kind, lat and lon.
+        weights: The weight of each kind, such as those from `prioritise`.
+
+    Raises:
+        InputError: If no amenity is in a known district, or none is of a weighted kind.
+    """
     known = {"district": [decision.district for decision in plan.decisions], "kind": list(weights)}
     matched = amenities.assign(
         **{column: _matched(amenities[column], names) for column, names in known.items()}
     )
     warnings = []
-    for column, where in (("district", "in the district table"), ("kind", "among the weighed criteria")):
-        if (strays := matched[column].isna()).any():
-            names = listing(f"“{name}”" for name in amenities.loc[strays, column].unique())
-            if strays.all():
+    for column, where in (("district", "in the district table"), ("kind", "among the weighted criteria")):
+        if (unknown := matched[column].isna()).any():
+            names = listing(f"“{name}”" for name in amenities.loc[unknown, column].unique())
+            if unknown.all():
                 raise InputError(
                     f"No amenity's {column} is {where}: they have {names}, not {listing(known[column])}. "
                     "Use the same names in both."
                 )
-            left_out = count(strays.sum(), "amenity", "amenities")
+            left_out = count(unknown.sum(), "amenity", "amenities")
             warnings.append(f"Left out {left_out} whose {column} is not {where}: {names}.")
     by_district = dict(list(matched.dropna(subset=list(known)).groupby("district")))
     decisions = tuple(

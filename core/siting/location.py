@@ -1,4 +1,4 @@
-"""Efficient location: the front between cost and common-weight efficiency."""
+"""Efficient location: the Pareto front of cost against common-weight efficiency."""
 
 import math
 
@@ -24,6 +24,8 @@ _OPTIONS = {"mip_heuristic_run_feasibility_jump": False}
 
 
 class LocationFront(Searched):
+    """The location plans on the Pareto front."""
+
     plans: tuple[LocationPlan, ...]  # cheapest first, most efficient last
 
     def summary(self, currency: str = "") -> str:
@@ -44,7 +46,7 @@ class _Solves:
 
     M is some thousands, so a binary within the solver's tolerance of 1 can hide part of a shortfall, and
     a tighter tolerance makes HiGHS cut off good plans. Instead each siting's shortfall is worked out
-    afresh, and one that slipped through is barred and the solve repeated.
+    afresh, and one that slipped through is excluded and the solve repeated.
     """
 
     def __init__(self, problem: LocationProblem, program: Program, effort: Effort) -> None:
@@ -63,30 +65,28 @@ class _Solves:
                 plan = cheaper if cheaper and cheaper.cost <= plan.cost else plan
         return Attempt(stop, Point(plan, (plan.cost / self.unit, plan.shortfall)) if plan else None)
 
-    def _cheapest(self, most_shortfall: float) -> tuple[Stop, LocationPlan | None]:
+    def _cheapest(self, max_shortfall: float) -> tuple[Stop, LocationPlan | None]:
         while True:
-            barred = [siting for siting, plan in self._seen.items() if plan.shortfall > most_shortfall]
-            outcome, plan = self._solve("cost", {"shortfall": (0, most_shortfall)}, barred)
-            if plan is None or plan.shortfall <= most_shortfall or outcome.stop is not Stop.SOLVED:
+            excluded = [siting for siting, plan in self._seen.items() if plan.shortfall > max_shortfall]
+            outcome, plan = self._solve("cost", {"shortfall": (0, max_shortfall)}, excluded)
+            if plan is None or plan.shortfall <= max_shortfall or outcome.stop is not Stop.SOLVED:
                 return outcome.stop, plan
 
-    def _most_efficient(
-        self, most_cost: float, best: LocationPlan | None
-    ) -> tuple[Stop, LocationPlan | None]:
-        """`best` is a plan to beat."""
+    def _most_efficient(self, max_cost: float, best: LocationPlan | None) -> tuple[Stop, LocationPlan | None]:
+        """Find the smallest shortfall within a cost, or keep `best` if nothing beats it."""
         while True:
             to_beat = best.shortfall - _STEP / 10 if best else math.inf
-            barred = [
+            excluded = [
                 s
                 for s, plan in self._seen.items()
-                if plan.shortfall > to_beat or plan.cost / self.unit > most_cost
+                if plan.shortfall > to_beat or plan.cost / self.unit > max_cost
             ]
             outcome, plan = self._solve(
-                "shortfall", {"cost": (0, most_cost), "shortfall": (0, to_beat)}, barred
+                "shortfall", {"cost": (0, max_cost), "shortfall": (0, to_beat)}, excluded
             )
             if plan is None:
                 return Stop.SOLVED if best and outcome.stop.finished else outcome.stop, best
-            if plan.shortfall <= to_beat and plan.cost / self.unit <= most_cost:
+            if plan.shortfall <= to_beat and plan.cost / self.unit <= max_cost:
                 best = plan
                 if plan.shortfall <= outcome.objective + _STEP / 10:
                     return outcome.stop, best
@@ -94,10 +94,10 @@ class _Solves:
                 return outcome.stop, best
 
     def _solve(
-        self, quantity: str, limits: Limits, barred: list[tuple[int, ...]]
+        self, quantity: str, limits: Limits, excluded: list[tuple[int, ...]]
     ) -> tuple[Outcome, LocationPlan | None]:
         model, columns = self.program.matrices({quantity: 1}, limits), self.program.columns("is_chosen")
-        for siting in barred:  # at least one choice must differ
+        for siting in excluded:  # at least one choice must differ
             row = np.zeros(len(model.cost))
             row[columns], row[columns[list(siting)]] = -1, 1
             model = model.with_row(row, -math.inf, len(siting) - 1)
@@ -126,7 +126,17 @@ class _Solves:
 def locate(
     problem: LocationProblem, search: SitingSearch | None = None, progress: Progress | None = None
 ) -> LocationFront:
-    """Without measures, the one cheapest plan."""
+    """Find the Pareto front of cost against efficiency or, without measures, the one cheapest plan.
+
+    Args:
+        problem: The result of `location_problem`.
+        search: How much of the front to find, and the time limit.
+        progress: Receives reports, and can cancel the search.
+
+    Raises:
+        NoPlanError: If no siting meets the demand.
+        UnfinishedError: If the search stopped before it found any plan.
+    """
     search, progress = search or SitingSearch(), progress or Progress()
     program = Program(build_model(problem), ["cost", "shortfall"])
     effort = search.effort(progress, PLAIN_BRANCHING if problem.has_measures else _OPTIONS)

@@ -7,7 +7,7 @@ import numpy as np
 import pyomo.environ as pyo
 
 from ..geo import Floats
-from .location_problem import LEAST_WEIGHT, MOST_WEIGHT, LocationProblem
+from .location_problem import MAX_WEIGHT, MIN_WEIGHT, LocationProblem
 
 
 def _total(variable: pyo.Var, indices: Iterable[Any], amounts: Floats | None = None) -> Any:
@@ -15,12 +15,12 @@ def _total(variable: pyo.Var, indices: Iterable[Any], amounts: Floats | None = N
 
 
 def _route_costs(problem: LocationProblem) -> Floats:
-    """Of meeting the whole of its need."""
+    """The cost of each route if it carries its customer's whole demand for the product."""
     return problem.routes["unit_cost"].to_numpy() * problem.demand_for(None)[problem.routes["need"]]
 
 
 def cost_unit(problem: LocationProblem) -> float:
-    """The model counts costs in this unit, so that its tolerances suit any currency."""
+    """The unit in which the model counts costs, so that its tolerances suit any currency."""
     by_need = problem.routes.assign(cost=_route_costs(problem)).groupby("need")["cost"]
     return (
         float(by_need.min().sum() + problem.options["fixed_cost"].median()) / 1e4
@@ -30,7 +30,7 @@ def cost_unit(problem: LocationProblem) -> float:
 
 
 def build_model(problem: LocationProblem) -> pyo.ConcreteModel:
-    """Its quantities are cost and shortfall."""
+    """Build the model, with the two objectives as the expressions `cost` and `shortfall`."""
     model = pyo.ConcreteModel()
     model.options = pyo.RangeSet(0, len(problem.options) - 1)
     model.routes = pyo.RangeSet(0, len(problem.routes) - 1)
@@ -95,11 +95,11 @@ def _add_capacities(model: pyo.ConcreteModel, problem: LocationProblem) -> None:
 def _add_common_weights(model: pyo.ConcreteModel, problem: LocationProblem) -> None:
     x, y = problem.inputs, problem.outputs
     facility = problem.options["facility"].tolist()
-    model.input_weight = pyo.Var(range(x.shape[1]), bounds=(LEAST_WEIGHT, MOST_WEIGHT))
-    model.output_weight = pyo.Var(range(y.shape[1]), bounds=(LEAST_WEIGHT, MOST_WEIGHT))
+    model.input_weight = pyo.Var(range(x.shape[1]), bounds=(MIN_WEIGHT, MAX_WEIGHT))
+    model.output_weight = pyo.Var(range(y.shape[1]), bounds=(MIN_WEIGHT, MAX_WEIGHT))
     # The most that v·x − u·y can lie above and below 0 within those bounds.
-    above = np.maximum(MOST_WEIGHT * x.sum(axis=1) - LEAST_WEIGHT * y.sum(axis=1), 0).tolist()
-    below = np.maximum(MOST_WEIGHT * y.sum(axis=1) - LEAST_WEIGHT * x.sum(axis=1), 0).tolist()
+    above = np.maximum(MAX_WEIGHT * x.sum(axis=1) - MIN_WEIGHT * y.sum(axis=1), 0).tolist()
+    below = np.maximum(MAX_WEIGHT * y.sum(axis=1) - MIN_WEIGHT * x.sum(axis=1), 0).tolist()
     model.falls_short = pyo.Var(list(dict.fromkeys(facility)), bounds=(0, max(above)))
 
     def difference(o: int) -> Any:

@@ -9,12 +9,14 @@ from ..common.values import Value
 from ..dea import common_weights
 from ..errors import AuditError
 from ..geo import Floats, Rows
-from .location_problem import LEAST_WEIGHT, MOST_WEIGHT, LocationProblem
+from .location_problem import MAX_WEIGHT, MIN_WEIGHT, LocationProblem
 
 _TOLERANCE = 1e-6  # relative
 
 
 class Shipment(Value):
+    """An amount of one product that a facility sends to a customer."""
+
     facility: str
     site: str
     customer: str
@@ -24,6 +26,8 @@ class Shipment(Value):
 
 
 class LocationPlan(Value):
+    """Where each facility stands, what it ships, and its cost and efficiency."""
+
     sites: dict[str, str]  # of each facility that is built
     efficiency: dict[str, float]  # empty without measures
     shortfall: float  # Σ d, under the common weights; 0 when every facility is efficient
@@ -50,7 +54,10 @@ class LocationPlan(Value):
 
 
 def audited_plan(problem: LocationProblem, chosen: Rows, amounts: Floats, gap: float = 0.0) -> LocationPlan:
-    """`chosen` are rows of the options, and `amounts` has one entry for each route."""
+    """Work out a plan's figures, and raise AuditError if it breaks a rule.
+
+    `chosen` are rows of the options, and `amounts` has one entry for each route.
+    """
     built = problem.options.iloc[chosen]
     used = problem.routes.assign(amount=amounts)[amounts != 0].join(problem.needs, on="need")
     if broken := _broken_rule(problem, built, used):
@@ -58,7 +65,7 @@ def audited_plan(problem: LocationProblem, chosen: Rows, amounts: Floats, gap: f
     used = used.merge(built, on="site").assign(cost=lambda route: route["amount"] * route["unit_cost"])
     efficiency, shortfall = {}, 0.0
     if problem.has_measures:
-        common = common_weights(problem.inputs[chosen], problem.outputs[chosen], LEAST_WEIGHT, MOST_WEIGHT)
+        common = common_weights(problem.inputs[chosen], problem.outputs[chosen], MIN_WEIGHT, MAX_WEIGHT)
         efficiency = dict(zip(built["facility"], common.scores.round(9).tolist(), strict=True))
         shortfall = round(float(common.shortfalls.sum()), 9)
     return LocationPlan(

@@ -14,11 +14,13 @@ from ..dea.measures import read_measures
 from ..errors import InputError, InputFault, NoPlanError
 from ..geo import Floats
 
-LEAST_WEIGHT, MOST_WEIGHT = 1.0, 1000.0  # of a measure, once it is divided by its mean
+MIN_WEIGHT, MAX_WEIGHT = 1.0, 1000.0  # of a measure, once it is divided by its mean
 CAPACITY = "capacity"  # and capacity_<product>
 
 
 class LocationRules(Value):
+    """The DEA measures of the options, and whether every facility must be built."""
+
     inputs: tuple[str, ...] = ()
     outputs: tuple[str, ...] = ()
     optional: bool = False  # a facility may be left unbuilt
@@ -26,7 +28,7 @@ class LocationRules(Value):
 
 @dataclass(frozen=True, eq=False)
 class LocationProblem(Sendable):
-    """Made by `location_problem`. Each table is numbered from 0."""
+    """The checked tables that `location_problem` makes. Each is numbered from 0."""
 
     options: pd.DataFrame  # facility, site, fixed_cost
     needs: pd.DataFrame  # customer, product, demand; every demand is positive
@@ -53,11 +55,12 @@ class LocationProblem(Sendable):
         )
 
     def demand_for(self, product: str | None) -> Floats:
-        """Of each need: its demand if it is for this product (None is any), else 0."""
+        """Each need's demand if it is for this product, and otherwise 0. None is any product."""
         return np.where((self.needs["product"] == product) | (product is None), self.needs["demand"], 0.0)
 
 
 def measure_columns(options: pd.DataFrame) -> list[str]:
+    """The numeric columns of the options that can be DEA measures."""
     return [
         name for name in options.select_dtypes("number") if name != "fixed_cost" and not _is_capacity(name)
     ]
@@ -70,7 +73,18 @@ def _is_capacity(column: str) -> bool:
 def location_problem(
     options: pd.DataFrame, demand: pd.DataFrame, transport: pd.DataFrame, rules: LocationRules
 ) -> LocationProblem:
-    """Raises NoPlanError, with the numbers, where it is plain before solving that no plan exists."""
+    """Check the three tables of an efficient-location problem against each other.
+
+    Args:
+        options: Columns facility, site and fixed_cost, and optionally capacities and measures.
+        demand: Columns customer and demand, and optionally product.
+        transport: Columns site, customer and unit_cost, and optionally product.
+        rules: The measures, and whether facilities are optional.
+
+    Raises:
+        InputError: If rows repeat, or a capacity or measure is unusable.
+        NoPlanError: If it is plain before solving that the demand cannot be met.
+    """
     options, warnings = options.reset_index(drop=True), list[str]()
     demand = demand if "product" in demand else demand.assign(product="")
     _refuse_repeats(options, ["facility", "site"], "options")
@@ -109,7 +123,7 @@ def _routes(
     transport: pd.DataFrame,
     warnings: list[str],
 ) -> pd.DataFrame:
-    """A row with no product prices every product that has no row of its own."""
+    """Price each pair of a site and a need. A row with no product is the default for all products."""
     transport = transport if "product" in transport else transport.assign(product="")
     _refuse_repeats(transport, ["site", "customer", "product"], "transport")
     for column, known, where in (
@@ -117,8 +131,8 @@ def _routes(
         ("customer", demand, "demand"),
         ("product", demand, "demand"),
     ):
-        if strays := sorted(set(transport[column]) - {"", *known[column]}):
-            named = listing(f"“{name}”" for name in strays)
+        if unknown := sorted(set(transport[column]) - {"", *known[column]}):
+            named = listing(f"“{name}”" for name in unknown)
             warnings.append(f"Routes for {named} are left out: the {where} table has no such {column}.")
     priced = transport.loc[
         transport["site"].isin(options["site"]), ["site", "customer", "product", "unit_cost"]
@@ -185,7 +199,7 @@ def _scaled_measures(options: pd.DataFrame, rules: LocationRules) -> tuple[Float
     means = measures.actual.mean(axis=0)
     x, y = np.split(measures.actual / np.where(means > 0, means, 1), [measures.input_count], axis=1)
     # No weights could score such an option, and the model would drop it without a word.
-    if (unscorable := (MOST_WEIGHT * x.sum(axis=1) < LEAST_WEIGHT * y.sum(axis=1)) | ~x.any(axis=1)).any():
+    if (unscorable := (MAX_WEIGHT * x.sum(axis=1) < MIN_WEIGHT * y.sum(axis=1)) | ~x.any(axis=1)).any():
         raise InputError(
             f"The inputs are 0, or almost, for {listing(pairs[unscorable])}. "
             "Correct them, or choose other inputs."

@@ -13,13 +13,15 @@ from ..solver import Program, resolution_of
 from .compromise import NormalisedMetric, Pair
 from .office_problem import OfficePlan, OfficeProblem
 
-_MOST_PAIRS = 3_000_000  # of a group and a candidate that covers it
+_MAX_PAIRS = 3_000_000  # of a group and a candidate that covers it
 
 
 @dataclass(frozen=True, eq=False)
 class Coverage:
-    """The problem as the solver sees it: branches that the same candidates cover are one group, and
-    penalties and scores are in units near 1."""
+    """The problem in the solver's terms.
+
+    Branches that the same candidates cover form one group, and penalties and scores are scaled to near 1.
+    """
 
     covers: NDArray[np.bool_]  # groups × candidates
     penalties: Floats
@@ -41,7 +43,7 @@ class Coverage:
         penalties = np.bincount(group, problem.penalties / penalty_unit).astype(float)
         reachable = covers.any(axis=1)
         kept = reachable & (penalties > 0)
-        if np.count_nonzero(covers[kept]) > _MOST_PAIRS:
+        if np.count_nonzero(covers[kept]) > _MAX_PAIRS:
             raise InputError(
                 "Too many candidates reach too many branches. "
                 "Shortlist the candidates, or shorten the radius."
@@ -62,7 +64,10 @@ class Coverage:
 
 
 def compile_model(coverage: Coverage, normalised: NormalisedMetric | None = None) -> Program:
-    """Its quantities are penalty, efficiency, offices and, given a normalised, worst_shortfall."""
+    """Build the model with the quantities penalty, efficiency and offices.
+
+    With `normalised` it also has worst_shortfall, the distance from the ideal for p = ∞.
+    """
     model = pyo.ConcreteModel()
     model.candidates = pyo.RangeSet(0, len(coverage.scores) - 1)
     model.groups = pyo.RangeSet(0, len(coverage.penalties) - 1)

@@ -12,6 +12,8 @@ _COLUMNS_AT_A_TIME = 256
 
 
 class Nearest(Value):
+    """The nearest amenity of one kind."""
+
     kind: str
     lat: float
     lon: float
@@ -19,6 +21,8 @@ class Nearest(Value):
 
 
 class Placement(Value):
+    """The position of a new branch, and its distances to the amenities."""
+
     lat: float
     lon: float
     metres: float  # the weighted mean over the kinds that the district has
@@ -26,7 +30,7 @@ class Placement(Value):
 
 
 def local_metres(lat: Floats, lon: Floats) -> Floats:
-    """East and north of the places' middle, n × 2, at the ellipsoid's scale there."""
+    """Project places to metres east and north of their middle, as an n × 2 array."""
     middle, step = float(np.clip(lat.mean(), -89.9, 89.9)), 1e-4
     east = (lon - lon[0] + 180) % 360 - 180
     per_degree = geodesic(middle, 0, [middle, middle + step], [step, 0]) / step
@@ -52,7 +56,7 @@ def best_point(points: Floats, kinds: np.ndarray, weights: Mapping[str, float]) 
 
 
 def _to_nearest(xs: Floats, ys: Floats, points: Floats) -> Floats:
-    """From each grid point to the nearest of `points`, by a sweep from the south and one from the north."""
+    """The Manhattan distance from each grid point to the nearest of `points`, in two sweeps."""
     x, y = points[np.argsort(points[:, 1])].T
     across, none = np.abs(xs[:, None] - x), np.full((len(xs), 1), np.inf)
     from_south = np.hstack([none, np.minimum.accumulate(across - y, axis=1)])
@@ -62,7 +66,7 @@ def _to_nearest(xs: Floats, ys: Floats, points: Floats) -> Floats:
 
 
 def place(amenities: pd.DataFrame, weights: Mapping[str, float]) -> Placement:
-    """`amenities` are one district's, with kind, lat and lon; each kind has a weight."""
+    """Find the best position among one district's amenities, a table of kind, lat and lon."""
     lat, lon, kinds = (amenities[column].to_numpy() for column in ("lat", "lon", "kind"))
     points = local_metres(lat, lon)
     x_row, y_row = best_point(points, kinds, weights)

@@ -1,4 +1,4 @@
-"""How hard the siting models search, and how they say what they proved."""
+"""The search settings of the siting models, and what a finished search has proven."""
 
 from typing import Literal
 
@@ -24,7 +24,9 @@ PLAIN_BRANCHING: Options = {
 
 
 class SitingSearch(Value):
-    # "auto" finds every plan of a small problem's front, and a grid of a large one's.
+    """How much of the Pareto front to find, and the time limit."""
+
+    # "auto" finds every plan of a small problem's Pareto front, and a grid of a large one's.
     front: Literal["auto", "every", "grid"] = "auto"
     points: int = Field(default=9, ge=2, le=200)  # of the grid
     time_limit: float = Field(default=30, gt=0)  # seconds for each solve
@@ -38,7 +40,7 @@ class SitingSearch(Value):
 
 
 class Searched(Value):
-    """What every front of siting plans says about itself."""
+    """How the search for a Pareto front of siting plans ended."""
 
     stop: Stop = Stop.SOLVED  # SOLVED only if every solve finished
     every_plan: bool = True  # False when the front was sampled on a grid or cut short
@@ -54,7 +56,7 @@ class Searched(Value):
 
     @property
     def caveat(self) -> str:
-        """Empty when every plan is proven."""
+        """A sentence that says the search was cut short, or nothing if it was not."""
         if self.complete:
             return ""
         why = "was stopped" if self.stop is Stop.CANCELLED else "ran out of time"

@@ -25,6 +25,8 @@ Origin = Literal["file", "network", "survivors"]
 
 
 class OfficeOrigins(Value):
+    """Where the candidates and the branches are taken from."""
+
     candidates: Origin = "file"
     branches: Origin = "file"
 
@@ -46,7 +48,7 @@ class Source:
         return f"{self.name}, sheet {self.options.sheet}" if self.options.sheet else self.name
 
     def sheets(self, kinds: Iterable[TableKind]) -> dict[TableKind, "Source"]:
-        """Those of a workbook that are named after one of the tables."""
+        """The sheets of a workbook that are named after one of these tables."""
         found = _named(kinds, sheet_names(self.content, self.name))
         return {kind: replace(self, options=self.options.changed(sheet=name)) for kind, name in found.items()}
 
@@ -86,7 +88,7 @@ def _then(reading: Reading[Any], convert: Callable[[Matrix], T]) -> Reading[T]:
 def inspect_distances(
     branches: pd.DataFrame, candidates: pd.DataFrame, content: bytes, name: str, options: ReadOptions
 ) -> Reading[TravelMatrix]:
-    """In the unit that the options or its heading name, and otherwise in metres."""
+    """Read distances from branches to candidates, in metres unless a heading or option says otherwise."""
     reading = inspect_matrix(
         content, name, branches["branch_id"].tolist(), candidates["branch_id"].tolist(), options
     )
@@ -103,7 +105,10 @@ def inspect_distances(
 def inspect_judgements(
     content: bytes, name: str, options: ReadOptions, votes: bool | None = None
 ) -> Reading[Judgements]:
-    """With `votes` None, a full matrix of whole numbers with no 1 on its diagonal holds votes."""
+    """Read a matrix of judgements or votes.
+
+    With `votes` None, a full matrix of whole numbers with no 1 on its diagonal is read as votes.
+    """
 
     def convert(matrix: Matrix) -> Judgements:
         rows, columns = ([name.casefold() for name in side] for side in (matrix.origins, matrix.destinations))
@@ -133,7 +138,7 @@ def network_places(network: Network, closed: Iterable[str], dea: DeaSettings | N
 
 
 def likely_radius(network: Network) -> float:
-    """A round radius at which a few offices cover much: half the usual way between two branches."""
+    """Suggest a round radius: half the median distance between two branches."""
     rows = np.linspace(0, len(network.branches) - 1, 40).astype(np.intp)
     apart = network.distances.between(np.repeat(rows, len(rows)), np.tile(rows, len(rows)))
     usable = apart[np.isfinite(apart) & (apart > 0)]

@@ -22,6 +22,8 @@ from ..intake import (
 
 @dataclass(frozen=True)
 class TableKind:
+    """One of the tables that a siting model reads."""
+
     name: str  # of its file or sheet
     title: str
     about: str
@@ -33,12 +35,12 @@ class TableKind:
         return template(self.columns) if self.columns else self.example.encode("utf-8-sig")
 
     def inspect(self, content: bytes, name: str, options: ReadOptions) -> Reading[Table]:
-        """Headings that `options` names for another table's columns are ignored."""
+        """Read a file as this table, ignoring any mapping that is meant for another table."""
         ours = {c.name: options.columns[c.name] for c in mappable(self.columns) if c.name in options.columns}
         return inspect_table(content, name, self.columns, options.changed(columns=ours))
 
     def needing(self, *names: str) -> "TableKind":
-        """With further columns that must hold a number in every row."""
+        """This table with further columns that must hold a number in every row."""
         known = {column.name for column in self.columns}
         more = (Column(name, required=True, minimum=0) for name in dict.fromkeys(names) if name not in known)
         return replace(self, columns=(*self.columns, *more))
@@ -162,7 +164,7 @@ AMENITIES = TableKind(
         _DISTRICT,
         _label(
             "kind",
-            "one of the weighed criteria",
+            "one of the weighted criteria",
             "parking",
             "metro",
             "bus",
@@ -235,7 +237,7 @@ LOCATION_TABLES = (OPTIONS, DEMAND, TRANSPORT, PLACES)
 
 
 def options_for(demand: pd.DataFrame | None) -> TableKind:
-    """With each product's capacity as a known column, so that a bad cell in it is refused and not skipped."""
+    """The options table with a capacity column for each product, so that its cells are checked."""
     products = [] if demand is None or "product" not in demand else filter(None, demand["product"].unique())
     more = (
         _amount(f"capacity_{name}", f"the most {name} it can ship", when_absent="no limit")

@@ -72,7 +72,9 @@ def test_judgements_and_votes_are_edited_in_their_grid(tab):
     zoomed = tab.main.locator("iframe").first.content_frame
     zoomed.get_by_text(re.compile(r"^\d+ m$")).wait_for()  # the scale bar
     assert [lines[0] for lines in tooltips(tab.settle(), "square")] == ["New branch in District 3"]
-    type_in_second_column(tab, 3, "9").see("most at odds is that clinics matters 9 times as much as banks")
+    type_in_second_column(tab, 3, "9").see(
+        "most inconsistent judgement is that clinics matters 9 times as much as banks"
+    )
     matrix = pd.read_csv(io.BytesIO(tab.download("Matrix")), index_col=0)
     assert matrix.loc["banks", "clinics"] == pytest.approx(1 / 9)
     tab.open("expansion").press("Change it to").see("within the usual limit")

@@ -83,15 +83,15 @@ def test_head_offices_are_found_together_and_can_be_left_out(case):
     ordinary = score(*case(staff, deposits, super_efficiency=True))
     assert ordinary.outliers == ()
     table, settings = case([*staff, 40, 40], [*deposits, 33e9, 30e9], super_efficiency=True)
-    crushed = score(table, settings)
-    assert crushed.outliers == ("60", "61")
-    assert "crushed by “60” and “61”" in crushed.warnings[0]
-    fixed = score(table, settings.changed(left_out=crushed.outliers))
+    distorted = score(table, settings)
+    assert distorted.outliers == ("60", "61")
+    assert "pulled down by “60” and “61”" in distorted.warnings[0]
+    fixed = score(table, settings.changed(left_out=distorted.outliers))
     assert fixed.scores[:60] == pytest.approx(ordinary.scores)
     assert fixed.remarks[60:] == ("left out", "left out")
     assert fixed.weights[60] == pytest.approx(max(ordinary.weights))
     assert fixed.outliers == ()
-    assert not {60, 61} & set(analyse(table, settings.changed(left_out=crushed.outliers)).times_a_peer())
+    assert not {60, 61} & set(analyse(table, settings.changed(left_out=distorted.outliers)).times_a_peer())
     assert score(table, settings.changed(common_weights=True)).outliers == ("60", "61")
 
 
@@ -102,10 +102,10 @@ def test_head_offices_are_found_together_and_can_be_left_out(case):
 def test_real_head_offices_are_found_in_one_go(reference, file, head_office):
     table = pd.read_csv(reference / "merger" / f"{file}.csv")
     settings = DeaSettings(inputs=["staff"], outputs=["deposits"])
-    crushed = score(table, settings)
-    assert f"crushed by “{head_office}”" in crushed.warnings[0]
-    assert len(crushed.outliers) < 0.02 * len(table)
-    assert score(table, settings.changed(left_out=crushed.outliers)).outliers == ()
+    distorted = score(table, settings)
+    assert f"pulled down by “{head_office}”" in distorted.warnings[0]
+    assert len(distorted.outliers) < 0.02 * len(table)
+    assert score(table, settings.changed(left_out=distorted.outliers)).outliers == ()
 
 
 def test_a_left_out_branch_may_lack_a_value(case):

@@ -92,7 +92,7 @@ def test_ahp_reads_fractions_half_a_matrix_and_columns_in_another_order(answer, 
     path.write_text("criterion,c,a,b\na,1/2,1,2\nb,1/4,,1\nc,1,,\n")
     assert answer("ahp", path)["weights"] == pytest.approx({"a": 2 / 7, "b": 1 / 7, "c": 4 / 7})
     path.write_text("criterion,a,b,c\na,1,5,1/5\nb,1/5,1,5\nc,5,1/5,1\n")
-    assert "most at odds" in command("ahp", path).stderr
+    assert "most inconsistent" in command("ahp", path).stderr
 
 
 def test_expand(answer, command):

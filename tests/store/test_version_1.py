@@ -8,7 +8,7 @@ import pytest
 from branchfold.core.impact import ImpactSettings, Population
 from branchfold.core.merger import Perturbation, Plan, PlanFront, Robustness, SpacingSweep, Surface
 from branchfold.core.network import Network
-from branchfold.core.siting.ahp import Weighing
+from branchfold.core.siting.ahp import JudgementForms
 from branchfold.core.siting.expansion import ExpansionRules
 from branchfold.core.siting.location import LocationFront
 from branchfold.core.siting.location_problem import LocationRules
@@ -31,7 +31,7 @@ KINDS = {
     "shaking": Perturbation,
     "offices rules": OfficeRules,
     "expansion rules": ExpansionRules,
-    "expansion weighing": Weighing,
+    "expansion weighing": JudgementForms,
     "location rules": LocationRules,
     "result:front": PlanFront,
     "result:reversal": Plan,

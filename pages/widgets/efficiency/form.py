@@ -40,7 +40,7 @@ _CHOICES: dict[str, tuple[str, dict[Any, str], str]] = {
 
 
 def settings_form(study: OpenStudy, network: Network, folded: bool) -> None:
-    """Nothing is saved until the button is pressed."""
+    """Draw the measures and options as a form, which saves them only when it is submitted."""
     saved = study.settings.dea
     shown = saved if saved.ready else suggest_measures(network.branches)
     key = study.key(f"dea-{fingerprint(saved)}")
@@ -149,7 +149,7 @@ def _options(network: Network, shown: DeaSettings, key: str) -> dict[str, Any]:
     )
     with next(cells):
         floor = st.number_input(
-            "Least weight (%)",
+            "Minimum weight (%)",
             0.0,
             50.0,
             100.0 * shown.weight_floor,
@@ -172,7 +172,7 @@ def _options(network: Network, shown: DeaSettings, key: str) -> dict[str, Any]:
         "left_out",
         "Left out of the frontier",
         branches,
-        "Still scored, but nobody's benchmark: head offices, say.",
+        "Still scored, but not used as a benchmark: head offices, for example.",
     )
     with st.container(gap=None):
         typed = "\n".join(map(str, shown.restrictions))

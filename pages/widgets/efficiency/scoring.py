@@ -23,7 +23,7 @@ def scorecard(network: Network, settings: DeaSettings) -> Scorecard:
 
 
 def saved_scorecard(study: OpenStudy, network: Network) -> tuple[Scorecard | None, BranchfoldError | None]:
-    """Neither, until measures are chosen. Saved settings can fail once the data is replaced."""
+    """Score the saved settings, giving the scorecard or else the error; neither if there are none."""
     try:
         return scorecard(network, study.settings.dea) if study.settings.dea.ready else None, None
     except BranchfoldError as error:
@@ -71,7 +71,7 @@ def show_refusal(
         edit_button(label, adopt, study, network, without, key=key)
 
 
-def show_doubts(study: OpenStudy, network: Network, card: Scorecard) -> None:
+def show_warnings(study: OpenStudy, network: Network, card: Scorecard) -> None:
     show_lines(st.warning, card.scores.warnings)
     if outliers := card.scores.outliers:
         without = study.settings.dea.changed(left_out=study.settings.dea.left_out + outliers)

@@ -13,7 +13,14 @@ from branchfold.core.figures.expansion import weights_chart
 from branchfold.core.intake import ReadOptions
 from branchfold.core.reports.csv_file import csv_bytes
 from branchfold.core.siting import listings
-from branchfold.core.siting.ahp import Doubt, Judgements, Weighing, parse_ratio, prioritise, ratio_text
+from branchfold.core.siting.ahp import (
+    Inconsistency,
+    JudgementForms,
+    Judgements,
+    parse_ratio,
+    prioritise,
+    ratio_text,
+)
 from branchfold.core.siting.sources import inspect_judgements
 from branchfold.core.siting.tables import JUDGEMENTS
 
@@ -34,27 +41,27 @@ _HINTS = {
 
 @dataclass(frozen=True)
 class JudgementSlot(FileSlot[Judgements]):
-    """A file fills the editor, which holds the judgements from then on."""
+    """An uploader whose file fills the editor, which holds the judgements from then on."""
 
     @classmethod
     def of(cls, state: PageState) -> "JudgementSlot":
         return cls(state.study, state.part(JUDGEMENTS.name), inspect_judgements)
 
     def accept(self, result: Judgements, parts: dict[str, Any], is_new: bool) -> None:
-        self.study.save({**parts, WEIGHING: Weighing().holding(result)})
+        self.study.save({**parts, WEIGHING: JudgementForms().holding(result)})
 
 
-def sample_weighing(state: PageState) -> dict[str, Weighing]:
+def sample_weighing(state: PageState) -> dict[str, JudgementForms]:
     direct, survey = (
         inspect_judgements(source.content, source.name, ReadOptions()).accepted()
         for source in map(state.sample.source, ("judgements", "votes"))
     )
-    return {WEIGHING: Weighing(direct=direct, survey=survey)}
+    return {WEIGHING: JudgementForms(direct=direct, survey=survey)}
 
 
 def edit_weights(state: PageState, kinds: Sequence[str]) -> None:
-    """`kinds` are those of the amenities, which are the criteria until the user chooses others."""
-    weighing = Fields.of_part(state.study, WEIGHING, Weighing)
+    """Draw the judgements editor. The criteria start as the amenities' `kinds`."""
+    weighing = Fields.of_part(state.study, WEIGHING, JudgementForms)
     if (given := weighing.read().current(kinds)) is None:
         return
 
@@ -98,12 +105,12 @@ def edit_weights(state: PageState, kinds: Sequence[str]) -> None:
     if doubt := found.doubt:
         st.warning(plain(f"{listings.consistency(found)} {doubt}"))
         if not given.votes:  # votes are a record, and not ours to correct
-            edit_button(f"Change it to {ratio_text(doubt.implied)}", lambda: save(_mended(given, doubt)))
+            edit_button(f"Change it to {ratio_text(doubt.implied)}", lambda: save(_corrected(given, doubt)))
     else:
         st.markdown(plain(listings.consistency(found)))
 
 
-def _mended(given: Judgements, doubt: Doubt) -> Judgements:
+def _corrected(given: Judgements, doubt: Inconsistency) -> Judgements:
     row, column = map(given.criteria.index, (doubt.first, doubt.second))
     return given.with_cell(row, column, doubt.implied)
 

@@ -15,7 +15,7 @@ from ..common.display import headline, section, show_error, show_table
 
 @contextmanager
 def answer_area() -> Iterator[None]:
-    """A refusal is shown in place, so that the tables below it can still be fixed."""
+    """Hold the page's answer, and show a refusal in its place so that the tables can still be fixed."""
     with st.container():
         try:
             yield
@@ -24,7 +24,7 @@ def answer_area() -> Iterator[None]:
 
 
 class Headline:
-    """It comes first on the page, but is known only after the settings have been drawn."""
+    """A placeholder for the headline, which stands first but is known only after the settings."""
 
     def __init__(self, meanwhile: str) -> None:
         self._place = st.empty()
@@ -47,7 +47,7 @@ def settings_row() -> Any:
 
 
 def tabbed_tables(prefix: str, tables: dict[str, pd.DataFrame]) -> None:
-    """Each with its download. Empty ones are left out."""
+    """Draw each table that has rows in a tab, with a download."""
     filled = {name: table for name, table in tables.items() if not table.empty}
     for tab, (called, table) in zip(st.tabs(list(filled)), filled.items(), strict=True):
         with tab:

@@ -61,7 +61,7 @@ def pictures(front: LocationFront, shown: int, show: Callable[[int], None], curr
     if not plan.efficiency:
         st.caption("Only cost counts until measures of the options are chosen as inputs and outputs.")
     elif not front.every_plan:
-        st.caption("The front is sampled, so other plans may lie between its points.")
+        st.caption("The Pareto front is sampled, so other plans may lie between its points.")
 
 
 def on_a_map(problem: LocationProblem, front: LocationFront, shown: int, places: pd.DataFrame | None) -> None:

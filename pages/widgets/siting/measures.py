@@ -15,7 +15,7 @@ R = TypeVar("R", OfficeRules, LocationRules)
 
 
 def choose_measures(rules: Fields[Any], measures: Sequence[str], without: str) -> None:
-    """`without` says what happens until both sides have a measure."""
+    """Draw the choice of inputs and outputs. `without` says what happens until both are chosen."""
     for side, other, label in (
         ("inputs", "outputs", "Inputs: what is used"),
         ("outputs", "inputs", "Outputs: what is produced"),
@@ -26,11 +26,12 @@ def choose_measures(rules: Fields[Any], measures: Sequence[str], without: str) -
 
 
 def with_known_measures(rules: R, measures: Sequence[str]) -> R:
+    """The rules without any measure that the table lacks."""
     return rules.changed(
         **{side: [m for m in getattr(rules, side) if m in measures] for side in ("inputs", "outputs")}
     )
 
 
 def with_whole_measures(rules: R) -> R:
-    """Half-chosen measures count as none."""
+    """The rules without their measures, unless they have both an input and an output."""
     return rules if rules.inputs and rules.outputs else rules.changed(inputs=(), outputs=())

@@ -33,7 +33,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class PageState:
-    """One siting model's share of a study. Its parts are named after it."""
+    """One siting model's tables, settings and results in a study, in parts named after it."""
 
     study: OpenStudy
     name: str
@@ -45,7 +45,7 @@ class PageState:
         return f"{self.name} {what}"
 
     def fields(self, what: str, kind: type[V], fitted: Callable[[V], V] = lambda value: value) -> Fields[V]:
-        """`fitted` drops whatever the present tables no longer have."""
+        """The saved settings of this name, after `fitted` drops what the tables no longer have."""
         saved = Fields.of_part(self.study, self.part(what), kind)
         return Fields(saved.name, lambda: fitted(saved.read()), saved.write)
 
@@ -71,7 +71,7 @@ class PageState:
         return fingerprint(*(saved_file(self.study, self.part(kind.name)) or "" for kind in self.kinds))
 
     def origins(self, kinds: Iterable[TableKind]) -> list[str]:
-        """What to say of those tables that are the sample's and not the user's."""
+        """A sentence on the origin of each table that is the sample's."""
         return list(dict.fromkeys(self.sample.origins[k.name] for k in kinds if self.holds_sample(k.name)))
 
     def open_sample(self, more: dict[str, Any]) -> None:
@@ -82,7 +82,7 @@ class PageState:
         self.study.save(parts)
 
     def close_sample(self) -> None:
-        """Its tables and rules go, and the user's own files stay."""
+        """Remove the sample's tables and rules, and keep the user's own files."""
         parts: dict[str, Any] = {self.part("rules"): None}
         for table in filter(self.holds_sample, self.sample.origins):
             parts |= no_file_parts(self.part(table))
@@ -103,7 +103,7 @@ class PageState:
     def invite(
         self, purpose: str, missing: Sequence[TableKind], sample_parts: Callable[[], dict[str, Any]] = dict
     ) -> None:
-        """The top of a page that cannot answer yet. The sample is offered only if it replaces nothing."""
+        """Say what the page still needs, and offer the sample if it would replace nothing."""
         if any(self.holds_own(kind.name) for kind in self.kinds):
             headline(f"Add the {listing(kind.name for kind in missing)} below to go on.")
             self.label_sample(self.kinds)
@@ -144,7 +144,7 @@ class PageState:
         quick: bool,
         preview: Callable[[F], object] | None = None,
     ) -> F | None:
-        """A quick problem is solved without a click. A search that was cut short says so."""
+        """Get the Pareto front, solving a quick problem without a click. Say if it was cut short."""
         task = Task(self.name, kind, inputs, work)
         front = computed(self.study, task, automatic=quick, preview=preview)
         if front and not front.complete:
@@ -183,6 +183,6 @@ def _remembered(inputs: str, _build: Callable[[], Any]) -> Any:
 
 
 def prepared(inputs: str, build: Callable[..., T], *arguments: Any) -> T:
-    """Built once for each fingerprint of its inputs, since every click reruns the page."""
+    """Build a problem once for each fingerprint of its inputs, since every click reruns the page."""
     built: T = _remembered(build.__name__ + inputs, partial(build, *arguments))
     return built
