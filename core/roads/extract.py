@@ -8,11 +8,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import pandas as pd
+
 from ..common.progress import Progress
 from ..common.values import Value
 from ..errors import InputError, InputFault
 from .arrays import packed, unpacked
-from .banks import Bank
+from .banks import Bank, bank_table
 from .pbf import PbfFile
 from .reading import read_ways
 from .speeds import USUAL_SPEEDS, Mode
@@ -72,6 +74,17 @@ def read_extract(
     if kept:
         _save(kept, streets, banks)
     return Extract(file.name, digest, mode, streets, banks)
+
+
+def read_banks(
+    path: Path | str, cache: Path | None = None, progress: Progress | None = None, name: str = ""
+) -> pd.DataFrame:
+    """The banks of an extract as a branch table. Raises as `read_extract` does, and if there are none."""
+    extract = read_extract(path, "drive", cache, progress, name)
+    if not extract.banks:
+        what = f"“{extract.name}” has no banks (amenity=bank)."
+        raise InputError(InputFault(what, "Take an extract of a wider region, or use a branch file."))
+    return bank_table(extract.banks)
 
 
 def _load(path: Path, mode: Mode) -> tuple[Streets, tuple[Bank, ...]] | None:

@@ -144,6 +144,13 @@ class Roads:
             return self.router.place(positions)
         return Places(*(getattr(self.places, field.name)[rows] for field in fields(Places)))
 
+    def street_graph(self, places: pd.DataFrame) -> tuple[Graph, Rows]:
+        """The graph of all the streets with these places joined to it, and their nodes."""
+        if (rows := self._rows_of(positions_of(places))) is None:
+            return self.router.graph_with(self.placed(places))
+        graph, nodes = self._street_graph
+        return graph, nodes[rows]
+
     def to_files(self) -> dict[str, bytes]:
         """The stored form: JSON and plain arrays, by file name."""
         files = {f"{FOLDER}source.json": self.source.model_dump_json().encode()}
@@ -189,6 +196,10 @@ class Roads:
     @cached_property
     def _search(self) -> PlaceGraph:
         return PlaceGraph(self.core, self.nodes, self.places, self.speeds.table[STRAIGHT_LINE])
+
+    @cached_property
+    def _street_graph(self) -> tuple[Graph, Rows]:
+        return self.router.graph_with(self.places)
 
     @cached_property
     def _row_of(self) -> dict[tuple[float, ...], int]:
