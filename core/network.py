@@ -13,6 +13,7 @@ import pandas as pd
 from .common.presentation import Presentation
 from .common.values import Sendable, fingerprint
 from .geo import Distances, Geodesics, Rows, TravelMatrix
+from .roads import FOLDER, Roads
 
 _NOT_MEASURES = ("lat", "lon")
 _TABLES = ("branches", "competitors", "other_offices")
@@ -52,6 +53,7 @@ class Network(Sendable):
     other_offices: pd.DataFrame | None = None  # of any bank: not planned, but counted in market shares
     left_out: tuple[str, ...] = ()  # a sentence for each kind of row that was left out of the file
     presentation: Presentation = field(default_factory=Presentation)  # the study's, and not stored here
+    roads: Roads | None = None  # replaces geodesics everywhere, with minutes
 
     @property
     def straight_unit(self) -> str:
@@ -90,6 +92,8 @@ class Network(Sendable):
     @cached_property
     def distances(self) -> Distances:
         """From each branch to each other."""
+        if self.roads is not None:
+            return self.roads.times(self.branches)
         return self.matrix or Geodesics.of(self.branches)
 
     def distances_between(self, origins: pd.DataFrame, destinations: pd.DataFrame) -> Distances:
@@ -97,6 +101,8 @@ class Network(Sendable):
 
         The user's matrix knows only the branches, so it serves when both tables are rows of `branches`.
         """
+        if self.roads is not None:
+            return self.roads.times(origins, destinations)
         if self.matrix is not None:
             rows, columns = (self._rows_of(places) for places in (origins, destinations))
             if rows is not None and columns is not None:
@@ -113,6 +119,8 @@ class Network(Sendable):
         parts: list[str | bytes] = [json.dumps(self.branches.to_dict("list"), default=str)]
         if self.matrix is not None:
             parts += [self.matrix.unit, self.matrix.values.tobytes()]
+        if self.roads is not None:
+            parts.append(self.roads.fingerprint)
         return fingerprint(*parts)
 
     def to_bytes(self) -> bytes:
@@ -123,6 +131,8 @@ class Network(Sendable):
         if self.matrix is not None:
             about["matrix_unit"] = self.matrix.unit
             members["matrix.f8"] = self.matrix.values.astype("<f8").tobytes()
+        if self.roads is not None:
+            members |= self.roads.to_files()
         members["about.json"] = json.dumps(about).encode()
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w") as archive:
@@ -144,4 +154,6 @@ class Network(Sendable):
                 fields["matrix"] = TravelMatrix(
                     values.reshape(len(fields["branches"]), -1), about["matrix_unit"]
                 )
+            if road_files := [name for name in archive.namelist() if name.startswith(FOLDER)]:
+                fields["roads"] = Roads.from_files({name: archive.read(name) for name in road_files})
         return cls(source=about["source"], **fields)

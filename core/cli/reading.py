@@ -13,6 +13,7 @@ from ..errors import InputError, InputFault
 from .lists import assignments, split_list
 from .option_groups import in_panel
 from .output import tell
+from .road_options import BranchRoadOptions
 
 if TYPE_CHECKING:
     from ..intake import Assumptions, ReadOptions
@@ -83,7 +84,7 @@ class TableFile:
 
 
 @dataclass(frozen=True)
-class BranchFile(TableFile):
+class BranchFile(BranchRoadOptions, TableFile):
     brands: Annotated[str | None, _option("A,B", "The merging banks; the others are competitors.")] = None
     states: Annotated[str | None, _option("A,B", "Keep only these states.")] = None
     metros: Annotated[str | None, _option("A,B", "Keep only these metro areas.")] = None
@@ -119,6 +120,7 @@ class BranchFile(TableFile):
         """The network, with its notes and warnings told on standard error."""
         from ..intake import file_content, inspect_travel, load_network, with_travel_matrix
 
+        self.check_road_options(self.distances)
         with naming_options():
             network = load_network(self.file, self.options())
         if self.distances is not None:
@@ -133,6 +135,7 @@ class BranchFile(TableFile):
                 tell(f"In “{self.distances.name}”:")
             with naming_options():
                 network = with_travel_matrix(network, reading.accepted())
+        network = self.on_roads(network)
         tell_remarks(network.warnings, network.notes)
         return network
 
