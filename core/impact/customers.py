@@ -23,7 +23,7 @@ class Customers:
     display_unit: DisplayUnit
     closed: Rows
     successor: Rows  # the nearest open branch, of any merging brand
-    extra: Floats  # metres or minutes to it; infinite where the user's matrix lists no way
+    extra: Floats  # metres or minutes to it; infinite where the roads or the user's matrix have no way
 
     @property
     def listed(self) -> Flags:
@@ -57,7 +57,8 @@ class Customers:
         if not self.closed.size:
             return ["No branch closes, so no customer travels further."]
         unlisted = words.count(int((~self.listed).sum()), "closed branch")
-        no_way = f"distance table lists no way to an open branch from {unlisted}"
+        source = "distance table lists" if self.problem.network.roads is None else "roads offer"
+        no_way = f"{source} no way to an open branch from {unlisted}"
         if self.mean_extra is None:
             return [f"The {no_way}."]
         worst = int(np.argmax(self.listed))

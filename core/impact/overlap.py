@@ -12,11 +12,15 @@ from .topic import MissingData
 from .units import DisplayUnit
 
 RADII = (0.5, 1.0, 2.0)  # in the display_unit's unit
+RADII_IN_MINUTES = (2.0, 5.0, 10.0)
 
 
 @dataclass(frozen=True, eq=False)
 class Overlap:
-    """Straight-line metres from each branch to the nearest of another brand; infinite if either is gone."""
+    """The way from each branch to the nearest of another brand; infinite if either is gone.
+
+    It is minutes on a network with roads, and otherwise metres in a straight line.
+    """
 
     problem: MergerProblem
     display_unit: DisplayUnit
@@ -25,15 +29,19 @@ class Overlap:
     after: Floats
     assumed: tuple[str, ...] = ()
 
+    @property
+    def radii(self) -> tuple[float, ...]:
+        return RADII_IN_MINUTES if self.display_unit.name == "min" else RADII
+
     def within(self, radius: float, after: bool = False) -> Flags:
         return (self.after if after else self.today) <= radius * self.display_unit.size
 
     def sentences(self, currency: str = "") -> list[str]:
-        near, middle, far = (int(self.within(radius).sum()) for radius in RADII)
-        marks, total = [self.display_unit.mark(radius) for radius in RADII], len(self.problem)
+        near, middle, far = (int(self.within(radius).sum()) for radius in self.radii)
+        marks, total = [self.display_unit.mark(radius) for radius in self.radii], len(self.problem)
         if not far:
             return [f"No branch stands within {marks[2]} of another merging brand's."]
-        left = int(self.within(RADII[2], after=True).sum())
+        left = int(self.within(self.radii[2], after=True).sum())
         return [
             f"Today {far:,} of {total:,} branches ({far / total:.0%}) stand within {marks[2]} of another "
             f"merging brand's, {middle:,} within {marks[1]} and {near:,} within {marks[0]}.",
@@ -48,7 +56,7 @@ class Overlap:
             "Brand": [*self.problem.network.brands, "All, today", "All, after the plan"],
             "Branches": column(np.ones_like(self.is_open), self.is_open),
         }
-        for radius in RADII:
+        for radius in self.radii:
             counts = column(self.within(radius), self.within(radius, after=True))
             columns[f"Within {self.display_unit.mark(radius)}"] = counts
         return {"Overlap": pd.DataFrame(columns)}
@@ -57,15 +65,19 @@ class Overlap:
 def overlap_of(problem: MergerProblem, is_open: Flags, display_unit: DisplayUnit) -> Overlap | MissingData:
     if len(problem.network.brands) < 2:
         return MissingData("Overlap needs two or more banks in the “brand” column.")
+    if problem.network.roads is not None:
+        display_unit = DisplayUnit("min")
     today, after = (_to_other_brand(problem, present) for present in (np.ones_like(is_open), is_open))
     return Overlap(problem, display_unit, is_open, today, after)
 
 
 def _to_other_brand(problem: MergerProblem, present: Flags) -> Floats:
-    straight = Geodesics.of(problem.network.branches)
-    metres = np.full(len(problem), np.inf)
+    network = problem.network
+    # The user's matrix may list only some pairs, so it is not used here.
+    distances = Geodesics.of(network.branches) if network.roads is None else network.distances
+    lengths = np.full(len(problem), np.inf)
     for brand in np.unique(problem.brand[present]):
         own, others = present & (problem.brand == brand), present & (problem.brand != brand)
         if others.any():
-            metres[own] = straight.nearest(np.flatnonzero(own), np.flatnonzero(others))[1][:, 0]
-    return metres
+            lengths[own] = distances.nearest(np.flatnonzero(own), np.flatnonzero(others))[1][:, 0]
+    return lengths

@@ -80,7 +80,7 @@ def computed(
         server.jobs().discard(task.key(study.id))  # its answer would be stale on arrival
         job = None
     if job and job.running:
-        _watch(job, task.name, preview)
+        watch(job, task.name, preview)
         return None
     study.catch_up_with_jobs()
     stored = last_result(study, task)
@@ -94,7 +94,7 @@ def computed(
     elif job and job.cancelled:
         st.info("Cancelled before anything was found.")
     elif automatic and not read_only():
-        _watch(start(study, task), task.name, preview)
+        watch(start(study, task), task.name, preview)
         return None
     elif stored and mention_stale:
         st.warning("The data or settings have changed, so the last result is stale and has been hidden.")
@@ -106,10 +106,18 @@ def start_button(study: OpenStudy, task: Task[T], label: str, **options: Any) ->
     edit_button(label, start, study, task, key=f"start-{task.name}", **options)
 
 
-def _watch(job: Job, name: str, preview: Callable[[Any], object] | None) -> None:
+def watch(
+    job: Job,
+    name: str,
+    preview: Callable[[Any], object] | None = None,
+    on_end: Callable[[], object] = lambda: None,
+) -> None:
+    """Draw a running job's progress and its Cancel button, and run the page again once it has ended."""
+
     @st.fragment(run_every=0.5)
     def progress() -> None:
         if not job.running:
+            on_end()
             st.rerun()
         report = job.latest()
         doing = "Stopping" if job.cancelled else report.message or "Starting"

@@ -14,6 +14,7 @@ from branchfold.core.intake import (
     with_travel_matrix,
     without_travel_matrix,
 )
+from branchfold.core.intake.road_times import has_mapped_competitors, with_mapped_competitors, with_roads
 from branchfold.core.network import Network
 from branchfold.core.store.encoding import SETTINGS
 from branchfold.core.study import Settings
@@ -41,7 +42,9 @@ class BranchSlot(FileSlot[Network]):
         stays = old is not None and (not is_new or st.session_state.get(KEEP_SETTINGS, False))
         if old and not is_new:
             result = replace(result, synthetic=old.synthetic)
-        if stays and (matrix := DistanceSlot.of(self.study, result).result()):
+        if stays and old and old.roads:
+            result = with_mapped_competitors(with_roads(result, old.roads), has_mapped_competitors(old))
+        elif stays and (matrix := DistanceSlot.of(self.study, result).result()):
             result = with_travel_matrix(result, matrix)
         if old is None and self.study.id and "fdic_cert" in result.branches:
             self.study.update(currency=self.study.settings.currency or "$")

@@ -24,6 +24,7 @@ from ..frame.navigation import next_step
 from .files import KEEP_SETTINGS, BranchSlot, DistanceSlot, needs_banks
 from .findings import edit_cells, show_findings
 from .options import choose_distance_unit
+from .roads import edit_roads, offer_extract_banks, show_road_status
 from .selection import has_choice, pick_banks
 from .slot import HeldFile
 from .upload import (
@@ -68,6 +69,7 @@ def show_start(slot: BranchSlot) -> None:
             "Usual English, Persian, Spanish and French headings are recognised, and others can be mapped. "
             "Further numeric columns can be measures of efficiency. A file may have up to 200,000 rows."
         )
+    offer_extract_banks(slot)
 
 
 def show_draft(slot: BranchSlot, draft: HeldFile) -> None:
@@ -109,7 +111,8 @@ def show_network(slot: BranchSlot, network: Network) -> None:
                 pick_banks(slot, reading)
         else:
             show_lines(st.warning, network.warnings)
-        if network.matrix is None and DistanceSlot.of(slot.study, network).saved:
+        show_road_status(slot.study, network)
+        if network.matrix is None and network.roads is None and DistanceSlot.of(slot.study, network).saved:
             st.warning(
                 "The distance matrix does not fit these branches, so straight lines are used. See Distances."
             )
@@ -175,9 +178,12 @@ def _show_details(
 
 
 def _edit_distances(slot: DistanceSlot, network: Network) -> None:
+    edit_roads(slot.study, network)
+    if network.roads is not None:
+        return
     if network.matrix is None:
         st.markdown(
-            "Distances are straight lines over the Earth. To use road distances or travel times, load a "
+            "Or load your own road distances or travel times: a "
             "square table with branch ids down the side and along the top, or one row for each pair."
         )
     else:
