@@ -5,11 +5,12 @@ from functools import partial
 import streamlit as st
 
 from branchfold.core.common.values import fingerprint
+from branchfold.core.roads.review import basis
 from branchfold.core.siting.listings import offices_summary
 from branchfold.core.siting.offices import OfficeFront, grid_points, site_offices
 from branchfold.core.siting.samples import MELLAT
 from branchfold.core.siting.tables import OFFICE_TABLES
-from branchfold.pages.widgets.common.display import show_lines
+from branchfold.pages.widgets.common.display import plain, show_lines
 from branchfold.pages.widgets.frame.navigation import start_page
 from branchfold.pages.widgets.siting import offices_views as views
 from branchfold.pages.widgets.siting.layout import Headline, answer_area, settings_row
@@ -45,6 +46,8 @@ with answer_area():
         show_lines(
             st.warning, filter(None, [problem.reach_warning(), tables.closure_warning, *problem.warnings])
         )
+        if problem.roads:
+            st.caption(plain(basis(problem.roads)))
         views.doubts(problem)
         if front:
             views.result_tables(problem, front, shown)

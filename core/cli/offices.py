@@ -10,6 +10,7 @@ from . import siting
 from .option_groups import with_option_groups
 from .output import JsonOption, print_frame, print_json, reporting_errors, split_list
 from .reading import tell_remarks
+from .road_options import RoadOptions
 
 
 def register(app: typer.Typer) -> None:
@@ -20,6 +21,7 @@ def register(app: typer.Typer) -> None:
 def offices(
     searching: siting.SearchOptions,
     files: siting.TableFiles,
+    by_road: RoadOptions,
     candidates: Annotated[Path, typer.Argument(help="The possible offices.")],
     branches: Annotated[Path, typer.Argument(help="The branches to be supervised.")],
     radius: Annotated[
@@ -55,6 +57,7 @@ def offices(
     from ..siting.tables import BRANCHES, CANDIDATES
 
     with reporting_errors():
+        by_road.check_road_options(distances)
         rules = OfficeRules.checked(
             radius=radius,
             offices=offices,
@@ -75,7 +78,8 @@ def offices(
         matrix = None
         if distances:
             matrix = siting.read(Source.at(distances, options), partial(inspect_distances, served, sites))
-        problem = office_problem(sites, served, rules, matrix)
+        roads = by_road.roads_for(served, sites)
+        problem = office_problem(sites, served, rules, matrix, roads)
         front = site_offices(problem, metric, search, curve)
         tell_remarks(
             filter(None, [*problem.warnings, *problem.doubts, problem.reach_warning(), front.caveat])

@@ -35,22 +35,32 @@ class RoadOptions:
         if not self.roads and (self.mode or self.speeds):
             raise InputError("--mode and --speeds need an extract. Add --roads X.osm.pbf.")
 
-    def roads_for(self, places: "pd.DataFrame") -> "Roads | None":
-        """The extract's roads around these places, if one was given."""
+    def roads_for(self, *tables: "pd.DataFrame") -> "Roads | None":
+        """The extract's roads around the places of these tables, if one was given. Their basis is told."""
         if self.roads is None:
             return None
+        import pandas as pd
+
         from ..intake.road_times import roads_from
+        from ..roads.review import basis
         from ..store.extracts import street_cache
 
+        places = pd.concat([table.reindex(columns=["lat", "lon"]) for table in tables])
+        if places.isna().any(axis=None):
+            raise InputError("--roads needs a latitude and a longitude for every place. Add them.")
         with watching() as progress:
-            return roads_from(self.roads, places, self._speeds(), street_cache(), progress=progress)
+            roads = roads_from(self.roads, places, self._speeds(), street_cache(), progress=progress)
+        tell(f"Note: {basis(roads)}")
+        return roads
 
     def _speeds(self) -> "Speeds":
         from ..roads import Speeds
 
         given = assignments("--speeds", self.speeds, "residential=20")
         by_kind = {kind.replace("-", "_"): speed for kind, speed in given.items()}
-        others: dict[str, Any] = {k: by_kind.pop(k) for k in ("limit_share", "signal_seconds") if k in by_kind}
+        others: dict[str, Any] = {
+            k: by_kind.pop(k) for k in ("limit_share", "signal_seconds") if k in by_kind
+        }
         return Speeds.checked(mode=self.mode or "drive", by_kind=by_kind, **others)
 
 
@@ -66,11 +76,10 @@ class BranchRoadOptions(RoadOptions):
             if self.map_competitors:
                 raise InputError("--map-competitors needs an extract. Add --roads X.osm.pbf.")
             return network
-        from ..intake.road_times import road_remarks, with_mapped_competitors, with_roads
+        from ..intake.road_times import with_mapped_competitors, with_roads
+        from ..roads.review import road_warnings
 
         network = with_mapped_competitors(with_roads(network, roads), self.map_competitors)
-        basis, *warnings = road_remarks(network)
-        tell(f"Note: {basis}")
-        for warning in warnings:
+        for warning in road_warnings(roads, network.branches, network.labels):
             tell(f"Warning: {warning}")
         return network

@@ -47,7 +47,9 @@ def distances(
         network = branches.read()
         assert network.roads is not None
         table, ids = network.branches, network.branches["branch_id"].tolist()
-        pairs, content = _pairs_file(network.roads.times(table), ids, float("inf") if within is None else within)
+        pairs, content = _pairs_file(
+            network.roads.times(table), ids, float("inf") if within is None else within
+        )
         write_file(out, content)
     if as_json:
         basis, *warnings = road_remarks(network)
@@ -61,14 +63,21 @@ def distances(
                     poorly_served(network.roads, table, ids), "branch_id", "trouble", "gap", "used"
                 ),
                 "detours": _records(
-                    detours(network.roads, table, ids), "from", "to", "straight_km", "suggested_minutes", "minutes"
+                    detours(network.roads, table, ids),
+                    "from",
+                    "to",
+                    "straight_km",
+                    "suggested_minutes",
+                    "minutes",
                 ),
             }
         )
         return
     say(f"Wrote {count(pairs, 'pair')} to {out}. A pair that is not listed has no way{_or_further(within)}.")
     if len(worst := detours(network.roads, table, network.labels, 10)):
-        print_frame(worst.replace(float("inf"), "no way"), "Where the road and the straight line disagree most:")
+        print_frame(
+            worst.replace(float("inf"), "no way"), "Where the road and the straight line disagree most:"
+        )
 
 
 def banks(
@@ -88,7 +97,9 @@ def banks(
         write_file(out, csv_bytes(table))
     say(f"Wrote {count(len(table), 'bank')} to {out}. Map data {CREDIT}.")
     if unnamed := int((table["brand"] == "").sum()):
-        say(f"The map gives no brand for {unnamed:,}. Fill them in, or add --leave-out-empty brand when planning.")
+        say(
+            f"The map gives no brand for {unnamed:,}. Fill them in, or add --leave-out-empty brand when planning."
+        )
 
 
 def _or_further(within: float | None) -> str:
@@ -104,7 +115,9 @@ def _pairs_file(times: "RoadTimes", ids: list[str], limit: float) -> tuple[int, 
 
     if len(ids) ** 2 > _MOST_PAIRS and (found := 2 * times.count_within(limit)) > _MOST_PAIRS:
         what = f"There are about {found:,} pairs, and at most {_MOST_PAIRS:,} can be written."
-        raise InputError(InputFault(what, "Add --within MINUTES, or give --roads to the planning command itself."))
+        raise InputError(
+            InputFault(what, "Add --within MINUTES, or give --roads to the planning command itself.")
+        )
     # Each id is escaped and quoted once, and not on each of its millions of rows.
     cells = [csv_bytes(pd.DataFrame({"id": [one]})).decode().partition("\n")[2].rstrip("\r\n") for one in ids]
 
@@ -113,7 +126,10 @@ def _pairs_file(times: "RoadTimes", ids: list[str], limit: float) -> tuple[int, 
             if origin != destination:
                 yield f"{cells[origin]},{cells[destination]},{minutes:.3f}\n"
 
-    pairs, parts = 0, [b"from,to,minutes\n" if "".join(cells).isascii() else "from,to,minutes\n".encode("utf-8-sig")]
+    pairs, parts = (
+        0,
+        [b"from,to,minutes\n" if "".join(cells).isascii() else "from,to,minutes\n".encode("utf-8-sig")],
+    )
     for trips in times.trips(limit):
         pairs += int(np.count_nonzero(trips.origin != trips.destination))
         parts.append("".join(rows(trips)).encode())
@@ -123,6 +139,9 @@ def _pairs_file(times: "RoadTimes", ids: list[str], limit: float) -> tuple[int, 
 def _records(table: "pd.DataFrame", *keys: str) -> list[dict[str, Any]]:
     """With null for a number that is missing or infinite."""
     return [
-        {key: None if cell != cell or cell == float("inf") else cell for key, cell in zip(keys, row, strict=True)}
+        {
+            key: None if cell != cell or cell == float("inf") else cell
+            for key, cell in zip(keys, row, strict=True)
+        }
         for row in table.itertuples(index=False)
     ]

@@ -11,7 +11,7 @@ from ..competition.screens import CONCENTRATED, RISE_1995, RISE_2023
 from ..impact.competition import Competition
 from ..impact.customers import Customers
 from ..impact.money import Money
-from ..impact.overlap import RADII, Overlap
+from ..impact.overlap import Overlap
 from ..impact.queues import Queues
 from ..impact.run_off import RunOff
 from .front import cost_title
@@ -28,9 +28,9 @@ _COUNTED: dict[str, Any] = {
 
 def overlap_chart(overlap: Overlap, height: int = 360) -> go.Figure:
     figure = chart(height, yaxis={"title": "Branches near another brand's"}, dragmode=False)
-    marks = [f"Within {overlap.display_unit.mark(radius)}" for radius in RADII]
+    marks = [f"Within {overlap.display_unit.mark(radius)}" for radius in overlap.radii]
     for name, after, colour in (("Today", False, MUTED), ("After the plan", True, ACCENT)):
-        counts = [int(overlap.within(radius, after).sum()) for radius in RADII]
+        counts = [int(overlap.within(radius, after).sum()) for radius in overlap.radii]
         figure.add_bar(x=marks, y=counts, name=name, marker_color=colour, **_COUNTED)
     return figure
 

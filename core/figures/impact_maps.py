@@ -5,10 +5,11 @@ import numpy as np
 from ..common import words
 from ..impact.access import Access
 from ..impact.customers import Customers
-from ..impact.overlap import RADII, Overlap
+from ..impact.overlap import Overlap
 from ..impact.queues import LONG_WAIT, OK, OVERLOADED, Queues
 from .branches import branch_markers, brand_keys, halo, network_view, positions
-from .maps import Key, MapView, Marker, Shape, lines, markers
+from .maps import Key, MapView, Marker, Shape, markers
+from .roads import route_layer, street_keys, street_layers
 from .style import ACCENT, HIGHLIGHT, INK, MUTED
 
 WORST_CASES = 5
@@ -21,11 +22,18 @@ _MOST_PLACES = 3000
 
 
 def overlap_view(overlap: Overlap) -> MapView:
-    network, display_unit, near = overlap.problem.network, overlap.display_unit, overlap.within(RADII[-1])
+    network, display_unit, near = (
+        overlap.problem.network,
+        overlap.display_unit,
+        overlap.within(overlap.radii[-1]),
+    )
     notes = [f"{display_unit.text(metres)} from another brand" for metres in overlap.today.tolist()]
     apart = branch_markers(network, np.flatnonzero(~near), "ring", 4, notes=notes)
     layer = markers([*apart, *branch_markers(network, np.flatnonzero(near), notes=notes)])
-    keys = [Key(f"Within {display_unit.mark(RADII[-1])} of another brand"), Key("Further", shape="ring")]
+    keys = [
+        Key(f"Within {display_unit.mark(overlap.radii[-1])} of another brand"),
+        Key("Further", shape="ring"),
+    ]
     return network_view(network, [layer], [*brand_keys(network), *keys])
 
 
@@ -37,9 +45,9 @@ def successor_view(customers: Customers) -> MapView:
         notes[row] = (
             f"Customers go to {words.isolated(network.labels[heir])}, {customers.display_unit.text(extra)}"
         )
-    places, kept = positions(network), np.setdiff1d(np.arange(len(notes)), closed)
+    kept = np.setdiff1d(np.arange(len(notes)), closed)
     layers = [
-        lines(places[closed], places[successor], INK, 2),
+        route_layer(network, closed, successor, INK, 2),
         markers(
             branch_markers(network, kept, notes=notes) + branch_markers(network, closed, "cross", notes=notes)
         ),
@@ -71,7 +79,9 @@ def access_view(access: Access, customers: Customers) -> MapView:
             said = [place["name"], words.count(place["people"], "person", "people"), nearest]
             drawn.append(Marker(place["lat"], place["lon"], colour, shape, size, said))
     lat, lon = np.vstack([positions(network), access.losing[["lat", "lon"]]]).T
-    return MapView(lat, lon, [markers(drawn)], keys)
+    return MapView(
+        lat, lon, [*street_layers(network.roads), markers(drawn)], [*keys, *street_keys(network.roads)]
+    )
 
 
 def queue_view(queues: Queues) -> MapView:

@@ -9,6 +9,7 @@ from ..siting.listings import office_names, office_roles
 from ..siting.office_problem import OfficePlan, OfficeProblem, positions
 from ..siting.offices import OfficeFront
 from .maps import Key, Layer, MapView, Marker, circles, lines, markers
+from .roads import street_keys, street_layers
 from .siting import plans_chart
 from .style import ACCENT, HIGHLIGHT, INK, MUTED, chart, literal
 
@@ -22,7 +23,7 @@ def coverage_map(problem: OfficeProblem, plan: OfficePlan) -> MapView | None:
     nearest = problem.assignments(rows)
     covered, office = nearest["covered"].to_numpy(), nearest["office"].to_numpy()
     served = np.bincount(office[covered], minlength=len(labels))
-    layers: list[Layer] = []
+    layers: list[Layer] = [*street_layers(problem.roads)]
     if isinstance(problem.distances, Geodesics):
         layers.append(circles(candidates[rows], problem.rules.radius, ACCENT))
     layers.append(
@@ -56,7 +57,7 @@ def coverage_map(problem: OfficeProblem, plan: OfficePlan) -> MapView | None:
         layers.append(markers(candidate(row) for row in range(len(labels)) if row not in rows))
         keys.append(Key("Other candidate", MUTED, "diamond"))
     lat, lon = np.vstack([branches, candidates]).T
-    return MapView(lat, lon, [*layers, markers(map(candidate, rows))], keys)
+    return MapView(lat, lon, [*layers, markers(map(candidate, rows))], [*keys, *street_keys(problem.roads)])
 
 
 def front_chart(problem: OfficeProblem, front: OfficeFront, shown: int) -> go.Figure:

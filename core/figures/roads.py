@@ -15,12 +15,13 @@ ROUTE = "#d55e00"
 _STREET, _CATCHMENT = "#8b949e", "#0072b2"
 _WIDTHS = (2.6, 2.2, 1.8, 1.4, 1.1, 0.7)  # from motorways down
 _CATCHMENT_KEYS = ("#5aa4cd", "#8abedb", "#c2ddec")  # as the overlapping areas look
+_MOST_ROUTES = 300
 _drawn: WeakKeyDictionary[Roads, list[Layer]] = WeakKeyDictionary()
 
 
-def street_layers(network: Network) -> list[Layer]:
+def street_layers(roads: Roads | None) -> list[Layer]:
     """The main streets, to lie under everything else."""
-    if (roads := network.roads) is None:
+    if roads is None:
         return []
     if roads not in _drawn:
         ranks = zip(shapes.main_streets(roads), _WIDTHS, strict=False)
@@ -28,23 +29,28 @@ def street_layers(network: Network) -> list[Layer]:
     return _drawn[roads]
 
 
-def street_keys(network: Network) -> list[Key]:
-    return [] if network.roads is None else [Key("Streets © OpenStreetMap contributors", _STREET, "line")]
+def street_keys(roads: Roads | None) -> list[Key]:
+    return [] if roads is None else [Key("Streets © OpenStreetMap contributors", _STREET, "line")]
 
 
 def route_layer(
     network: Network, origins: Rows, destinations: Rows, colour: str = ROUTE, width: float = 3.5
 ) -> Layer:
-    """The way from each origin to the destination beside it: by road where one leads there, else straight."""
+    """The way from each origin to the destination beside it: by road where one leads there, else straight.
+
+    More than a few hundred are all drawn straight, since at that scale a route shows no more.
+    """
     places = network.branches[["lat", "lon"]].to_numpy(dtype=float)
     paths = list(np.stack([places[origins], places[destinations]], axis=1))
-    if network.roads is not None:
+    if network.roads is not None and len(paths) <= _MOST_ROUTES:
         routes = shapes.routes(network.roads, network.branches, origins, destinations)
         paths = [straight if route is None else route for straight, route in zip(paths, routes, strict=True)]
     return polylines(paths, colour, width, 0.9)
 
 
-def focus_layers(network: Network, row: int, is_open: np.ndarray | None = None) -> tuple[list[Layer], list[Key]]:
+def focus_layers(
+    network: Network, row: int, is_open: np.ndarray | None = None
+) -> tuple[list[Layer], list[Key]]:
     """A chosen branch's catchments and, if a plan closes it, the route to its successor."""
     if network.roads is None:
         return [], []

@@ -19,6 +19,7 @@ from .formats.sources import FILE_TYPES, sheet_names
 from .matrices.matrix import PAIR_COLUMNS, Matrix, inspect_matrix, read_matrix
 from .matrices.travel import DISTANCE_UNITS, inspect_travel, with_travel_matrix, without_travel_matrix
 from .options import Correction, ReadOptions
+from .road_times import measure_by_road
 from .tables.columns import Column, template
 from .tables.coordinates import coordinate_systems
 from .tables.mapping import mappable
@@ -59,6 +60,7 @@ __all__ = [
     "lacking_figures",
     "load_network",
     "mappable",
+    "measure_by_road",
     "network_sentence",
     "read_matrix",
     "read_network",

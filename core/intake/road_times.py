@@ -38,7 +38,9 @@ def measure_by_road(
         InputError: The extract is missing, damaged or too large, or has no road near any branch.
         UnfinishedError: It was cancelled.
     """
-    return with_roads(network, roads_from(extract, network.branches, speeds or Speeds(), cache, progress=progress))
+    return with_roads(
+        network, roads_from(extract, network.branches, speeds or Speeds(), cache, progress=progress)
+    )
 
 
 def roads_from(
@@ -81,7 +83,9 @@ def with_mapped_competitors(network: Network, wanted: bool = True) -> Network:
     if not wanted or network.roads is None:
         return replace(network, competitors=listed, notes=notes)
     mapped = other_banks(network.roads.source.banks, network.branches, listed)
-    mapped = mapped.assign(branch_id=_MAPPED + mapped["branch_id"], brand=mapped["brand"].replace("", "Unnamed bank"))
+    mapped = mapped.assign(
+        branch_id=_MAPPED + mapped["branch_id"], brand=mapped["brand"].replace("", "Unnamed bank")
+    )
     note = (
         f"{_REMARK}{words.count(len(mapped), 'bank')}, {CREDIT}. They count for access, and having no "
         "deposits, not for market shares."

@@ -5,4 +5,14 @@ from .roads import FOLDER, Roads
 from .speeds import MODE_NAMES, USUAL_SPEEDS, Mode, Speeds
 from .times import RoadTimes
 
-__all__ = ["FOLDER", "MODE_NAMES", "USUAL_SPEEDS", "Extract", "Mode", "RoadTimes", "Roads", "Speeds", "read_extract"]
+__all__ = [
+    "FOLDER",
+    "MODE_NAMES",
+    "USUAL_SPEEDS",
+    "Extract",
+    "Mode",
+    "RoadTimes",
+    "Roads",
+    "Speeds",
+    "read_extract",
+]

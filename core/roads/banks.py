@@ -55,5 +55,7 @@ def other_banks(banks: Iterable[Bank], branches: pd.DataFrame, listed: pd.DataFr
 
 def _plain(brand: str) -> str:
     """The same for “Crèdit Andorrà” and “Credit Andorra Bank”."""
-    letters = "".join(c for c in unicodedata.normalize("NFKD", brand.casefold()) if not unicodedata.combining(c))
+    letters = "".join(
+        c for c in unicodedata.normalize("NFKD", brand.casefold()) if not unicodedata.combining(c)
+    )
     return "".join(word for word in re.findall(r"\w+", letters) if word not in _GENERIC_WORDS)

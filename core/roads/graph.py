@@ -38,7 +38,9 @@ class Graph(Sendable):
         firsts = np.flatnonzero(starts_of_runs(keys := keys[order]))
         tails, heads = np.divmod(keys[firsts], size)
         offsets = offsets_of(np.bincount(tails, minlength=size))
-        return cls(offsets.astype(np.int32), heads.astype(np.int32), np.minimum.reduceat(ticks[order], firsts))
+        return cls(
+            offsets.astype(np.int32), heads.astype(np.int32), np.minimum.reduceat(ticks[order], firsts)
+        )
 
     def __len__(self) -> int:
         return len(self.offsets) - 1

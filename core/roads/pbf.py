@@ -39,7 +39,9 @@ class PbfFile:
         name = name or path.name
         try:
             if (size := path.stat().st_size) > MOST_BYTES:
-                what = f"“{name}” is {size / MEGABYTE:,.0f} MB, and the limit is {MOST_BYTES // MEGABYTE:,} MB."
+                what = (
+                    f"“{name}” is {size / MEGABYTE:,.0f} MB, and the limit is {MOST_BYTES // MEGABYTE:,} MB."
+                )
                 raise InputError(InputFault(what, SMALLER))
             with path.open("rb") as file:
                 if _FIRST_BLOCK not in file.read(64):

@@ -49,7 +49,9 @@ def _node_index(file: PbfFile) -> Iterator[Any]:
     """The position of every node, which for a large extract is kept on disk."""
     with tempfile.TemporaryDirectory(prefix="branchfold-", ignore_cleanup_errors=True) as folder:
         is_large = file.size > _LARGEST_INDEXED_IN_MEMORY
-        yield osmium.index.create_map(f"sparse_file_array,{Path(folder, 'nodes')}" if is_large else "flex_mem")
+        yield osmium.index.create_map(
+            f"sparse_file_array,{Path(folder, 'nodes')}" if is_large else "flex_mem"
+        )
 
 
 class _Reader:

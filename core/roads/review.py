@@ -31,7 +31,9 @@ def speeds_text(speeds: Speeds) -> str:
     usual = Speeds(mode=speeds.mode)
     changed = [f"{kind.replace('_', ' ')} {speed:g} km/h" for kind, speed in speeds.by_kind.items()]
     if speeds.limit_share != usual.limit_share:
-        changed.append(f"{speeds.limit_share:.0%} of posted limits" if speeds.limit_share else "limits ignored")
+        changed.append(
+            f"{speeds.limit_share:.0%} of posted limits" if speeds.limit_share else "limits ignored"
+        )
     if speeds.signal_seconds != usual.signal_seconds:
         changed.append(f"{speeds.signal_seconds:g} s at a signal")
     return ", ".join(changed) or "usual speeds"

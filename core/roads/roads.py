@@ -94,7 +94,9 @@ class Roads:
         cls, source: RoadSource, streets: Streets, mode: str, branches: pd.DataFrame, progress: Progress
     ) -> "Roads":
         if source.speeds.mode != mode:
-            raise InputError(f"These streets were read to {mode} on. Read the extract again for the other mode.")
+            raise InputError(
+                f"These streets were read to {mode} on. Read the extract again for the other mode."
+            )
         step(progress, 0, "Joining the branches to the roads")
         router = Router(streets, source.speeds)
         places = router.place(positions_of(branches)) if len(streets) else None
@@ -186,7 +188,9 @@ class Roads:
             self.streets.is_whole(len(USUAL_SPEEDS[self.speeds.mode]))
             and self.core.is_whole()
             and places.positions.shape == (size, 2)
-            and all(a.shape == (size,) for a in (places.link, places.share, places.gap, places.part, self.nodes))
+            and all(
+                a.shape == (size,) for a in (places.link, places.share, places.gap, places.part, self.nodes)
+            )
             and near.neighbours.shape == near.minutes.shape == (size, near.minutes.shape[1])
             and are_rows(places.link, len(self.streets))
             and are_rows(self.nodes, len(self.core))

@@ -18,7 +18,9 @@ from .tags import BACKWARD, FORWARD
 FURTHEST_JOINED = 1000.0  # metres; a place further from every road is measured in a straight line
 FURTHEST_INSIDE = 10_000.0  # a place further from every road is taken to be outside the extract
 _LEAST_NETWORK = 20_000.0  # metres of connected road; anything less is a fragment, unless it is the largest
-_FRAGMENT_HANDICAP = 150.0  # most fragments are car parks and mapping slips, so a network this much further wins
+_FRAGMENT_HANDICAP = (
+    150.0  # most fragments are car parks and mapping slips, so a network this much further wins
+)
 
 
 def ticks_of(metres: NDArray[np.floating], speed: Floats | float) -> Integers:
@@ -59,14 +61,18 @@ class Router:
             speed = np.where(streets.posted > 0, speeds.limit_share * streets.posted, speed)
         speed = np.where(streets.surface > 0, np.minimum(speed, streets.surface), speed)
         delay = round(speeds.signal_seconds / 2 / 60 * TICKS_PER_MINUTE) if speeds.mode == "drive" else 0
-        ticks = ticks_of(streets.metres, np.where(is_open, speed, 1)) + delay * streets.half_signals.astype(np.int64)
+        ticks = ticks_of(streets.metres, np.where(is_open, speed, 1)) + delay * streets.half_signals.astype(
+            np.int64
+        )
         return np.where(is_open, ticks, -1)
 
     def place(self, positions: Floats) -> Places:
         """Join each position to the nearest street from which there is a way out and back."""
         on_network, on_fragment = (index.snap(positions, FURTHEST_INSIDE) for index in self._indexes)
         is_apart = on_fragment.gap + _FRAGMENT_HANDICAP < on_network.gap
-        link, share, gap = Snaps(*(np.where(is_apart, *both) for both in zip(on_fragment, on_network, strict=True)))
+        link, share, gap = Snaps(
+            *(np.where(is_apart, *both) for both in zip(on_fragment, on_network, strict=True))
+        )
         part = np.where(gap <= FURTHEST_JOINED, self._parts[self.streets.start[link]], -1)
         return Places(positions, link, share, np.where(gap <= FURTHEST_INSIDE, gap, np.inf), part)
 
@@ -86,7 +92,9 @@ class Router:
         is_new = starts_of_runs(link, at)
         kerbs = junctions + len(first) + np.cumsum(is_new) - 1
         # A place at the very end of a link stands at the junction, whichever way the link runs.
-        kerbs = np.where(at == 0, streets.start[link], np.where(at == self.ticks[link], streets.end[link], kerbs))
+        kerbs = np.where(
+            at == 0, streets.start[link], np.where(at == self.ticks[link], streets.end[link], kerbs)
+        )
         off_road = ticks_of(gap, self.speeds.table[OFF_ROAD])
         arcs = [self._street_arcs, (doors, kerbs, off_road), (kerbs, doors, off_road)]
 

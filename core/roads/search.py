@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial.distance import cdist
 
@@ -35,17 +36,20 @@ class Trips(NamedTuple):
         nothing = cls(np.empty(0, dtype=np.intp), np.empty(0, dtype=np.intp), np.empty(0))
         return cls(*map(np.concatenate, zip(nothing, *parts, strict=True)))
 
+    def only(self, rows: NDArray[Any]) -> "Trips":
+        return Trips(self.origin[rows], self.destination[rows], self.minutes[rows])
+
     def shortest(self, k: int) -> tuple["Trips", Rows]:
         """Each origin's k shortest trips, and the rank of each. A tie goes to the earlier destination."""
         order = np.lexsort((self.destination, self.minutes, self.origin))
         count = np.arange(len(order))
         rank = count - np.maximum.accumulate(count * starts_of_runs(self.origin[order]))
-        return Trips(*(column[order[rank < k]] for column in self)), rank[rank < k]
+        return self.only(order[rank < k]), rank[rank < k]
 
 
 @dataclass(frozen=True, eq=False)
 class PlaceGraph(Sendable):
-    """Origins and destinations are positions in `places`. One that is not joined is reached in a straight line."""
+    """Origins and destinations are rows of `places`. One that is not joined is reached in a straight line."""
 
     graph: Graph
     nodes: Rows
@@ -62,8 +66,8 @@ class PlaceGraph(Sendable):
         for batch in search._batches(len(sources)):
             minutes = search._search(sources[batch], targets, limit, backward)
             source, target = np.nonzero((minutes <= limit) & np.isfinite(minutes))
-            ends = (target, batch[source]) if backward else (batch[source], target)
-            yield Trips(*ends, minutes[source, target])
+            origin, destination = (target, batch[source]) if backward else (batch[source], target)
+            yield Trips(origin, destination, minutes[source, target])
 
     def rows(self, origins: Rows) -> Iterator[tuple[int, Floats]]:
         """Each origin's position, with its times to all places. Plan after plan asks for the same ones."""
@@ -90,7 +94,7 @@ class PlaceGraph(Sendable):
                     found = [Trips.joined(found).shortest(k)[0]]
             origin, destination, minutes = Trips.joined(found).shortest(k)[0]
             is_done = (np.bincount(origin, minlength=len(pending)) >= k) | np.isinf(limit)
-            done.append(Trips(*(column[is_done[origin]] for column in (pending[origin], destination, minutes))))
+            done.append(Trips(pending[origin], destination, minutes).only(is_done[origin]))
             if not len(pending := pending[~is_done]):
                 break
         return Trips.joined(done)
@@ -98,7 +102,9 @@ class PlaceGraph(Sendable):
     def to_nearest(self, origins: Rows, destinations: Rows) -> Trips:
         """Trips that include each origin's shortest, from one search that starts at all the destinations."""
         nodes, first = np.unique(self.nodes[destinations], return_index=True)
-        ticks, _, source = dijkstra(self.graph.backward, indices=nodes, min_only=True, return_predecessors=True)
+        ticks, _, source = dijkstra(
+            self.graph.backward, indices=nodes, min_only=True, return_predecessors=True
+        )
         reached = np.flatnonzero(np.isfinite(ticks[self.nodes[origins]]))
         ends = self.nodes[origins[reached]]
         parts = [Trips(reached, first[np.searchsorted(nodes, source[ends])], ticks[ends] / TICKS_PER_MINUTE)]
@@ -108,7 +114,9 @@ class PlaceGraph(Sendable):
             (every_origin, np.flatnonzero(~joined[destinations])),
         ):
             if len(starts) and len(among):
-                ends = among[nearest_places(*self._axes(origins[starts]), *self._axes(destinations[among]))[0][:, 0]]
+                ends = among[
+                    nearest_places(*self._axes(origins[starts]), *self._axes(destinations[among]))[0][:, 0]
+                ]
                 parts.append(Trips(starts, ends, self._straight(origins[starts], destinations[ends])))
         return Trips.joined(parts)
 

@@ -98,8 +98,12 @@ def _route(router: Router, places: Places, origin: int, destination: int, passed
     # Shares are of true length, so longitudes are narrowed to the scale of latitudes.
     scale = np.array([1, np.cos(np.radians(places.positions[origin, 0]))])
     lines = _lines(streets, np.array([link for link, _, _ in stretches]), scale)
-    parts = [substring(line, *shares, normalized=True) for line, (_, *shares) in zip(lines, stretches, strict=True)]
-    return np.vstack([places.positions[origin], shapely.get_coordinates(parts) / scale, places.positions[destination]])
+    parts = [
+        substring(line, *shares, normalized=True) for line, (_, *shares) in zip(lines, stretches, strict=True)
+    ]
+    return np.vstack(
+        [places.positions[origin], shapely.get_coordinates(parts) / scale, places.positions[destination]]
+    )
 
 
 def catchments(
@@ -133,7 +137,9 @@ def catchments(
 
     taken = np.minimum(by_end[link] + (1 - share) * along[link], by_start[link] + share * along[link])
     ahead = places.share[row] - share
-    is_direct = (link == places.link[row]) & (streets.directions[link] & np.where(ahead > 0, FORWARD, BACKWARD) > 0)
+    is_direct = (link == places.link[row]) & (
+        streets.directions[link] & np.where(ahead > 0, FORWARD, BACKWARD) > 0
+    )
     to_door = places.gap[row] * 0.06 / roads.speeds.table[OFF_ROAD] * TICKS_PER_MINUTE
     taken = np.where(is_direct, np.minimum(taken, np.abs(ahead) * along[link] + to_door), taken)
     reached = (np.vstack([centre * scale, points[taken <= most * TICKS_PER_MINUTE]]) for most in minutes)

@@ -52,4 +52,6 @@ class StreetIndex:
         segment, owner = segments[best], self._owner[segments[best]]
         along = self._along[segment] + shares[best] * (self._along[segment + 1] - self._along[segment])
         start, end = self._along[self._firsts[owner]], self._along[self._firsts[owner + 1] - 1]
-        return Snaps(self._links[owner], np.clip((along - start) / np.maximum(end - start, 1e-9), 0, 1), gaps[best])
+        return Snaps(
+            self._links[owner], np.clip((along - start) / np.maximum(end - start, 1e-9), 0, 1), gaps[best]
+        )

@@ -56,7 +56,9 @@ class Streets:
     def touching(self, low: Floats, high: Floats) -> "Streets":
         """The links that touch the box between these corners."""
         firsts = offsets_of(self.point_count)[:-1]
-        least, most = (extreme.reduceat(self.points, firsts) / PER_DEGREE for extreme in (np.minimum, np.maximum))
+        least, most = (
+            extreme.reduceat(self.points, firsts) / PER_DEGREE for extreme in (np.minimum, np.maximum)
+        )
         return self.only(((most >= low) & (least <= high)).all(axis=1))
 
     def is_whole(self, kinds: int) -> bool:
@@ -109,7 +111,9 @@ def streets_of(ways: Ways) -> Streets:
     along = np.concatenate([[0], np.cumsum(_steps(ways.points) * ~is_last[:-1])])
     signals = np.cumsum(is_signal := np.isin(ways.nodes, ways.signals), dtype=np.int32)
     half_signals = 2 * (signals[last] - signals[first]) - is_signal[last] + is_signal[first]
-    kind, rank, directions, posted, surface = ways.uses[np.searchsorted(way_starts, first, "right") - 1].T.copy()
+    kind, rank, directions, posted, surface = ways.uses[
+        np.searchsorted(way_starts, first, "right") - 1
+    ].T.copy()
     return Streets(
         start,
         end,

@@ -9,7 +9,9 @@ from .speeds import USUAL_SPEEDS, Mode
 FORWARD, BACKWARD = 1, 2
 MAIN_ROADS = ("motorway", "trunk", "primary", "secondary", "tertiary")
 
-_KIND = {mode: {kind: position for position, kind in enumerate(kinds)} for mode, kinds in USUAL_SPEEDS.items()}
+_KIND = {
+    mode: {kind: position for position, kind in enumerate(kinds)} for mode, kinds in USUAL_SPEEDS.items()
+}
 _RANK = {name + link: rank for rank, name in enumerate(MAIN_ROADS) for link in ("", "_link")}
 _STREETS = {*_RANK, "unclassified", "residential", "living_street", "service", "road"}
 _PATHS = {"footway", "path", "pedestrian", "track", "cycleway", "bridleway", "corridor", "platform"}

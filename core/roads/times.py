@@ -118,7 +118,10 @@ class RoadTimes:
     def _nearest_listed(self, near: NearTimes, starts: Rows, ends: Rows, k: int) -> Trips:
         listed = near.trips(starts, ends)
         is_enough = (np.bincount(listed.origin, minlength=len(starts)) >= k) | np.isinf(near.horizon[starts])
-        parts, rest = [Trips(*(column[is_enough[listed.origin]] for column in listed))], np.flatnonzero(~is_enough)
+        parts, rest = (
+            [Trips(*(column[is_enough[listed.origin]] for column in listed))],
+            np.flatnonzero(~is_enough),
+        )
         for position, row in self.search.rows(starts[rest]):
             minutes = row[ends]
             found = np.flatnonzero((minutes <= np.partition(minutes, k - 1)[k - 1]) & np.isfinite(minutes))

@@ -17,12 +17,14 @@ from ..dea import DeaSettings, score
 from ..errors import AuditError, InputError, InputFault
 from ..geo import Distances, Floats, Geodesics, Rows, TravelMatrix
 from ..network import labels_of
+from ..roads import Roads
+from ..roads.review import road_warnings
 
 ScoredBy = Literal["dea", "column", "equal"]
 
 
 class OfficeRules(Value):
-    radius: float = Field(default=200_000, gt=0)  # metres, or the unit of the distance matrix
+    radius: float = Field(default=200_000, gt=0)  # metres, or minutes with travel times
     offices: int = Field(default=3, ge=1)  # at most
     penalty_column: str = "penalty"  # "" gives every branch the default
     default_penalty: float = Field(default=1, ge=0)
@@ -52,6 +54,7 @@ class OfficeProblem(Sendable):
     scored_by: ScoredBy
     warnings: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()  # about the DEA scores
+    roads: Roads | None = None  # that the distances were measured on
 
     @cached_property
     def covers(self) -> NDArray[np.bool_]:
@@ -123,7 +126,8 @@ class OfficeProblem(Sendable):
             radius = words.distance(radius_that_reaches(listed.max(), unit), unit)
             remedy = f" A radius of {radius} would reach {whom}."
         if len(listed) < len(far):
-            sentence += f" The matrix gives no distance for {words.count(len(far) - len(listed), 'branch')}."
+            source = "The matrix gives no distance" if self.roads is None else "The roads offer no way"
+            sentence += f" {source} for {words.count(len(far) - len(listed), 'branch')}."
         return sentence + remedy
 
 
@@ -140,9 +144,16 @@ def positions(places: pd.DataFrame) -> Floats | None:
 
 
 def office_problem(
-    candidates: pd.DataFrame, branches: pd.DataFrame, rules: OfficeRules, matrix: TravelMatrix | None = None
+    candidates: pd.DataFrame,
+    branches: pd.DataFrame,
+    rules: OfficeRules,
+    matrix: TravelMatrix | None = None,
+    roads: Roads | None = None,
 ) -> OfficeProblem:
-    """`matrix` has a row for each branch and a column for each candidate, in the tables' order."""
+    """`matrix` has a row for each branch and a column for each candidate, in the tables' order.
+
+    Without a matrix, distances are minutes on `roads`, or else metres in a straight line.
+    """
     if candidates.empty or branches.empty:
         raise InputError("Siting offices needs at least one candidate and one branch. Add them.")
     warnings: list[str] = []
@@ -164,10 +175,22 @@ def office_problem(
                 f"Not all of the {'branches' if starts is None else 'candidates'} have a latitude and a "
                 "longitude. Add them, or give a distance matrix."
             )
-        distances = Geodesics.of(branches, candidates)
+        distances = Geodesics.of(branches, candidates) if roads is None else roads.times(branches, candidates)
+        if roads is not None:
+            for places, called in ((branches, "branch"), (candidates, "candidate")):
+                warnings += road_warnings(roads, places, labels_of(places), called)
     branches = branches.reset_index(drop=True)
     return OfficeProblem(
-        candidates, branches, scores[allowed], penalties, distances, rules, scored_by, tuple(warnings), doubts
+        candidates,
+        branches,
+        scores[allowed],
+        penalties,
+        distances,
+        rules,
+        scored_by,
+        tuple(warnings),
+        doubts,
+        roads if matrix is None else None,
     )
 
 

@@ -60,7 +60,9 @@ def edit_roads(study: OpenStudy, network: Network) -> None:
                 "OpenStreetMap extract of the region. They are worked out here, and nothing is sent anywhere."
             )
         if network.matrix is None and not read_only():
-            mode = st.radio("Travel by", list(MODE_NAMES), format_func=MODE_NAMES.__getitem__, horizontal=True)
+            mode = st.radio(
+                "Travel by", list(MODE_NAMES), format_func=MODE_NAMES.__getitem__, horizontal=True
+            )
             choose_extract("roads", "OpenStreetMap extract", partial(measure, study, Speeds(mode=mode)))
         return
     st.markdown(

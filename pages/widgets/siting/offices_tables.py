@@ -13,7 +13,8 @@ from branchfold.core.common.words import count, listing
 from branchfold.core.dea import DeaSettings
 from branchfold.core.errors import InputError, InputFault
 from branchfold.core.geo import TravelMatrix
-from branchfold.core.siting.office_problem import OfficeProblem, OfficeRules, office_problem
+from branchfold.core.roads import Roads
+from branchfold.core.siting.office_problem import OfficeProblem, OfficeRules, office_problem, positions
 from branchfold.core.siting.sources import OfficeOrigins, inspect_distances, likely_radius, network_places
 from branchfold.core.siting.tables import BRANCHES, CANDIDATES, DISTANCES, TableKind
 
@@ -110,14 +111,26 @@ class OfficeTables:
                 raise InputError(InputFault(what, "Replace or remove their file, at the foot of this page."))
             return listed
         network = self.state.study.network
-        if network is None or self._from_files:
+        if network is None or network.roads is not None or self._from_files:
             return None
         distances = network.distances_between(self.places[BRANCHES], self.places[CANDIDATES])
         return distances if isinstance(distances, TravelMatrix) else None
 
+    @cached_property
+    def roads(self) -> Roads | None:
+        """The study's, unless a matrix is given or both tables are files about somewhere else."""
+        network = self.state.study.network
+        if network is None or network.roads is None or self._distances.saved:
+            return None
+        if len(self._from_files) == 2:
+            branches = self.places[BRANCHES]
+            if positions(branches) is None or not network.roads.placed(branches).joined.any():
+                return None
+        return network.roads
+
     @property
     def in_minutes(self) -> bool:
-        return self.matrix is not None and self.matrix.unit == "min"
+        return self.roads is not None or (self.matrix is not None and self.matrix.unit == "min")
 
     @property
     def rules(self) -> Fields[OfficeRules]:
@@ -140,7 +153,13 @@ class OfficeTables:
         rules = with_whole_measures(self.rules.read()).changed(radius=self.reach.read().radius)
         inputs = fingerprint(self.state.files(), self.origins.read(), self._from_the_study, rules)
         return prepared(
-            inputs, office_problem, self.places[CANDIDATES], self.places[BRANCHES], rules, self.matrix
+            inputs,
+            office_problem,
+            self.places[CANDIDATES],
+            self.places[BRANCHES],
+            rules,
+            self.matrix,
+            self.roads,
         )
 
     @property
