@@ -13,6 +13,7 @@ _MODULES = (
     "report",
     "run_off",
     "screen",
+    "roads",
     "offices",
     "expansion",
     "location",

@@ -97,9 +97,7 @@ def banks(
         write_file(out, csv_bytes(table))
     say(f"Wrote {count(len(table), 'bank')} to {out}. Map data {CREDIT}.")
     if unnamed := int((table["brand"] == "").sum()):
-        say(
-            f"The map gives no brand for {unnamed:,}. Fill them in, or add --leave-out-empty brand when planning."
-        )
+        say(f"The map gives no brand for {unnamed:,}. Fill them in, or plan with --leave-out-empty brand.")
 
 
 def _or_further(within: float | None) -> str:

@@ -64,7 +64,8 @@ class _Reader:
         self._lines = osmium.geom.WKBFactory()
 
     def read_nodes(self, locate: Any, progress: Progress) -> None:
-        only_banks = TagFilter(_BANK).enable_for(RELATION)
+        only_banks = TagFilter(_BANK)
+        only_banks.enable_for(RELATION)
         wanted = KeyFilter("highway", "barrier", "amenity")
         for found in self.file.objects(
             NODE | RELATION, locate, wanted, only_banks, progress=progress, doing="Reading the extract"

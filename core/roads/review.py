@@ -45,7 +45,7 @@ def poorly_served(roads: Roads, places: pd.DataFrame, labels: Sequence[str]) -> 
     rows = [
         (labels[row], trouble, placed.gap[row].round() if np.isfinite(placed.gap[row]) else np.nan, used)
         for trouble, used, flags in _troubles(placed, roads.speeds)
-        for row in np.flatnonzero(flags)
+        for row in np.flatnonzero(flags).tolist()
     ]
     return pd.DataFrame(rows, columns=["Place", "Trouble", "To the nearest road (m)", "What is used"])
 
@@ -58,7 +58,7 @@ def road_warnings(
         f"{words.count(len(rows), one)} {'is' if len(rows) == 1 else 'are'} {trouble}: "
         f"{words.listing((labels[row] for row in rows), 10)}. {used}"
         for trouble, used, flags in _troubles(roads.placed(places), roads.speeds)
-        if len(rows := np.flatnonzero(flags))
+        if len(rows := np.flatnonzero(flags).tolist())
     ]
 
 
@@ -85,8 +85,8 @@ def _troubles(placed: Places, speeds: Speeds) -> list[tuple[str, str, np.ndarray
 def detours(roads: Roads, branches: pd.DataFrame, labels: Sequence[str], most: int = 20) -> pd.DataFrame:
     """The neighbours that the straight line flatters most, the worst first.
 
-    Each branch is compared with its nearest in a straight line, by the quicker of the two directions. A minute
-    is added to the time that the line suggests, or two doors on a one-way street would head the list.
+    Each branch is compared with its nearest in a straight line, by the quicker of the two directions. A
+    minute is added to the time that the line suggests, or the shortest trips would head the list.
     """
     every, straight, times = np.arange(len(branches)), Geodesics.of(branches), roads.times(branches)
     found = straight.nearest(every, every, _NEIGHBOURS_COMPARED + 1)[0]

@@ -18,9 +18,8 @@ from .tags import BACKWARD, FORWARD
 FURTHEST_JOINED = 1000.0  # metres; a place further from every road is measured in a straight line
 FURTHEST_INSIDE = 10_000.0  # a place further from every road is taken to be outside the extract
 _LEAST_NETWORK = 20_000.0  # metres of connected road; anything less is a fragment, unless it is the largest
-_FRAGMENT_HANDICAP = (
-    150.0  # most fragments are car parks and mapping slips, so a network this much further wins
-)
+# Most fragments are car parks and mapping slips, so a network that is this many metres further is preferred.
+_FRAGMENT_HANDICAP = 150.0
 
 
 def ticks_of(metres: NDArray[np.floating], speed: Floats | float) -> Integers:

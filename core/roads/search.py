@@ -114,9 +114,8 @@ class PlaceGraph(Sendable):
             (every_origin, np.flatnonzero(~joined[destinations])),
         ):
             if len(starts) and len(among):
-                ends = among[
-                    nearest_places(*self._axes(origins[starts]), *self._axes(destinations[among]))[0][:, 0]
-                ]
+                found, _ = nearest_places(*self._axes(origins[starts]), *self._axes(destinations[among]))
+                ends = among[found[:, 0]]
                 parts.append(Trips(starts, ends, self._straight(origins[starts], destinations[ends])))
         return Trips.joined(parts)
 

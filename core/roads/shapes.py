@@ -27,7 +27,7 @@ _LEAST_CELL = 25.0  # metres
 
 
 def main_streets(roads: Roads) -> list[list[Floats]]:
-    """The streets around the branches, as paths for each rank from motorways down, as far as a map can hold."""
+    """The streets around the branches: paths for each rank from motorways down, while a map has room."""
     positions = roads.places.positions[roads.places.joined]
     span = float(np.ptp(positions, axis=0).max()) * METRES_PER_DEGREE
     streets = roads.streets.touching(*box_around(positions, _MARGIN + span / 4))

@@ -9,7 +9,7 @@ from ..common.words import listing
 
 Mode = Literal["drive", "walk"]
 
-# In km/h, under OpenStreetMap's names. Stored streets refer to a kind by its position, so add only at the end.
+# In km/h, under OpenStreetMap's names. Stored streets know a kind by its position, so add only at the end.
 USUAL_SPEEDS: dict[Mode, dict[str, float]] = {
     "drive": {
         "motorway": 90,

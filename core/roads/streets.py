@@ -59,7 +59,7 @@ class Streets:
         least, most = (
             extreme.reduceat(self.points, firsts) / PER_DEGREE for extreme in (np.minimum, np.maximum)
         )
-        return self.only(((most >= low) & (least <= high)).all(axis=1))
+        return self.only(np.logical_and.reduce((most >= low) & (least <= high), axis=1))
 
     def is_whole(self, kinds: int) -> bool:
         """Whether stored arrays fit together, given the number of kinds of road."""

@@ -111,7 +111,7 @@ class RoadTimes:
             is_listed = (limit < horizon) | np.isinf(horizon)
             listed, rest = rest[is_listed], rest[~is_listed]
             origin, destination, minutes = self.near.trips(self.origins[listed], self.destinations)
-            yield Trips(*(column[minutes <= limit] for column in (listed[origin], destination, minutes)))
+            yield Trips(listed[origin], destination, minutes).only(minutes <= limit)
         for trips in self.search.trips(self.origins[rest], self.destinations, limit):
             yield trips._replace(origin=rest[trips.origin])
 
@@ -119,7 +119,7 @@ class RoadTimes:
         listed = near.trips(starts, ends)
         is_enough = (np.bincount(listed.origin, minlength=len(starts)) >= k) | np.isinf(near.horizon[starts])
         parts, rest = (
-            [Trips(*(column[is_enough[listed.origin]] for column in listed))],
+            [listed.only(is_enough[listed.origin])],
             np.flatnonzero(~is_enough),
         )
         for position, row in self.search.rows(starts[rest]):

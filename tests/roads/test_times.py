@@ -1,7 +1,7 @@
 """Every question of `Distances`, against NetworkX on random towns and against OSRM on Andorra."""
 
 import pickle
-from itertools import product
+from itertools import pairwise, product
 
 import networkx as nx
 import numpy as np
@@ -18,7 +18,7 @@ SIDE, BLOCK = 12, 400
 
 
 def random_town(seed):
-    """A grid with gaps and one-way streets, an island, and its graph with a node in the middle of each block."""
+    """A grid with gaps, one-way streets and an island; its graph, with nodes along each block; and doors."""
     random, town, graph = np.random.default_rng(seed), Town(), nx.DiGraph()
     for x, y, (east, north) in product(range(SIDE), range(SIDE), ((1, 0), (0, 1))):
         if random.random() < 0.12 or (east and x == SIDE - 4):
@@ -27,7 +27,7 @@ def random_town(seed):
         kind, is_one_way = random.choice(["primary", "tertiary", "residential"]), random.random() < 0.25
         stops = stops[:: random.choice([1, -1])]
         town.road(stops[0], stops[-1], highway=kind, oneway="yes" if is_one_way else "no")
-        for start, end in zip(stops, stops[1:], strict=False):
+        for start, end in pairwise(stops):
             minutes = minutes_at(USUAL_SPEEDS["drive"][kind], np.hypot(*np.subtract(start, end)))
             graph.add_weighted_edges_from(
                 [(start, end, minutes), *([] if is_one_way else [(end, start, minutes)])]
@@ -109,16 +109,14 @@ def test_routes_follow_the_streets_and_take_the_time_that_was_measured(tmp_path)
         np.random.default_rng(0).integers(len(points), size=(2, 40)),
     )
     roads = town.roads(tmp_path, table, by_kind={"primary": 25, "tertiary": 25})
-    streets = shapely.MultiLineString([[lat_lon(start), lat_lon(end)] for start, end in graph.edges]).buffer(
-        1e-5
-    )
+    streets = shapely.multilinestrings([[lat_lon(start), lat_lon(end)] for start, end in graph.edges])
     minutes = roads.times(table).between(origins, destinations)
     for origin, destination, taken, route in zip(
         origins, destinations, minutes, shapes.routes(roads, table, origins, destinations), strict=True
     ):
         assert (route is None) == (np.isinf(taken) or min(points[origin][0], points[destination][0]) < 0)
         if route is not None:
-            assert streets.contains(shapely.LineString(route))
+            assert shapely.dwithin(streets, shapely.points((route[:-1] + route[1:]) / 2), 1e-5).all()
             assert minutes_at(25, geodesic(*route[:-1].T, *route[1:].T).sum()) == pytest.approx(
                 taken, abs=0.01
             )

@@ -51,7 +51,8 @@ def choose_extract(key: str, label: str, use: Callable[[ChosenExtract], object])
             editor()
             use(ChosenExtract(keep_upload(file.getvalue(), file.name), file.name))
 
-    larger = f"A larger one, of up to {MOST_BYTES // MEGABYTE:,} MB, goes in the server's folder {extract_folder()}."
+    limit = f"{MOST_BYTES // MEGABYTE:,} MB"
+    larger = f"A larger one, up to {limit}, goes in the server's folder {extract_folder()}."
     about = f"An .osm.pbf file of the region, as Geofabrik and BBBike offer. {larger}"
     st.file_uploader(label, key=uploader, on_change=guarded(take), help=plain(about))
     if found := server_extracts():

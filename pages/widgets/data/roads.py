@@ -140,8 +140,8 @@ def _edit_speeds(study: OpenStudy, speeds: Speeds) -> None:
 
     with st.form("speeds", border=False):
         st.caption(
-            "In km/h, by OpenStreetMap's kinds of road; 0 closes a kind. “Off road” is between a branch and its "
-            "road. “Straight line” is for a place that no road serves."
+            "In km/h, by OpenStreetMap's kinds of road; 0 closes a kind. “Off road” is between a branch and "
+            "its road. “Straight line” is for a place that no road serves."
         )
         with st.container(horizontal=True):
             for kind, speed in speeds.table.items():
