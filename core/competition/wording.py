@@ -31,8 +31,8 @@ def market_sentences(screening: Screening, market: str, divestiture: Divestiture
     if divestiture and (sale := divestiture.chosen):
         said.append(
             f"Selling {words.listing(labels_of(sale.offices))}, with "
-            f"{deposits_text(screening.network, sale.deposits)} of deposits, leaves it at {sale.hhi:,.1f} and "
-            f"clears the {screening.settings.screen} screen."
+            f"{deposits_text(screening.network, sale.deposits)} of deposits, leaves it at {sale.hhi:,.1f} "
+            f"and clears the {screening.settings.screen} screen."
         )
     elif divestiture:
         said.append(f"No sale clears the {screening.settings.screen} screen. {divestiture.obstacle}.")
