@@ -130,7 +130,7 @@ def points_with_reach(
 
 def other_branches(network: Network) -> pd.DataFrame:
     """The offices that serve the public under any plan: competitors', and those beyond the area picked."""
-    text = ["branch_id", "name", "brand", "office"]
+    text = ["branch_id", "name", "brand", "holding_company", "office"]
     tables = (network.branches[:0], network.competitors, network.other_offices)
     offices = pd.concat([t.reindex(columns=[*text, "lat", "lon"]) for t in tables if t is not None])
     offices = offices.astype(dict.fromkeys(text, "str")).fillna(dict.fromkeys(text, ""))

@@ -96,7 +96,8 @@ class ClosureSheets:
     def _banks_near(self, closed: pd.DataFrame) -> list[str]:
         network = self.customers.problem.network
         offices = other_branches(network)
-        offices = offices[~offices["brand"].isin(network.brands)]
+        owners = set(network.branches.get("holding_company", ())) - {""}
+        offices = offices[~(offices["brand"].isin(network.brands) | offices["holding_company"].isin(owners))]
         if offices.empty:
             return [""] * len(closed)
         brands, said = offices["brand"].to_numpy(), []

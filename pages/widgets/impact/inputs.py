@@ -15,7 +15,7 @@ from branchfold.core.impact import (
 )
 from branchfold.core.impact.money import Money
 from branchfold.core.impact.queues import transactions_column
-from branchfold.core.impact.settings import AREAS
+from branchfold.core.impact.settings import AREAS, reach_field
 from branchfold.core.impact.units import DisplayUnit
 from branchfold.core.intake import Table, template
 from branchfold.core.network import Network
@@ -67,10 +67,32 @@ def edit_reach(study: OpenStudy, display_unit: DisplayUnit) -> None:
     with st.container(horizontal=True):
         for area in AREAS:
             label = f"{area.capitalize()} reach ({display_unit.name})"
-            _number(fields, f"{area}_reach", label, display_unit.size, step=0.5)
+            field = reach_field(area, "min" if display_unit.name == "min" else "m")
+            _number(fields, field, label, display_unit.size, step=0.5)
         names = {area: area.capitalize() for area in AREAS}
         fields.choice(st.selectbox, "usual_area", "Points of no stated kind are", names)
     st.caption("US studies of banking deserts use 2, 5 and 10 miles.")
+
+
+def edit_low_income(study: OpenStudy) -> None:
+    fields = impact_fields(study)
+    with st.container(horizontal=True):
+        bound(
+            st.number_input,
+            "Low income is below this % of the median",
+            round(100 * fields.read().low_income_share, 3),
+            lambda entered: fields.change(low_income_share=entered / 100),
+            "impact-low-income-share",
+            min_value=1.0,
+            max_value=200.0,
+            step=5.0,
+            format="%g",
+            disabled=fields.read().low_income_below is not None,
+        )
+        amount: dict[str, Any] = {"min_value": 1.0, "step": 1000.0, "format": "%.0f", "value": None}
+        fields.input(
+            st.number_input, "low_income_below", "Or below this income", placeholder="Not set", **amount
+        )
 
 
 def edit_queues(study: OpenStudy, network: Network, only_column: bool = False) -> None:

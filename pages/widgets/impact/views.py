@@ -2,25 +2,28 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
-import plotly.graph_objects as go
+import pandas as pd
 import streamlit as st
 
 from branchfold.core.common import words
 from branchfold.core.competition.screens import EXPLANATION
 from branchfold.core.figures import impact as charts
 from branchfold.core.figures import impact_maps as maps
-from branchfold.core.figures.maps import MapView
 from branchfold.core.impact import Impact
 from branchfold.core.impact.queues import OVERLOADED
-from branchfold.core.impact.topic import MissingData, Topic
+from branchfold.core.impact.topic import MissingData
+from branchfold.core.reports.closure_sheets import closure_sheets
+from branchfold.core.reports.exports import file_name
 
-from ..common.display import plain, section, show_chart, show_lines, show_map, show_table
-from ..frame.navigation import next_step
+from ..common.display import plain, section, show_chart, show_table
+from ..common.downloads import download_button
 from ..frame.session import OpenStudy
-from .inputs import edit_money, edit_queues, edit_reach, upload_population
-
-_PICTURE_HEIGHT = 340
+from ..plan.sharing import chosen_proposal
+from .communities import show_access, show_low_income
+from .inputs import edit_money, edit_queues
+from .layout import show_answer, show_pictures, show_tables, unlock
 
 
 def show_key_figures(impact: Impact, currency: str) -> None:
@@ -45,55 +48,42 @@ def show_key_figures(impact: Impact, currency: str) -> None:
 
 def _customers(study: OpenStudy, impact: Impact) -> None:
     customers = impact.customers
-    _answer(study, customers)
+    show_answer(customers.sentences(study.settings.currency))
     if customers.closed.size:
-        _pictures("customers", maps.successor_view(customers), charts.distance_chart(customers))
+        show_pictures("customers", maps.successor_view(customers), charts.distance_chart(customers))
         section("Each closed branch's successor, the furthest first")
         show_table(customers.tables()["Successors"], "successors.csv")
 
 
 def _overlap(study: OpenStudy, impact: Impact) -> None:
     if isinstance(overlap := impact.overlap, MissingData):
-        _unlock([overlap.remedy])
+        unlock([overlap.remedy])
         return
-    _answer(study, overlap)
-    _pictures("overlap", maps.overlap_view(overlap), charts.overlap_chart(overlap))
-    _tables(overlap)
-
-
-def _access(study: OpenStudy, impact: Impact) -> None:
-    access = impact.access
-    with st.container():  # always there, so that the uploader keeps its place
-        if isinstance(access, MissingData):
-            st.info(plain(access.remedy))
-        else:
-            _answer(study, access)
-            show_map(maps.access_view(access, impact.customers), "impact-access", _PICTURE_HEIGHT)
-            edit_reach(study, access.display_unit)
-            _tables(access)
-    upload_population(study)
+    show_answer(overlap.sentences(study.settings.currency))
+    show_pictures("overlap", maps.overlap_view(overlap), charts.overlap_chart(overlap))
+    show_tables(overlap)
 
 
 def _queues(study: OpenStudy, impact: Impact) -> None:
     queues, network = impact.queues, impact.problem.network
     if isinstance(queues, MissingData):
-        _unlock([queues.remedy])
+        unlock([queues.remedy])
         edit_queues(study, network, only_column=True)
         return
-    _answer(study, queues)
+    show_answer(queues.sentences(study.settings.currency))
     if queues.rows.size:
-        _pictures("queues", maps.queue_view(queues), charts.load_chart(queues))
+        show_pictures("queues", maps.queue_view(queues), charts.load_chart(queues))
         edit_queues(study, network)
-        _tables(queues)
+        show_tables(queues)
         st.caption("At a load of 100% or more the queue never clears, so there is no mean wait to show.")
 
 
 def _money(study: OpenStudy, impact: Impact) -> None:
     money = impact.money
-    _answer(study, money)
+    show_answer(money.sentences(study.settings.currency))
     if not money.plan.closed:
         return
-    _unlock(money.remedies)
+    unlock(money.remedies)
     figures = {}
     if money.yearly_saving is not None:
         figures["payback"] = charts.payback_chart(money, study.settings.currency)
@@ -103,50 +93,48 @@ def _money(study: OpenStudy, impact: Impact) -> None:
         with column:
             show_chart(figure, f"impact-{name}")
     edit_money(study, money)
-    _tables(money)
+    show_tables(money)
 
 
 def _competition(study: OpenStudy, impact: Impact) -> None:
     if isinstance(competition := impact.competition, MissingData):
-        _unlock([competition.remedy])
+        unlock([competition.remedy])
         return
-    _answer(study, competition)
+    show_answer(competition.sentences(study.settings.currency))
     show_chart(charts.screen_chart(competition), "impact-screens")
     st.caption(plain(EXPLANATION))
-    _tables(competition)
+    show_tables(competition)
+
+
+def _closure_sheets(study: OpenStudy, impact: Impact) -> None:
+    front, sheets = study.front(), list(impact.closure_sheets or ())
+    if not (front and sheets):
+        show_answer(["No branch closes, so there is no closure sheet."])
+        return
+    show_answer([f"{words.count(len(sheets), 'closed branch')}, with what a notice or a regulator asks for."])
+    proposal = chosen_proposal(study, front)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        position = st.selectbox(
+            "Closed branch",
+            range(len(sheets)),
+            format_func=lambda position: sheets[position].title,
+            label_visibility="collapsed",
+            width=440,
+        )
+        name = file_name(f"{proposal.name} closure sheets", ".html")
+        download_button("All, as printable pages", partial(closure_sheets, proposal), name)
+    entries = pd.Series(sheets[position].entries, name=plain(sheets[position].title))
+    st.table(entries.map(plain), border="horizontal")
+    st.caption("The Excel workbook has them too, one to a row.")
 
 
 VIEWS: dict[str, Callable[[OpenStudy, Impact], None]] = {
     "Customers": _customers,
     "Overlap": _overlap,
-    "Access": _access,
+    "Access": show_access,
+    "Low income": show_low_income,
     "Queues": _queues,
     "Money": _money,
     "Competition": _competition,
+    "Closure sheets": _closure_sheets,
 }
-
-
-def _answer(study: OpenStudy, topic: Topic) -> None:
-    answer, *rest = topic.sentences(study.settings.currency)
-    st.markdown(" ".join([f"**{plain(answer)}**", *map(plain, rest)]))
-
-
-def _unlock(remedies: list[str]) -> None:
-    show_lines(st.info, remedies)
-    if remedies:
-        next_step("data", "Go to the data")
-
-
-def _pictures(name: str, view: MapView, figure: go.Figure) -> None:
-    left, right = st.columns([3, 2])
-    with left:
-        show_map(view, f"impact-{name}", _PICTURE_HEIGHT)
-    with right:
-        show_chart(figure, f"impact-{name}-chart")
-
-
-def _tables(topic: Topic) -> None:
-    for position, (title, table) in enumerate(topic.tables().items()):
-        if position:
-            section(title)
-        show_table(table, f"{title.lower().replace(' ', '_')}.csv")
