@@ -17,8 +17,8 @@ from .stages import step
 TICKS_PER_MINUTE = 6000
 
 _MOST_SHORTCUTS = 144  # that removing one node may add
-_LEAST_SHRINKAGE = 0.02  # a round that removes a smaller share of the nodes is the last
-_AT_A_TIME = 2_000_000
+_LEAST_SHRINKAGE = 0.06  # a round that removes a smaller share of the nodes is the last
+_AT_A_TIME = 100_000  # paths; few enough to stay in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,6 +25,7 @@ from .times import NearTimes, RoadTimes
 
 FOLDER = "roads/"  # of their files in a stored network
 MARGIN = {"drive": 50_000.0, "walk": 15_000.0}  # metres of streets that are kept around the branches
+MOST_LINKS = 5_000_000
 
 
 class RoadSource(Value):
@@ -72,12 +73,18 @@ class Roads:
             progress: Receives progress, and can cancel.
 
         Raises:
-            InputError: No branch is near a road of the extract.
+            InputError: No branch is near a road of the extract, or there are too many roads around them.
             UnfinishedError: It was cancelled.
         """
         speeds = speeds or Speeds(mode=extract.mode)
         low, high = box_around(positions_of(branches), MARGIN[extract.mode])
         streets = extract.streets.touching(low, high)
+        if len(streets) > MOST_LINKS:
+            what = (
+                f"“{extract.name}” has {len(streets):,} stretches of road around these branches, "
+                f"and the limit is {MOST_LINKS:,}."
+            )
+            raise InputError(InputFault(what, "Plan one region at a time."))
         banks = tuple(b for b in extract.banks if low[0] <= b.lat <= high[0] and low[1] <= b.lon <= high[1])
         source = RoadSource(name=extract.name, digest=extract.digest, speeds=speeds, banks=banks)
         return cls._measured(source, streets, extract.mode, branches, progress or Progress())

@@ -8,7 +8,7 @@ import pytest
 from branchfold.core.common.progress import Progress
 from branchfold.core.errors import InputError, UnfinishedError
 from branchfold.core.intake.road_times import roads_from
-from branchfold.core.roads import Roads, Speeds, extract, pbf, read_extract, reading
+from branchfold.core.roads import Roads, Speeds, extract, pbf, read_extract, reading, roads
 from branchfold.core.roads.banks import other_banks
 from tests.roads.town import HARBOUR_BRANCHES, Town, harbour, lat_lon, places, table_of
 
@@ -65,13 +65,14 @@ def test_no_changed_byte_or_cut_gives_anything_but_a_refusal_or_the_right_time(p
     [
         (pbf, "MOST_BYTES", "MB, and the limit is"),
         (pbf, "MOST_UNPACKED_BYTES", "unpacks to more than the limit"),
-        (reading, "MOST_ROAD_POINTS", "have more than 5 points, the limit"),
+        (roads, "MOST_LINKS", "stretches of road around these branches"),
+        (reading, "MOST_ROAD_POINTS", "have more than 0 points, the limit"),
     ],
 )
 def test_an_oversized_extract_is_refused(path, monkeypatch, module, limit, said):
-    monkeypatch.setattr(module, limit, 5)
-    with pytest.raises(InputError, match=f"{said}.*smaller region"):
-        read_extract(path)
+    monkeypatch.setattr(module, limit, 0)
+    with pytest.raises(InputError, match=f"{said}.* region"):
+        across(path)
 
 
 def test_an_extract_that_is_missing_empty_or_of_another_place_is_refused(path, tmp_path):
