@@ -29,7 +29,9 @@ def write_grid(path: Path, side: int = SIDE) -> None:
     and a fifth are one-way.
     """
     random, nodes = np.random.default_rng(0), 1 + np.arange(side**2).reshape(side, side)
-    positions = _CORNER + _BLOCK * (np.indices((side, side)).reshape(2, -1).T + random.random((side**2, 2)) / 2)
+    positions = _CORNER + _BLOCK * (
+        np.indices((side, side)).reshape(2, -1).T + random.random((side**2, 2)) / 2
+    )
     with osmium.SimpleWriter(path) as writer:
         for node, (lat, lon) in enumerate(positions.tolist(), 1):
             writer.add_node(osmium.osm.mutable.Node(id=node, location=(lon, lat)))
@@ -39,7 +41,10 @@ def write_grid(path: Path, side: int = SIDE) -> None:
             for start in range(0, side - 1, _BLOCKS_IN_A_WAY):
                 chance = random.random() if kind == "residential" else 1
                 if chance > 0.1:
-                    tags = {"highway": kind, "oneway": "yes" if chance < 0.2 else "-1" if chance < 0.3 else "no"}
+                    tags = {
+                        "highway": kind,
+                        "oneway": "yes" if chance < 0.2 else "-1" if chance < 0.3 else "no",
+                    }
                     stretch = line[start : start + _BLOCKS_IN_A_WAY + 1]
                     writer.add_way(osmium.osm.mutable.Way(id=(way := way + 1), nodes=stretch, tags=tags))
 
@@ -68,7 +73,10 @@ def _far_times_on_every_street(stored: bytes, origins: int) -> Floats:
     network = Network.from_bytes(stored)
     assert network.roads is not None
     graph, nodes = network.roads.street_graph(network.branches)
-    return np.array([dijkstra(graph.forward, indices=node)[nodes] for node in nodes[:origins]]) / TICKS_PER_MINUTE
+    return (
+        np.array([dijkstra(graph.forward, indices=node)[nodes] for node in nodes[:origins]])
+        / TICKS_PER_MINUTE
+    )
 
 
 def million() -> Iterator[Row]:
