@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,7 +14,9 @@ from ..geo import nearest_places
 from .tags import Tags
 
 SAME_OFFICE = 30.0  # metres within which a mapped bank is taken to be one that is already listed
-_GENERIC_WORDS = {"bank", "banc", "banco", "banca", "banque", "the", "de", "of", "sa", "plc", "ltd", "بانک"}
+SETTLEMENTS = ("city", "town", "village", "suburb", "quarter")
+_SAME_SETTLEMENT = 3000.0  # metres
+_GENERIC_WORDS = {"bank", "the", "de", "of", "sa", "plc", "ltd", "بانک"}
 
 
 class Bank(Value):
@@ -23,12 +27,42 @@ class Bank(Value):
     lon: float
 
 
+class Settlement(NamedTuple):
+    name: str
+    lat: float
+    lon: float
+
+
 def bank_names(tags: Tags) -> dict[str, str]:
-    """The brand and the name of a mapped bank."""
-    brand = tags.get("brand") or tags.get("name") or tags.get("operator") or ""
-    name = tags.get("name") or brand
+    """The brand of a mapped bank, its name, and its place if the map gives one."""
+    brand = (tags.get("brand") or tags.get("name") or tags.get("operator") or "").strip()
     place = tags.get("branch") or tags.get("addr:street") or tags.get("addr:city") or ""
-    return {"brand": brand.strip(), "name": ", ".join(filter(None, [name.strip(), place.strip()]))}
+    return {"brand": brand, "name": (tags.get("name") or brand).strip(), "place": place.strip()}
+
+
+def named_banks(mapped: list[dict[str, Any]], settlements: list[Settlement]) -> tuple[Bank, ...]:
+    """Banks with one spelling for each brand, and a name that says where each one is.
+
+    `mapped` holds the fields of Bank and of `bank_names`. The map mostly names a branch after its bank alone.
+    """
+    commonest: dict[str, str] = {}
+    for brand, _ in Counter(bank["brand"] for bank in mapped).most_common():
+        commonest.setdefault(_spelling(brand), brand)
+    nearby = [""] * len(mapped)
+    if mapped and settlements:
+        names, lat, lon = zip(*settlements, strict=True)
+        found, metres = nearest_places([b["lat"] for b in mapped], [b["lon"] for b in mapped], lat, lon)
+        nearby = np.where(metres[:, 0] <= _SAME_SETTLEMENT, np.array(names)[found[:, 0]], "").tolist()
+    return tuple(
+        Bank(
+            branch_id=bank["branch_id"],
+            brand=commonest[_spelling(bank["brand"])],
+            name=", ".join(filter(None, [bank["name"], bank["place"] or settlement])),
+            lat=bank["lat"],
+            lon=bank["lon"],
+        )
+        for bank, settlement in zip(mapped, nearby, strict=True)
+    )
 
 
 def bank_table(banks: Iterable[Bank]) -> pd.DataFrame:
@@ -53,9 +87,19 @@ def other_banks(banks: Iterable[Bank], branches: pd.DataFrame, listed: pd.DataFr
     return table[~is_own & ~is_known].reset_index(drop=True)
 
 
+def _words(brand: str) -> list[str]:
+    """Without case, accents, punctuation or a remark in brackets, and with one word for “bank”."""
+    letters = unicodedata.normalize("NFKD", re.sub(r"(?<=\S)\s*\(.*\)", "", brand).casefold())
+    unaccented = re.sub("[\u0300-\u036f]", "", letters)
+    spaced = "".join(" " if unicodedata.category(letter)[0] in "PZ" else letter for letter in unaccented)
+    return re.sub(r"ban(k|c[ao]?|que)\b", " bank", spaced).split()
+
+
+def _spelling(brand: str) -> str:
+    """The same for “MoraBanc (Seu Social)” and “Mora Bank”."""
+    return "".join(_words(brand))
+
+
 def _plain(brand: str) -> str:
     """The same for “Crèdit Andorrà” and “Credit Andorra Bank”."""
-    letters = "".join(
-        c for c in unicodedata.normalize("NFKD", brand.casefold()) if not unicodedata.combining(c)
-    )
-    return "".join(word for word in re.findall(r"\w+", letters) if word not in _GENERIC_WORDS)
+    return "".join(word for word in _words(brand) if word not in _GENERIC_WORDS)

@@ -15,7 +15,7 @@ from osmium.osm import NODE, RELATION, WAY
 
 from ..common.progress import Progress
 from ..errors import InputError, InputFault
-from .banks import Bank, bank_names
+from .banks import SETTLEMENTS, Bank, Settlement, bank_names, named_banks
 from .pbf import MEGABYTE, SMALLER, PbfFile
 from .speeds import Mode
 from .stages import Stage
@@ -41,7 +41,7 @@ def read_ways(file: PbfFile, mode: Mode, progress: Progress) -> tuple[Ways, tupl
         reader.read_ways(locate, Stage(progress, 0.2, 0.9))
         reader.read_bank_outlines(locate, Stage(progress, 0.9, 1))
         del locate
-    return reader.ways(), tuple(reader.banks)
+    return reader.ways(), named_banks(reader.banks, reader.settlements)
 
 
 @contextmanager
@@ -57,7 +57,8 @@ def _node_index(file: PbfFile) -> Iterator[Any]:
 class _Reader:
     def __init__(self, file: PbfFile, mode: Mode) -> None:
         self.file, self.mode = file, mode
-        self.banks: list[Bank] = []
+        self.banks: list[dict[str, Any]] = []
+        self.settlements: list[Settlement] = []
         self._uses, self._counts, self._points = array("B"), array("q"), bytearray()
         self._nodes, self._signals, self._barriers = array("q"), array("q"), array("q")
         self._outlines: dict[int, dict[str, str]] = {}  # banks mapped as relations, by one of their ways
@@ -66,7 +67,7 @@ class _Reader:
     def read_nodes(self, locate: Any, progress: Progress) -> None:
         only_banks = TagFilter(_BANK)
         only_banks.enable_for(RELATION)
-        wanted = KeyFilter("highway", "barrier", "amenity")
+        wanted = KeyFilter("highway", "barrier", "amenity", "place")
         for found in self.file.objects(
             NODE | RELATION, locate, wanted, only_banks, progress=progress, doing="Reading the extract"
         ):
@@ -78,6 +79,8 @@ class _Reader:
                 self._add_bank({"branch_id": f"n{found.id}", **bank_names(tags)}, [found])
             elif tags.get("highway") == "traffic_signals":
                 self._signals.append(found.id)
+            elif tags.get("place") in SETTLEMENTS and "name" in tags and found.location.valid():
+                self.settlements.append(Settlement(tags["name"], found.lat, found.lon))
             elif blocks(tags, self.mode):
                 self._barriers.append(found.id)
 
@@ -109,7 +112,7 @@ class _Reader:
     def _add_bank(self, names: dict[str, str], nodes: Any) -> None:
         if corners := sorted({(node.lat, node.lon) for node in nodes if node.location.valid()}):
             lat, lon = np.mean(corners, axis=0).round(7)
-            self.banks.append(Bank(**names, lat=lat, lon=lon))
+            self.banks.append({**names, "lat": lat, "lon": lon})
 
     def _add_way(self, way: Any, use: WayUse) -> None:
         nodes = way.nodes

@@ -141,3 +141,13 @@ def test_banks_are_read_from_nodes_buildings_and_relations_and_the_merging_ones_
     assert (banks[2].lat, banks[2].lon) == pytest.approx(lat_lon((110, 110)), abs=1e-6)
     assert other_banks(banks, HARBOUR_BRANCHES, None)["brand"].tolist() == ["Rival", "Third"]
     assert other_banks(banks, HARBOUR_BRANCHES, places((0, 2000)))["brand"].tolist() == ["Third"]
+
+
+def test_a_brand_gets_one_spelling_and_a_branch_the_name_of_its_place(tmp_path):
+    town = Town().road((0, 0), (9000, 0)).node((0, 500), place="village", name="Ordino")
+    names = ["Mora Bank", "MoraBanc", "MoraBanc (Seu Social)", "MoraBanc", "Mora First Bank", "बैंक", "बॉक"]
+    for position, name in enumerate(names):
+        town.node((1500 * position, 10), amenity="bank", name=name)
+    banks = read_extract(town.save(tmp_path / "a.osm.pbf")).banks
+    assert [bank.brand for bank in banks] == [*["MoraBanc"] * 4, *names[4:]]
+    assert [bank.name for bank in banks[:3]] == ["Mora Bank, Ordino", "MoraBanc, Ordino", names[2]]

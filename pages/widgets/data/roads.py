@@ -81,7 +81,7 @@ def edit_roads(study: OpenStudy, network: Network) -> None:
         st.caption("No neighbours are much further apart by road than the straight line suggests.")
     else:
         show_sentences(worst.map(_cell))
-    with st.expander(plain(f"Speeds: {speeds_text(roads.speeds)}")):
+    with st.expander(plain(f"Edit the speeds ({speeds_text(roads.speeds)})")):
         _edit_speeds(study, roads.speeds)
     if not read_only():
         with st.expander("Use another extract"):
