@@ -10,6 +10,7 @@ from dataclasses import replace
 from itertools import islice
 
 from ..findings import Log, refusal
+from . import limits
 from .decoding import decode
 from .grid import Grid, grid_of
 
@@ -29,6 +30,7 @@ def read_delimited(content: bytes, encoding: str | None, most_rows: int) -> Grid
         separator = _separator(text[:_SAMPLE])
     if separator in '"\r\n':
         raise refusal("The first line declares a separator that cannot be one.", "Delete that line.")
+    limits.check_lines(text, separator, most_rows)
     grid = grid_of(_rows(text, separator), most_rows)
     if grid.text.shape[1] == 1 and len(grid.text) > 1 and not declared:
         # A spreadsheet that expected another separator keeps each whole line in one cell.
@@ -59,7 +61,9 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
             ):
                 number -= 1
                 raise csv.Error
-            widest = max(widest, len(row))
+            if len(row) > widest:
+                limits.check_row(row)
+                widest = len(row)
             yield _unwrapped(row[0], separator, widest) if len(row) == 1 else row
     except csv.Error:
         what = 'A quotation mark (") opens a cell here and is not closed, or the cell is far too long.'

@@ -1,5 +1,7 @@
 """The most that is read. Each limit is checked before the work that it guards."""
 
+import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from ...errors import InputError
@@ -13,6 +15,8 @@ MOST_PAIR_ROWS = 2_000_000  # in a distance file that lists pairs
 MOST_COLUMNS = 5_100
 MOST_CELLS = 26_000_000
 MOST_MATRIX_PLACES = 5_000
+_MOST_SEPARATORS = 100_000  # in a line, whose cells may be empty or hold separators themselves
+_SPARE_LINES = 2_100_000  # a spreadsheet may write all 1,048,576 of its rows, and cells may hold line breaks
 
 SMALLER = "Keep only the rows and columns that you need, and save it again."
 
@@ -35,6 +39,23 @@ def check_shape(rows: int, columns: int, most_rows: int) -> None:
         raise too_many(MOST_COLUMNS, "columns")
     if rows * columns > MOST_CELLS:
         raise too_many(MOST_CELLS, "cells")
+
+
+def check_lines(text: str, separator: str, most_rows: int) -> None:
+    """Before text is split, since a cell or a row takes many times the memory and time of its characters."""
+    if max(text.count("\n"), text.count("\r")) > most_rows + _SPARE_LINES:
+        raise too_many(most_rows, "rows")
+    for start in range(0, len(text), _MOST_SEPARATORS):
+        stretch = text[start : start + _MOST_SEPARATORS]
+        if "\n" not in stretch and "\r" not in stretch:
+            rest = re.split("[\r\n]", text[start : start + 20 * _MOST_SEPARATORS], maxsplit=1)[0]
+            if rest.count(separator) > _MOST_SEPARATORS:
+                raise too_many(MOST_COLUMNS, "columns")
+
+
+def check_row(cells: Sequence[str]) -> None:
+    if len(cells) > _MOST_SEPARATORS or any(cells[MOST_COLUMNS:]):
+        raise too_many(MOST_COLUMNS, "columns")
 
 
 def file_content(path: str | Path) -> bytes:

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -10,25 +11,28 @@ from typing import Any
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from ..findings import refusal
-from . import limits
+from . import extents, limits
 from .grid import Grid, OpenedFile, grid_of
-from .xlsx_cells import check_extent, shown_as
+from .xlsx_cells import shown_as
 
 
 def open_workbook(content: bytes, most_rows: int, archive: zipfile.ZipFile | None = None) -> OpenedFile:
+    names = archive.namelist() if archive else []
+    is_xlsx = any(re.fullmatch(r"xl/workbook\d*\.xml", name) for name in names)
     with _readable():
+        if archive and "content.xml" in names:
+            extents.check_ods(archive)
+        elif not is_xlsx:
+            extents.check_by_trial(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if not sheets:
         raise refusal("The workbook has no sheet of cells.", "Add the table to it.")
-    is_xlsx = archive is not None and any(
-        re.fullmatch(r"xl/workbook\d*\.xml", name) for name in archive.namelist()
-    )
 
     def load(name: str) -> Grid:
         shown = {}
         if archive is not None and is_xlsx:
-            check_extent(archive, name)
+            extents.check_xlsx_sheet(archive, name)
             shown = shown_as(archive, name)
         with _readable():
             sheet = book.get_sheet_by_name(name)
@@ -70,7 +74,10 @@ def _readable() -> Iterator[None]:
         raise refusal("The workbook is protected by a password.", "Save a copy without one.") from None
     except BaseException as error:
         # The reader is written in Rust, and its panics are not Exceptions.
-        if not isinstance(error, CalamineError | OSError) and type(error).__name__ != "PanicException":
+        if (
+            not isinstance(error, CalamineError | OSError | zipfile.BadZipFile | zlib.error | EOFError)
+            and type(error).__name__ != "PanicException"
+        ):
             raise
         raise refusal(
             "The workbook is damaged or incomplete.", "Open it in Excel and save it again."

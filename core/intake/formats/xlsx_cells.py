@@ -1,31 +1,13 @@
-"""What the workbook reader passes over in an xlsx sheet: its extent, error values and padded numbers."""
+"""What the workbook reader passes over in an xlsx sheet: error values and padded numbers."""
 
 import html
 import re
 import zipfile
 from collections.abc import Iterator
 
-from ..findings import refusal
 from . import limits
 
 _CHUNK = 8 * limits.MEGABYTE
-
-
-def check_extent(archive: zipfile.ZipFile, sheet: str) -> None:
-    """The reader allots memory for the whole rectangle, so one stray cell far away could exhaust it."""
-    rows, columns = 0, 26
-    for xml in _chunks(archive, sheet):
-        last_value = max(xml.rfind(b"</v>"), xml.rfind(b"</is>"), 0)
-        if found := re.match(rb'<row [^>]*?\br="(\d+)"', xml[max(xml.rfind(b"<row ", 0, last_value), 0) :]):
-            rows = max(rows, int(found[1]))
-        far = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>', xml))
-        columns = max([columns, *map(_column_number, far)])
-        if rows * columns > 2 * limits.MOST_CELLS:
-            raise refusal(
-                f"The sheet “{sheet}” has cells as far as row {rows:,} and column {columns:,}, "
-                f"and the limit is {limits.MOST_CELLS:,} cells.",
-                "Copy the table alone to a new workbook.",
-            )
 
 
 def shown_as(archive: zipfile.ZipFile, sheet: str) -> dict[int, dict[int, str]]:
@@ -36,7 +18,7 @@ def shown_as(archive: zipfile.ZipFile, sheet: str) -> dict[int, dict[int, str]]:
     wanted = re.compile(
         rb'<c r="([A-Z]+)(\d+)"[^>]*?(%s)[^>/]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]+)' % b"|".join(marks)
     )
-    for xml in _chunks(archive, sheet):
+    for xml in sheet_chunks(archive, sheet):
         if not any(mark in xml for mark in marks):
             continue
         for cell in wanted.finditer(xml):
@@ -46,7 +28,7 @@ def shown_as(archive: zipfile.ZipFile, sheet: str) -> dict[int, dict[int, str]]:
                 if b' t="' in cell[0].replace(b' t="n"', b"") or not text.isdigit():
                     continue
                 text = text.zfill(padding[int(mark[4:-1])])
-            shown.setdefault(int(row) - 1, {})[_column_number(letters) - 1] = text
+            shown.setdefault(int(row) - 1, {})[column_number(letters) - 1] = text
     return shown
 
 
@@ -58,20 +40,21 @@ def _padding_by_style(archive: zipfile.ZipFile) -> dict[int, int]:
     return {style: len(code) for style, code in enumerate(formats) if re.fullmatch("0{2,30}", code)}
 
 
-def _chunks(archive: zipfile.ZipFile, sheet: str) -> Iterator[bytes]:
+def sheet_chunks(archive: zipfile.ZipFile, sheet: str) -> Iterator[bytes]:
     """The sheet's XML, in whole rows."""
     link = next(
         (t.get("id") for t in _tags(_part(archive, "xl/workbook.xml"), "sheet") if t.get("name") == sheet), ""
     )
     links = _tags(_part(archive, "xl/_rels/workbook.xml.rels"), "Relationship")
     target = next((tag.get("Target", "") for tag in links if tag.get("Id") == link), "")
-    path = target[1:] if target.startswith("/") else f"xl/{target}"
-    if path not in archive.namelist():
+    wanted = ("xl/" + target.removeprefix("/").removeprefix("xl/")).lower()
+    path = next((name for name in archive.namelist() if name.lower().replace("\\", "/") == wanted), None)
+    if path is None:
         return
     with archive.open(path) as file:
         rest = b""
         while more := file.read(_CHUNK):
-            whole, end, rest = (rest + more).rpartition(b"</row>")
+            whole, end, rest = (rest + more).rpartition(b"</row>" if b"</row>" in more else b"row>")
             yield whole + end
         yield rest
 
@@ -82,8 +65,9 @@ def _part(archive: zipfile.ZipFile, path: str) -> str:
 
 def _tags(xml: str, name: str) -> list[dict[str, str]]:
     tags = re.findall(rf"<(?:\w+:)?{name}\s([^<>]*)>", xml)
-    return [{key: html.unescape(value) for key, value in re.findall(r'(\w+)="([^"]*)"', tag)} for tag in tags]
+    pairs = (re.findall(r"""\b(\w+)=(["'])(.*?)\2""", tag) for tag in tags)
+    return [{key: html.unescape(value) for key, _, value in found} for found in pairs]
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
