@@ -4,6 +4,8 @@ from importlib import import_module
 
 import typer
 
+from .output import prepare_streams
+
 # Each module has `register(app)`, and imports its heavy dependencies inside its commands.
 _MODULES = (
     "serve",
@@ -32,4 +34,5 @@ def build_app() -> typer.Typer:
 
 
 def main() -> None:
+    prepare_streams()
     build_app()(prog_name="branchfold")

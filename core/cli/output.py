@@ -1,6 +1,9 @@
 """What every command shares: results on standard output, all else on standard error, exit statuses."""
 
+import codecs
+import io
 import json
+import os
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -24,6 +27,35 @@ FAILED, BAD_INPUT, NO_PLAN = 1, 2, 3
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of a table.")]
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_SPELLED_OUT = {
+    "α": "alpha",
+    "β": "beta",
+    "ε": "epsilon",
+    "→": "->",
+    "−": "-",
+    "≤": "<=",
+    "≥": ">=",
+    "×": "x",
+}
+_SPELLED_OUT |= {"“": '"', "”": '"', "’": "'", "…": "...", "\u2060": "", "\u2068": "", "\u2069": ""}
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    lacking = error.object[error.start : error.end]
+    return "".join(_SPELLED_OUT.get(character, ascii(character)[1:-1]) for character in lacking), error.end
+
+
+def prepare_streams() -> None:
+    """Make any text printable. Windows gives redirected output a legacy code page, which becomes UTF-8.
+
+    A terminal, or PYTHONIOENCODING, keeps its encoding, and what that lacks is spelled out or escaped.
+    """
+    codecs.register_error("branchfold-spell-out", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            is_chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if is_chosen else "utf-8", errors="branchfold-spell-out")
 
 
 def _printable(text: str) -> str:
