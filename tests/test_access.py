@@ -1,3 +1,5 @@
+import time
+
 import pytest
 
 from branchfold.core.errors import InputError
@@ -16,7 +18,7 @@ ACCESS = '[access]\nanalysts = ["Analyst@bank.example"]\nreviewers = ["reviewer@
 @pytest.fixture
 def secrets(tmp_path):
     def written(text):
-        (path := tmp_path / "secrets.toml").write_text(text)
+        (path := tmp_path / "secrets.toml").write_text(text, encoding="utf-8")
         return [str(tmp_path / "absent.toml"), str(path)]
 
     return written
@@ -31,6 +33,40 @@ def test_roles_follow_the_lists(secrets):
     assert team.member({"name": "analyst@bank.example"}) == NOBODY
 
 
+@pytest.mark.parametrize("flag", [False, "false", "0", 0])
+def test_an_address_whose_domain_entra_has_not_verified_is_refused(secrets, flag):
+    team, claims = read_team(secrets(AUTH + ACCESS)), {"email": "analyst@bank.example", "xms_edov": flag}
+    assert team.member(claims) == NOBODY and "not verified" in team.refusal(claims)
+    assert team.member(claims | {"xms_edov": True}).can_edit
+
+
+def test_the_identifying_claim_can_be_chosen(secrets):
+    team = read_team(secrets(AUTH + '[access]\nclaim = "oid"\nanalysts = ["AB-12", "a@bank.example"]'))
+    assert team.member({"oid": "ab-12", "name": "Analyst"}) == User("Analyst (ab-12)", True, False)
+    assert not team.member({"oid": "cd-34", "email": "a@bank.example"}).can_read
+    assert "to list cd-34" in team.refusal({"oid": "cd-34"})
+    assert "sent no “oid” claim" in team.refusal({"email": "a@bank.example"})
+    by_subject = read_team(secrets(AUTH + '[access]\nclaim = "sub"\nanalysts = ["aB"]'))
+    assert [by_subject.member({"sub": sub}).can_edit for sub in ("aB", "ab")] == [True, False]
+
+
+@pytest.mark.parametrize(("setting", "hours"), [("", 12), ("sign_in_hours = 0.5", 0.5)])
+def test_a_sign_in_expires(secrets, setting, hours):
+    team, end = read_team(secrets(AUTH + ACCESS + setting)), time.time() - 3600 * hours
+    assert team.member({"email": "analyst@bank.example", "iat": end + 60}).can_edit
+    assert team.member({"email": "analyst@bank.example", "iat": end - 60}) == NOBODY
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding", "words"),
+    [("secrets.txt", "utf-8", "end in .toml"), ("s.toml", "utf-16", "not in UTF-8")],
+)
+def test_a_secrets_file_that_streamlit_cannot_read_is_refused(tmp_path, name, encoding, words):
+    (tmp_path / name).write_text(AUTH + ACCESS, encoding=encoding)
+    with pytest.raises(InputError, match=words):
+        read_team([str(tmp_path / name)])
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -39,6 +75,10 @@ def test_roles_follow_the_lists(secrets):
         (AUTH + '[access]\nanalysts = "analyst@bank.example"', "must list people"),
         (AUTH + ACCESS + 'reviewer = ["other@bank.example"]', "must list people"),
         (ACCESS, "lacks redirect_uri"),
+        ("\ufeff" + AUTH + ACCESS, "byte-order mark"),
+        (AUTH + ACCESS + "claim = 3", "names no claim"),
+        (AUTH + ACCESS + 'sign_in_hours = "8"', "must be a number"),
+        (AUTH + ACCESS + "sign_in_hours = 0", "must be a number"),
     ],
 )
 def test_half_made_sign_in_lets_nobody_in(secrets, text, words):
@@ -63,6 +103,7 @@ def test_the_command_refuses_before_it_listens(command, monkeypatch, tmp_path):
     monkeypatch.setattr("os.environ", {"HOME": str(tmp_path)})
     assert command("serve", "--address", "0.0.0.0").exit_code == 2
     assert command("serve", "--secrets", tmp_path / "absent.toml").exit_code == 2
+    assert "is not a host name" in command("serve", "--host", "two words").stderr
     assert started == []
     assert "no sign-in" in command("serve", "--address", "0.0.0.0", "--without-sign-in").stderr
     command()

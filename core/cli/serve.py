@@ -9,6 +9,7 @@ import typer
 from ... import __version__
 from ..errors import InputError
 from ..team.access import RISK_FLAG, RISK_VARIABLE, check_exposure, read_team
+from ..team.hosts import HOST_FLAG, checked_host
 from .output import reporting_errors, say, tell
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -38,6 +39,10 @@ def serve(
     without_sign_in: Annotated[
         bool, typer.Option(RISK_FLAG, help="Accept that anyone who reaches it can read and change all.")
     ] = False,
+    host: Annotated[
+        list[str] | None,
+        typer.Option(HOST_FLAG, metavar="NAME", help="A further host name to answer to. Repeat it for more."),
+    ] = None,
 ) -> None:
     """Start the dashboard."""
     from streamlit.web import cli
@@ -49,9 +54,11 @@ def serve(
         if secrets and team is None:
             raise InputError(f"“{secrets}” holds no sign-in settings. See docs/deployment.md.")
         check_exposure(address, team, without_sign_in)
+        hosts = [checked_host(entry) for entry in host or ()]
     if without_sign_in and team is None:
         os.environ[RISK_VARIABLE] = "1"
         tell("Warning: there is no sign-in. Anyone who reaches this address can read and change every study.")
     # As flags, these cannot be undone by another Streamlit configuration on the machine.
     flags = [f"--server.address={address}", f"--server.port={port}", "--browser.gatherUsageStats=false"]
+    flags += ["--logger.hideWelcomeMessage=true", *(f"--server.allowedHosts={name}" for name in hosts)]
     cli.main(["run", str(ROOT / "app.py"), *flags, *(f"--secrets.files={file}" for file in files)])

@@ -5,9 +5,10 @@ import secrets
 import pytest
 from oidc_provider_mock import User, run_server_in_thread
 
-from branchfold.core.store import Database, Scenarios
+from branchfold.core.store import Database, Scenarios, Studies
 from tests import examples
 from tests.browser.driver import Server
+from tests.jobs.tasks import wait_until
 
 
 @pytest.fixture
@@ -64,3 +65,11 @@ def test_signing_in_returns_to_the_link_with_the_rights_of_the_role(team_server,
         ("reviewer@bank.example", None),
         ("reviewer@bank.example", "approved"),
     ]
+
+    # The cookie that the provider's sign-in set opens the guarded routes, until it expires.
+    assert b"approved" in reviewer.open(link).press("Export").download("Briefing").lower()
+    analyst.go("Data").upload(examples.MARKUP_FILE)
+    wait_until(lambda: len(Studies(scenarios.database).all()) == 2, 60)
+    with (team_server.home / "secrets.toml").open("a") as file:
+        file.write("sign_in_hours = 0.0001")
+    assert sees_nothing(reviewer.open(link).see("Your sign-in has expired"))

@@ -1,6 +1,8 @@
 """Who is looking, and the sign-in page for everyone else."""
 
 import os
+from collections.abc import Mapping
+from typing import Any
 
 import streamlit as st
 
@@ -22,10 +24,15 @@ def _team() -> Team | None:
     return team
 
 
-def current_user() -> User:
+def user_with(claims: Mapping[str, Any]) -> User:
+    """The user whose sign-in cookie holds these claims. Raises InputError if sign-in is set up wrongly."""
     if (team := _team()) is None:
         return User()
-    return team.member(st.user.to_dict()) if st.user.get("is_logged_in") else NOBODY
+    return team.member(claims) if claims.get("is_logged_in") else NOBODY
+
+
+def current_user() -> User:
+    return user_with(st.user.to_dict())
 
 
 def editor() -> User:
@@ -47,10 +54,12 @@ def return_to_link() -> None:
 
 def show_sign_in_page() -> None:
     st.title("Branchfold", anchor=False)
-    if st.user.get("is_logged_in"):
-        st.markdown("Your account has no access. Ask whoever runs this server to list your email address.")
+    team, claims = _team(), st.user.to_dict()
+    if team and claims.get("is_logged_in") and not team.has_expired(claims):
+        st.text(f"Your account has no access. {team.refusal(claims)}")
         st.button("Sign out", on_click=st.logout)
     else:
-        st.markdown("Sign in to see your team's studies.")
+        ended = "Your sign-in has expired, and your work is saved. " if claims.get("is_logged_in") else ""
+        st.markdown(f"{ended}Sign in to see your team's studies.")
         st.button("Sign in", type="primary", on_click=st.login)
         st.html(_REMEMBER, unsafe_allow_javascript=True)
