@@ -27,9 +27,7 @@ _READING = 4.0  # seconds spent on the first page before the click
 # Resolves a frame after the map shows the given rows as closed.
 _REDRAWN = """rows => new Promise(done => {
     const look = () => {
-        const crosses = [];
-        window.map.eachLayer(layer => layer.options.shape == "cross" && crosses.push(layer.options.row));
-        const there = String(crosses.sort((a, b) => a - b)) == String(rows);
+        const there = String(branchfold.closedRows().sort((a, b) => a - b)) == String(rows);
         there ? requestAnimationFrame(() => requestAnimationFrame(done)) : setTimeout(look, 20);
     };
     look();

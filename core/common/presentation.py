@@ -12,7 +12,7 @@ from .values import Value
 LONGEST_SHORT_NAME = 24
 _SHORT_ENOUGH, _TOO_LONG = 12, 20
 _LEGAL_FORM = re.compile(
-    r"[, ]+(national association|n\.? ?a\.?|company|co\.?|inc\.?|ltd\.?|limited|plc|ag|s\.?a\.?|f\.?s\.?b\.?)$",
+    r"[, ]+(national association|n\.? ?a|company|co|inc|ltd|limited|plc|ag|s\.?a|f\.?s\.?b)\.?$",
     re.IGNORECASE,
 )
 _TRADE = re.compile(r"(?<! and)(?<! &) (bank (and|&) trust|bank|trust)$", re.IGNORECASE)

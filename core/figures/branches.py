@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
 from ..geo import Floats
 from ..network import Network
 from .maps import Key, Layer, MapView, Marker, Shape, markers
@@ -47,12 +45,16 @@ def branch_markers(
 
 def halo(network: Network, rows: Iterable[int], colour: str, size: float = 12) -> Layer:
     """Rings that single branches out without getting in the way of a click."""
-    places = positions(network)[np.fromiter(rows, dtype=np.intp)].tolist()
-    return markers(Marker(lat, lon, colour, "ring", size) for lat, lon in places)
+    places = positions(network).tolist()
+    return markers(
+        Marker(places[row][0], places[row][1], colour, "ring", size, row=row) for row in map(int, rows)
+    )
 
 
 def brand_keys(network: Network) -> list[Key]:
-    return [Key(brand, colour) for brand, colour in brand_colours(network.brands).items()]
+    return [
+        Key(network.short_names[brand], colour) for brand, colour in brand_colours(network.brands).items()
+    ]
 
 
 def network_view(
@@ -61,4 +63,6 @@ def network_view(
     """By default, every branch by brand."""
     lat, lon = positions(network).T
     layers = [markers(branch_markers(network))] if layers is None else layers
-    return MapView(lat, lon, layers, brand_keys(network) if keys is None else keys)
+    return MapView(
+        lat, lon, layers, brand_keys(network) if keys is None else keys, miles=network.straight_unit == "mi"
+    )

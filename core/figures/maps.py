@@ -5,7 +5,7 @@ import html
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -16,20 +16,21 @@ from jinja2 import Template
 from numpy.typing import ArrayLike
 from xstatic.pkg import leaflet
 
+from ..atlas import CREDIT, Box, Frame, frame_of
+from .base_map import atlas_area, base_map
 from .style import INK
 
 Shape = Literal["dot", "ring", "cross", "square", "diamond", "triangle"]
 
 DEFAULT_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _GLYPHS = {"dot": "●", "ring": "○", "cross": "✕", "square": "■", "diamond": "◆", "triangle": "▲", "line": "━"}
-_STYLE = """
-.leaflet-container { background: #eef1f4 !important; font-family: sans-serif; }
-.leaflet-tile-pane { filter: grayscale(0.9) opacity(0.65); }
-.leaflet-tooltip { font-size: 13px; }
-.leaflet-control-attribution, .leaflet-control-scale-line { font-size: 11px !important; }
-"""
+_OSM_CREDIT = (
+    '© <a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noopener">OpenStreetMap</a> '
+    "contributors"
+)
+_SCRIPTS = Path(__file__).with_name("map_scripts")
 # Folium passes scripts through Jinja and streamlit-folium rewrites names with underscores in them.
-_ESCAPES = {ord(character): f"\\u{ord(character):04x}" for character in "{}<>&%#_`$'"}
+_UNSAFE = "{}<>&%_`$'"
 
 
 class Marker(NamedTuple):
@@ -42,6 +43,19 @@ class Marker(NamedTuple):
     row: int | None = None  # returned when it is clicked
 
 
+class MarketSymbol(NamedTuple):
+    """A pie that stands for a market's branches while the map is zoomed out."""
+
+    lat: float
+    lon: float
+    branches: int
+    closed: int
+    sold: int
+    label: str  # written beside it, if there is room
+    tooltip: Sequence[str]
+    name: str  # returned when it is clicked
+
+
 class Key(NamedTuple):
     """One entry of a map's legend."""
 
@@ -52,7 +66,10 @@ class Key(NamedTuple):
 
 def _script_literal(data: Any) -> str:
     """Lists, numbers and strings only: braces are escaped wherever they stand."""
-    return json.dumps(data, separators=(",", ":"), default=lambda number: number.item()).translate(_ESCAPES)
+    text = json.dumps(data, separators=(",", ":"), default=lambda number: number.item())
+    for character in _UNSAFE:
+        text = text.replace(character, f"\\u{ord(character):04x}")
+    return text
 
 
 class _Script(MacroElement):
@@ -85,10 +102,15 @@ def markers(points: Iterable[Marker]) -> Layer:
     return Layer("markers", _script_literal(list(points)))
 
 
+def markets(symbols: Iterable[MarketSymbol], key: str) -> Layer:
+    """The first symbols are drawn on top and labelled first. `key` says how to read them."""
+    return Layer("markets", _script_literal([list(symbols), key]))
+
+
 def lines(starts: ArrayLike, ends: ArrayLike, colour: str = INK, width: float = 1.5) -> Layer:
     """Straight segments between two n × 2 arrays of latitude and longitude."""
     segments = np.stack([np.reshape(starts, (-1, 2)), np.reshape(ends, (-1, 2))], axis=1)
-    return polylines(segments, colour, width)
+    return Layer("lines", _script_literal([segments.astype(float).round(5).tolist(), colour, width, 0.55]))
 
 
 def polylines(
@@ -114,31 +136,39 @@ def circles(centres: ArrayLike, metres: float, colour: str = INK) -> Layer:
 
 @dataclass(frozen=True, eq=False)
 class MapView:
-    """All that a map shows. It opens on `lat` and `lon`, and keeps its viewport while they stay the same."""
+    """All that a map shows.
+
+    It opens on `lat` and `lon`, and points to the few that lie far from the rest. It keeps its viewport until
+    they change, or `focus` does.
+    """
 
     lat: ArrayLike
     lon: ArrayLike
     layers: Sequence[Layer]
     legend: Sequence[Key] = ()
+    focus: Box | None = None  # the area to go to
+    miles: bool = False  # on the scale bar
+
+    @cached_property
+    def frame(self) -> Frame:
+        return frame_of(self.lat, self.lon)
 
     def base(self, tiles: str | None = None) -> folium.Map:
-        """The map without its layers. `tiles` is a URL with {z}, {x} and {y}, or None for no streets."""
-        base = folium.Map(tiles=None, prefer_canvas=True, control_scale=True, zoom_snap=0.25, max_zoom=19)
-        base.default_js, base.default_css = _leaflet_files()
+        """The base map alone. `tiles` is a URL with {z}, {x} and {y}, or None for no streets."""
+        base = folium.Map(tiles=None, zoom_snap=0.25, max_zoom=19, track_resize=False)
+        box, outliers = self.frame
+        base.default_js = [("leaflet", _scripts()), ("atlas", _atlas_script(atlas_area(box)))]
+        base.default_css = []
         base.glyphicons_css = ""  # it names a font on a CDN
-        if tiles:
-            credit = "© OpenStreetMap contributors" if tiles == DEFAULT_TILES else ""
-            options = f"{{ maxZoom: 19, attribution: {_script_literal(credit)} }}"
-            _Script(f"L.tileLayer({_script_literal(tiles)}, {options}).addTo(", ");").add_to(base)
-        lat, lon = np.asarray(self.lat, dtype=float), np.asarray(self.lon, dtype=float)
-        if lat.size:
-            corners = [[float(lat.min()), float(lon.min())], [float(lat.max()), float(lon.max())]]
-            base.fit_bounds(corners, padding=(18, 18), max_zoom=16)
+        faraway = np.column_stack([self.lat, self.lon])[outliers].tolist()
+        opening = [box, faraway, self.miles, CREDIT, tiles, _OSM_CREDIT if tiles == DEFAULT_TILES else ""]
+        _Script("branchfold.open(", f", {_script_literal(opening)});").add_to(base)
         return base
 
-    def overlay(self) -> folium.FeatureGroup:
-        group = folium.FeatureGroup()
-        for layer in self.layers:
+    def overlay(self, clickable: bool = False) -> folium.FeatureGroup:
+        """The layers. A `clickable` map tells Streamlit which marker or market was clicked."""
+        group, legend = folium.FeatureGroup(), [(_GLYPHS[k.shape], k.colour, k.label) for k in self.legend]
+        for layer in (Layer("scene", _script_literal([self.focus, legend, clickable])), *self.layers):
             _Script(f"branchfold.{layer.kind}(", f", {layer.data});").add_to(group)
         return group
 
@@ -150,24 +180,31 @@ class MapView:
 
     def legend_html(self) -> str:
         entries = "".join(
-            f'<span style="white-space:nowrap"><span style="color:{html.escape(key.colour)};font-weight:700">'
-            f"{_GLYPHS[key.shape]}</span> <bdi>{html.escape(key.label)}</bdi></span>"
-            for key in self.legend
+            '<span style="white-space:nowrap">'
+            f'<b style="color:{html.escape(colour.replace(INK, "inherit"))}">'
+            f"{_GLYPHS[shape]}</b> <bdi>{html.escape(label)}</bdi></span>"
+            for label, colour, shape in self.legend
         )
         return f'<div style="display:flex;flex-wrap:wrap;gap:0 1em;font-size:0.9em">{entries}</div>'
 
 
+def _data_uri(script: str) -> str:
+    return f"data:text/javascript;base64,{base64.b64encode(script.encode()).decode()}"
+
+
 @cache
-def _leaflet_files() -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
-    """Leaflet and our layers as data: URIs, since banks block the CDNs that Folium would use."""
+def _scripts() -> str:
+    """Leaflet and our own scripts and styles, since banks block the CDNs that Folium would use."""
 
-    def uri(kind: str, text: str) -> str:
-        return f"data:{kind};base64,{base64.b64encode(text.encode()).decode()}"
+    def read(*paths: Path) -> str:
+        return "\n".join(path.read_text(encoding="utf-8") for path in paths)
 
-    folder = Path(leaflet.BASE_DIR)
-    script = "\n".join(
-        path.read_text(encoding="utf-8")
-        for path in (folder / "leaflet.js", Path(__file__).with_name("layers.js"))
-    )
-    style = (folder / "leaflet.css").read_text(encoding="utf-8") + _STYLE
-    return [("leaflet", uri("text/javascript", script))], [("leaflet_css", uri("text/css", style))]
+    library = Path(leaflet.BASE_DIR)
+    style = json.dumps(read(library / "leaflet.css", _SCRIPTS / "map.css"))
+    own = read(*(_SCRIPTS / f"{name}.js" for name in ("canvas", "base_map", "layers", "controls")))
+    return _data_uri(f"{read(library / 'leaflet.js')}\n(() => {{ const STYLE = {style};\n{own}}})();")
+
+
+@lru_cache(maxsize=16)
+def _atlas_script(area: Box) -> str:
+    return _data_uri(f"branchfold.atlas({json.dumps(base_map(area), separators=(',', ':'))});")

@@ -1,61 +1,17 @@
-"""One plan: its map, the split of its cost, and the balance between brands."""
+"""One plan: the split of its cost, and the balance between brands."""
 
-from collections.abc import Iterable
 from textwrap import wrap
 
-import numpy as np
 import plotly.graph_objects as go
 
 from ..common import words
-from ..merger import Decisions, MergerProblem, Plan
+from ..merger import Plan
 from ..merger.wording import fairness_text
-from .branches import branch_markers, brand_keys, halo, network_view, positions
 from .front import cost_title
-from .maps import Key, MapView, lines, markers
-from .style import HIGHLIGHT, INK, MUTED, brand_colours, chart, literal
+from .plan_map import MANY_MOVES, plan_view
+from .style import MUTED, brand_colours, chart, literal
 
-_MOVE = "#5b6570"
-MANY_MOVES = 400  # beyond this many, the lines hide the branches
-
-
-def plan_view(
-    problem: MergerProblem,
-    plan: Plan,
-    moves: bool = True,
-    focus: int | None = None,
-    flipped: Iterable[int] = (),
-    size: float = 6,
-) -> MapView:
-    """`focus` is a row to single out with its own moves; `flipped` are rows that another plan reverses."""
-    network, decisions = problem.network, Decisions.of(problem, plan)
-    is_open, origin, destination, _ = decisions
-    arriving, leaving, laid_off = (
-        a.tolist() for a in (decisions.arriving, decisions.leaving, decisions.laid_off(problem))
-    )
-    notes = [
-        (f"Stays open and takes in {arriving[row]}" if arriving[row] else "Stays open")
-        if stays
-        else f"Closes: {leaving[row]} move, {laid_off[row]} laid off"
-        for row, stays in enumerate(is_open.tolist())
-    ]
-    places, layers = positions(network), []
-    keys = [*brand_keys(network), Key("Stays open"), Key("Closes", shape="cross")]
-    if moves and origin.size:
-        layers.append(
-            lines(places[origin], places[destination], _MOVE, 1.2 if origin.size < MANY_MOVES else 0.5)
-        )
-        keys.append(Key("People move", _MOVE, "line"))
-    if focus is not None:
-        own = (origin == focus) | (destination == focus)
-        layers += [lines(places[origin[own]], places[destination[own]], INK, 3), halo(network, [focus], INK)]
-    if flipped := list(flipped):
-        layers.append(halo(network, flipped, HIGHLIGHT))
-        keys.append(Key("Fate would change", HIGHLIGHT, "ring"))
-    closed = branch_markers(network, np.flatnonzero(~is_open), "cross", size + 1.5, notes=notes)
-    layers.append(
-        markers([*branch_markers(network, np.flatnonzero(is_open), "dot", size - 1, notes=notes), *closed])
-    )
-    return network_view(network, layers, keys)
+__all__ = ["MANY_MOVES", "balance_chart", "cost_chart", "plan_view"]
 
 
 def cost_chart(plan: Plan, currency: str = "", height: int = 240) -> go.Figure:

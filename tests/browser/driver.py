@@ -20,17 +20,6 @@ ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 90  # seconds; generous, because other tests share the cores
 expect.set_options(timeout=PATIENCE * 1000)
 
-_MARKERS = """() => {
-    const found = [];
-    if (window.map) window.map.eachLayer(layer => {
-        if (!layer.options.shape) return;
-        const point = window.map.latLngToContainerPoint(layer.getLatLng());
-        const {shape, row, lines} = layer.options;
-        found.push({shape, row, lines, ...point});
-    });
-    return found;
-}"""
-
 
 def free_port():
     with socket.socket() as probe:
@@ -188,17 +177,17 @@ class Tab:
     def map(self, position=0):
         """The frame of a map, once it has markers."""
         frame = self.main.locator("iframe").nth(position).element_handle().content_frame()
-        frame.wait_for_function(f"({_MARKERS})().length > 0")
+        frame.wait_for_function("window.map && branchfold.shown().drawn && branchfold.shown().markers.length")
         return frame
 
     def markers(self, position=0):
         """Each marker's shape, row, tooltip lines, x and y."""
-        return self.map(position).evaluate(_MARKERS)
+        return self.map(position).evaluate("branchfold.shown().markers")
 
     def click_marker(self, row, position=0):
         marker = next(marker for marker in self.markers(position) if marker["row"] == row)
         self.map(position).locator(".leaflet-container").click(position={"x": marker["x"], "y": marker["y"]})
-        self.page.wait_for_timeout(400)  # the map waits before it reports a click
+        self.page.wait_for_timeout(100)
         return self.settle()
 
     def hover_point(self, point, chart=0, trace=0):

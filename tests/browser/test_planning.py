@@ -15,11 +15,7 @@ from tests import examples
 
 def closed_on_map(tab, expected):
     tab.map().wait_for_function(
-        """rows => {
-            const crosses = [];
-            window.map.eachLayer(layer => layer.options.shape == "cross" && crosses.push(layer.options.row));
-            return String(crosses.sort((a, b) => a - b)) == String(rows);
-        }""",
+        "rows => String(branchfold.closedRows().sort((a, b) => a - b)) == String(rows)",
         arg=sorted(expected),
     )
     return True

@@ -110,16 +110,25 @@ def show_chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | 
 
 
 def show_map(
-    view: MapView, key: str, height: int = 440, on_click: Callable[[int], object] | None = None
+    view: MapView,
+    key: str,
+    height: int = 440,
+    on_click: Callable[[int], object] | None = None,
+    on_market: Callable[[str], object] | None = None,
 ) -> None:
-    """`on_click` receives a clicked marker's `row` before the rerun. Never draw a map in a hidden tab."""
+    """Before the rerun, `on_click` receives a clicked marker's `row`, and `on_market` a market's name.
+
+    Never draw a map in a hidden tab.
+    """
 
     def clicked() -> None:
-        properties = ((st.session_state[key] or {}).get("last_active_drawing") or {}).get("properties", {})
-        is_new = properties.get("at") != st.session_state.get(f"{key}-clicked-at")
-        st.session_state[f"{key}-clicked-at"] = properties.get("at")
-        if on_click and is_new and properties.get("row") is not None:
-            on_click(properties["row"])
+        click = (st.session_state[key] or {}).get("clicked") or {}
+        is_new = click.get("at") != st.session_state.get(f"{key}-clicked-at")
+        st.session_state[f"{key}-clicked-at"] = click.get("at")
+        if on_click and is_new and click.get("row") is not None:
+            on_click(click["row"])
+        if on_market and is_new and click.get("market") is not None:
+            on_market(click["market"])
 
     with st.container(key=f"{key}-map", gap="xsmall"):
         st_folium(
@@ -127,8 +136,8 @@ def show_map(
             key=key,
             height=height,
             use_container_width=True,
-            feature_group_to_add=view.overlay(),
-            returned_objects=["last_active_drawing"] if on_click else [],
+            feature_group_to_add=view.overlay(clickable=bool(on_click or on_market)),
+            returned_objects=[],
             on_change=guarded(clicked),
         )
         if view.legend:

@@ -1,0 +1,111 @@
+"""One plan on a map: its markets from afar, and its branches from near."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from ..common import words
+from ..merger import Decisions, MergerProblem, Plan
+from ..network import Network
+from ..proposal.markets import markets_of
+from .branches import branch_markers, brand_keys, halo, network_view, positions
+from .maps import Key, Layer, MapView, Marker, MarketSymbol, lines, markers, markets
+from .style import HIGHLIGHT, INK, MUTED
+
+_MOVE = "#5b6570"
+MANY_MOVES = 400  # beyond this many, the lines hide the branches
+_MOST_SHOWN_ONE_BY_ONE = 120  # branches
+_COMPETITORS_WITHIN = 0.25  # degrees of the area on show
+_MOST_COMPETITORS = 15_000
+
+
+def plan_view(
+    problem: MergerProblem,
+    plan: Plan,
+    moves: bool = True,
+    focus: int | None = None,
+    flipped: Iterable[int] = (),
+    size: float = 6,
+    market: str | None = None,
+    competitors: bool = False,
+) -> MapView:
+    """The map of a plan.
+
+    `focus` is a row to single out with its own moves, `flipped` are rows that another plan reverses, and
+    `market` names the one to go to.
+    """
+    network, decisions = problem.network, Decisions.of(problem, plan)
+    is_open, origin, destination, _ = decisions
+    places, layers = positions(network), []
+    keys = [*brand_keys(network), Key("Stays open"), Key("Closes", shape="cross")]
+    if competitors and network.competitors is not None:
+        layers.append(_competitors(network, market))
+        keys.append(Key("Competitor", MUTED, "diamond"))
+    if moves and origin.size:
+        width = 1.2 if origin.size < MANY_MOVES else 0.5
+        layers.append(lines(places[origin], places[destination], _MOVE, width))
+        keys.append(Key("People move", _MOVE, "line"))
+    if focus is not None:
+        own = (origin == focus) | (destination == focus)
+        layers += [lines(places[origin[own]], places[destination[own]], INK, 3), halo(network, [focus], INK)]
+    if flipped := list(flipped):
+        layers.append(halo(network, flipped, HIGHLIGHT))
+        keys.append(Key("Fate would change", HIGHLIGHT, "ring"))
+    notes = _fates(problem, decisions)
+    kept = branch_markers(network, np.flatnonzero(is_open), "dot", size - 1, notes=notes)
+    closed = branch_markers(network, np.flatnonzero(~is_open), "cross", size + 1.5, notes=notes)
+    layers.append(markers([*kept, *closed]))
+    if symbols := market_symbols(problem, plan):
+        layers.append(markets(symbols, "Each circle is a market.\nOrange is the share that closes."))
+    view = network_view(network, layers, keys)
+    return view if market is None else replace(view, focus=markets_of(network).box(market))
+
+
+def market_symbols(problem: MergerProblem, plan: Plan) -> list[MarketSymbol]:
+    """With the most closures first. There are none for a network that reads well branch by branch."""
+    groups = markets_of(problem.network)
+    if len(problem) <= _MOST_SHOWN_ONE_BY_ONE or len(groups.names) < 3:
+        return []
+    branches = groups.total()
+    closed = groups.total(~Decisions.of(problem, plan).is_open).astype(int)
+    symbols = []
+    for market in np.lexsort((-branches, -closed)).tolist():
+        name, size, lost = groups.names[market], int(branches[market]), int(closed[market])
+        label = f"{short_market_name(name)} −{lost:,}" if lost else ""
+        tooltip = [name, f"{lost:,} of {words.count(size, 'branch')} to close"]
+        lat, lon = groups.centres[market].round(4).tolist()
+        symbols.append(MarketSymbol(lat, lon, size, lost, 0, label, tooltip, name))
+    return symbols
+
+
+def short_market_name(name: str) -> str:
+    """For a label on a map: "Atlanta-Sandy Springs-Roswell, GA" is "Atlanta"."""
+    towns, comma, _ = name.partition(", ")
+    first = towns.split("-")[0] if comma and len(towns) > 16 else towns
+    return words.isolated(first if len(first) <= 22 else f"{first[:21]}…")
+
+
+def _fates(problem: MergerProblem, decisions: Decisions) -> list[str]:
+    figures = (decisions.is_open, decisions.arriving, decisions.leaving, decisions.laid_off(problem))
+    return [
+        (f"Stays open and takes in {arriving}" if arriving else "Stays open")
+        if stays
+        else f"Closes: {leaving} move, {laid_off} laid off"
+        for stays, arriving, leaving, laid_off in zip(*(column.tolist() for column in figures), strict=True)
+    ]
+
+
+def _competitors(network: Network, market: str | None) -> Layer:
+    """Those around the market, or else the whole network. Of too many, the largest are kept."""
+    assert network.competitors is not None
+    box = network_view(network, []).frame.box if market is None else markets_of(network).box(market)
+    rivals = network.competitors
+    rivals = rivals[box.padded(_COMPETITORS_WITHIN).holds(rivals["lat"], rivals["lon"])]
+    if "deposits" in rivals:
+        rivals = rivals.sort_values("deposits", ascending=False)
+    shown = rivals.head(_MOST_COMPETITORS).reindex(columns=["lat", "lon", "brand", "name"], fill_value="")
+    return markers(
+        Marker(lat, lon, MUTED, "diamond", 3, [brand, name or "Competitor"])
+        for lat, lon, brand, name in shown.itertuples(index=False)
+    )
