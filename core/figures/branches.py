@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from ..geo import Floats
 from ..network import Network
 from .maps import Key, Layer, MapView, Marker, Shape, markers
+from .roads import street_keys, street_layers
 from .style import brand_colours
 
 
@@ -63,6 +64,7 @@ def network_view(
     """By default, every branch by brand."""
     lat, lon = positions(network).T
     layers = [markers(branch_markers(network))] if layers is None else layers
+    legend = [*(brand_keys(network) if keys is None else keys), *street_keys(network.roads)]
     return MapView(
-        lat, lon, layers, brand_keys(network) if keys is None else keys, miles=network.straight_unit == "mi"
+        lat, lon, [*street_layers(network.roads), *layers], legend, miles=network.straight_unit == "mi"
     )

@@ -11,6 +11,7 @@ from ..network import Network
 from ..proposal.markets import markets_of
 from .branches import branch_markers, brand_keys, halo, network_view, positions
 from .maps import Key, Layer, MapView, Marker, MarketSymbol, lines, markers, markets
+from .roads import focus_layers
 from .style import HIGHLIGHT, INK, MUTED
 
 _MOVE = "#5b6570"
@@ -47,6 +48,8 @@ def plan_view(
         layers.append(lines(places[origin], places[destination], _MOVE, width))
         keys.append(Key("People move", _MOVE, "line"))
     if focus is not None:
+        under, road_keys = focus_layers(network, focus, is_open)
+        layers, keys = [*under, *layers], [*keys, *road_keys]
         own = (origin == focus) | (destination == focus)
         layers += [lines(places[origin[own]], places[destination[own]], INK, 3), halo(network, [focus], INK)]
     if flipped := list(flipped):

@@ -12,11 +12,11 @@ from ..geo import Floats, Rows
 from ..network import Network
 
 UNNAMED = "No region given"
-_KNOWN: "WeakKeyDictionary[Network, Markets]" = WeakKeyDictionary()
+_KNOWN: "WeakKeyDictionary[Network, MarketGrouping]" = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
-class Markets:
+class MarketGrouping:
     names: tuple[str, ...]  # in alphabetical order
     of_branch: Rows  # each branch's position in `names`
     places: Floats  # each branch's latitude and longitude
@@ -45,13 +45,13 @@ class Markets:
         return table.groupby(self.of_branch).median().to_numpy()
 
 
-def markets_of(network: Network) -> Markets:
+def markets_of(network: Network) -> MarketGrouping:
     """The file's regions; or its towns, if it has one region; or else the nearest large towns."""
     if network not in _KNOWN:
         names, kind, basis = _grouping(network.branches)
         of_branch, distinct = pd.factorize(names, sort=True)
         places = network.branches[["lat", "lon"]].to_numpy(dtype=float)
-        _KNOWN[network] = Markets(tuple(distinct), of_branch, places, kind, basis)
+        _KNOWN[network] = MarketGrouping(tuple(distinct), of_branch, places, kind, basis)
     return _KNOWN[network]
 
 
