@@ -95,7 +95,8 @@ class Router:
             at == 0, streets.start[link], np.where(at == self.ticks[link], streets.end[link], kerbs)
         )
         off_road = ticks_of(gap, self.speeds.table[OFF_ROAD])
-        arcs = [self._street_arcs, (doors, kerbs, off_road), (kerbs, doors, off_road)]
+        whole = self._graph
+        arcs = [(whole.tails, whole.heads, whole.ticks), (doors, kerbs, off_road), (kerbs, doors, off_road)]
 
         link, at, kerbs = link[is_new], at[is_new], kerbs[is_new]
         is_first = starts_of_runs(link)
@@ -111,16 +112,16 @@ class Router:
         pairs = (starts, ends), (ends, starts), (ticks, ticks)
         return tuple(np.concatenate([one[there], other[back]]) for one, other in pairs)
 
-    @property
-    def _street_arcs(self) -> tuple[Integers, ...]:
-        links = np.flatnonzero(self.ticks >= 0)
-        return self._arcs(links, self.streets.start[links], self.streets.end[links], self.ticks[links])
+    @cached_property
+    def _graph(self) -> Graph:
+        streets, links = self.streets, np.flatnonzero(self.ticks >= 0)
+        arcs = self._arcs(links, streets.start[links], streets.end[links], self.ticks[links])
+        return Graph.of(streets.junctions, *arcs)
 
     @cached_property
     def _parts(self) -> Integers:
         """The strongly connected component of each junction."""
-        graph = Graph.of(self.streets.junctions, *self._street_arcs)
-        return connected_components(graph.forward, connection="strong")[1]
+        return connected_components(self._graph.forward, connection="strong")[1]
 
     @cached_property
     def _indexes(self) -> tuple[StreetIndex, StreetIndex]:

@@ -1,6 +1,6 @@
 """Shortest-path searches among places that are joined to a graph."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -56,7 +56,7 @@ class PlaceGraph(Sendable):
     places: Places
     straight_speed: float  # km/h
     is_contracted: bool = True
-    _rows: dict[int, Floats] = field(default_factory=dict, init=False)
+    _rows: dict[int, tuple[float, Floats]] = field(default_factory=dict, init=False)
 
     def trips(self, origins: Rows, destinations: Rows, limit: float) -> Iterator[Trips]:
         """In batches, all trips of at most `limit` minutes. The searches start from the fewer places."""
@@ -65,22 +65,34 @@ class PlaceGraph(Sendable):
         search = self._ready_for(len(sources))
         for batch in search._batches(len(sources)):
             minutes = search._search(sources[batch], targets, limit, backward)
-            source, target = np.nonzero((minutes <= limit) & np.isfinite(minutes))
+            source, target = np.nonzero(np.isfinite(minutes))
             origin, destination = (target, batch[source]) if backward else (batch[source], target)
             yield Trips(origin, destination, minutes[source, target])
 
-    def rows(self, origins: Rows) -> Iterator[tuple[int, Floats]]:
-        """Each origin's position, with its times to all places. Plan after plan asks for the same ones."""
-        known = [self._rows.get(origin) for origin in origins.tolist()]
-        yield from ((position, row) for position, row in enumerate(known) if row is not None)
-        missing = np.flatnonzero([row is None for row in known])
-        search = self._ready_for(len(missing))
-        for batch in search._batches(len(missing)):
-            found = search._search(origins[missing[batch]], np.arange(len(self.places)), np.inf)
-            for position, row in zip(missing[batch].tolist(), found, strict=True):
-                if len(self._rows) * len(row) < _MOST_REMEMBERED_CELLS:
-                    self._rows[int(origins[position])] = row
+    def rows(self, origins: Rows, suffices: Callable[[int, Floats], Any]) -> Iterator[tuple[int, Floats]]:
+        """Each origin's position in the list, with its times to all places as far as a search has gone.
+
+        A search goes further until `suffices(position, times)`, or there is nothing more to reach. It is
+        remembered, since plan after plan asks about the same branches.
+        """
+        pending: dict[int, float] = {}  # how far each has been searched
+        for position, origin in enumerate(origins.tolist()):
+            reach, row = self._rows.get(origin, (0, None))
+            if row is not None and (np.isinf(reach) or suffices(position, row)):
                 yield position, row
+            else:
+                pending[position] = reach
+        search = self._ready_for(len(pending))
+        for limit in _LIMITS[2:]:
+            due = np.array([position for position, reach in pending.items() if reach < limit], dtype=np.intp)
+            for batch in search._batches(len(due)):
+                found = search._search(origins[due[batch]], np.arange(len(self.places)), limit)
+                for position, row in zip(due[batch].tolist(), found, strict=True):
+                    if np.isinf(limit) or suffices(position, row):
+                        del pending[position]
+                        if len(self._rows) * len(row) < _MOST_REMEMBERED_CELLS:
+                            self._rows[int(origins[position])] = limit, row.copy()
+                        yield position, row
 
     def nearest(self, origins: Rows, destinations: Rows, k: int, progress: Progress) -> Trips:
         """Each origin's k shortest trips, or all that it has. No search goes much further than it must."""
@@ -132,7 +144,7 @@ class PlaceGraph(Sendable):
         return (np.arange(start, min(start + size, count)) for start in range(0, count, size))
 
     def _search(self, sources: Rows, targets: Rows, limit: float, backward: bool = False) -> Floats:
-        """Sources × targets. Times beyond the limit may be infinite."""
+        """Sources × targets. Times beyond the limit are infinite."""
         graph, joined = self.graph.backward if backward else self.graph.forward, self.places.joined
         ticks = dijkstra(graph, indices=self.nodes[sources], limit=limit * TICKS_PER_MINUTE + 1)
         minutes: Floats = ticks[:, self.nodes[targets]] / TICKS_PER_MINUTE
@@ -141,6 +153,7 @@ class PlaceGraph(Sendable):
             is_near = chords <= limit * self.straight_speed / 0.06 + 1
             source, target = np.nonzero(is_near & ~(joined[sources, None] & joined[targets]))
             minutes[source, target] = self._straight(sources[source], targets[target])
+        minutes[minutes > limit] = np.inf
         return minutes
 
     def _straight(self, origins: Rows, destinations: Rows) -> Floats:

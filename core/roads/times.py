@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from ..common.progress import Progress
 from ..geo import Floats, Pairs, Rows, Unit
-from .arrays import offsets_of
 from .search import PlaceGraph, Trips
 
 NEIGHBOURS = 64  # of each branch, whose times are stored
@@ -64,10 +63,13 @@ class RoadTimes:
         missing = np.flatnonzero(np.isnan(minutes))
         missing = missing[np.argsort(origins[missing], kind="stable")]
         sources, counts = np.unique(origins[missing], return_counts=True)
-        starts = offsets_of(counts)
-        for position, row in self.search.rows(sources):
-            own = missing[starts[position] : starts[position + 1]]
-            minutes[own] = row[destinations[own]]
+        asked = np.split(missing, np.cumsum(counts))
+
+        def has_all(position: int, row: Floats) -> bool:
+            return bool(np.isfinite(row[destinations[asked[position]]]).all())
+
+        for position, row in self.search.rows(sources, has_all):
+            minutes[asked[position]] = row[destinations[asked[position]]]
         return minutes.reshape(shape)
 
     def nearest(self, origins: Rows, destinations: Rows, k: int = 1) -> tuple[Rows, Floats]:
@@ -122,7 +124,7 @@ class RoadTimes:
             [listed.only(is_enough[listed.origin])],
             np.flatnonzero(~is_enough),
         )
-        for position, row in self.search.rows(starts[rest]):
+        for position, row in self.search.rows(starts[rest], lambda _, row: np.isfinite(row[ends]).sum() >= k):
             minutes = row[ends]
             found = np.flatnonzero((minutes <= np.partition(minutes, k - 1)[k - 1]) & np.isfinite(minutes))
             parts.append(Trips(np.full(len(found), rest[position]), found, minutes[found]))

@@ -60,6 +60,7 @@ def by_networkx(graph, origins, destinations):
 
 def assert_answers_as_its_table(road_times, random, is_square):
     table = TravelMatrix(table_of(road_times), "min")
+    road_times.search._rows.clear()  # so that searches start short, and are extended
     rows, columns = table.values.shape
     for limit in (0, 1.5, float(np.median(table.values[np.isfinite(table.values)])), 500):
         assert_array_equal(road_times.within(limit), table.within(limit))
@@ -82,6 +83,7 @@ def assert_answers_as_its_table(road_times, random, is_square):
 def test_times_are_those_of_networkx_whether_stored_or_searched_for(tmp_path, monkeypatch, seed):
     monkeypatch.setattr(times, "NEIGHBOURS", 6)
     monkeypatch.setattr(search, "_FEW_SEARCHES", 15 if seed else 1000)
+    monkeypatch.setattr(search, "_LIMITS", (0.5, 1, 2, 4, np.inf))
     monkeypatch.setattr(search, "_CELLS_AT_A_TIME", 2000)
     (town, graph, points), random = random_town(seed), np.random.default_rng(seed)
     branches, others = points[:50], points[50:]
