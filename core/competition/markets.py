@@ -54,7 +54,8 @@ class Markets(Value):
         rows = list(frame.itertuples(index=False))
         return cls(
             by_county={county: market for county, branch, market in rows if not branch},
-            by_branch={branch: market for _, branch, market in rows if branch},
+            # A spreadsheet's column with gaps is saved with decimals: 6642.0.
+            by_branch={re.sub(r"^(\d+)\.0$", r"\1", branch): market for _, branch, market in rows if branch},
         )
 
     @classmethod

@@ -65,6 +65,10 @@ def test_a_table_of_markets_joins_counties_and_a_branch_overrides_its_county():
     }
 
 
+def test_a_branch_id_survives_a_spreadsheets_decimal():
+    assert Markets.read(b"county,branch_id,market\n1001,,A\n,6642.0,B\n", "m.csv").by_branch == {"6642": "B"}
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [
