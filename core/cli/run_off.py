@@ -48,9 +48,6 @@ def run_off(
     decimal: Annotated[
         str | None, typer.Option(metavar="point|comma", help="The decimal mark, where 1,250 could be either.")
     ] = None,
-    leave_out_empty: Annotated[
-        str | None, typer.Option(metavar="COLUMN,…", help="Leave out rows that lack these: deposits,lat.")
-    ] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the measured closures as CSV.")
     ] = None,
@@ -67,7 +64,6 @@ def run_off(
         options = ReadOptions.checked(
             columns=assignments("--columns", columns, "deposits=Balance"),
             decimal_mark={"point": ".", "comma": ","}.get(decimal or "", decimal),
-            leave_out_empty=split_list(leave_out_empty),
         )
         snapshots = _read(earlier, options, latest=False), _read(later, options, latest=True)
         found = measure_run_off(*snapshots, split_list(brands), one_bank)

@@ -22,11 +22,9 @@ SNAPSHOT_COLUMNS = (
     Column("year", "count", meaning="the year of the figures", when_absent="optional", examples=(2024,) * 4),
 )
 _FDIC_NEEDED = ("branch_id", "brand", "lat", "lon", "deposits")
-# A national file always has a few offices with no position, and 16,836 in it is whole thousands.
+# Its deposits are whole thousands, which settles what 16,836 means.
 _FDIC_COLUMNS = tuple(
-    replace(
-        column, required=False, groups_rows=False, kind="count" if column.name == "deposits" else column.kind
-    )
+    replace(column, groups_rows=False, kind="count" if column.name == "deposits" else column.kind)
     for column in SNAPSHOT_COLUMNS
 )
 
@@ -79,7 +77,9 @@ def _read(reading: Reading[Snapshot], content: bytes, name: str, latest: bool) -
     cells = reading.complete_rows(reading.data_rows(cells, preset | reading.options.columns))
     reading.log.stop_at_problems()
     only_mapped = replace(cells, unmeasured=tuple(cells.text))
-    records = read_records(only_mapped, reading.columns, reading.mapping, reading.options, reading.log)
+    # Empty cells are allowed, because a row that had to be left out would look like a closure.
+    lenient = [replace(c, required=False) if c.is_numeric else c for c in reading.columns]
+    records = read_records(only_mapped, lenient, reading.mapping, reading.options, reading.log)
     reading.log.stop_at_problems()
 
     text = records.reindex(columns=["name", "brand"], fill_value="")

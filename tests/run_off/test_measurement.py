@@ -68,6 +68,13 @@ def test_each_misleading_closure_is_set_aside_under_its_reason():
     }
 
 
+def test_an_empty_cell_in_the_later_file_is_no_closure():
+    earlier, later = snapshots(towns=30)
+    later.loc[later["branch_id"] == "2-1", "deposits"] = np.nan
+    found = measure_run_off(read(earlier), read(later))
+    assert (len(found.closures), found.set_aside) == (29, {"a neighbour reports no deposits": 1})
+
+
 def test_brands_that_share_customers_are_measured_as_one_bank():
     earlier, later = snapshots(towns=30)
     earlier.loc[earlier["branch_id"].str.endswith("-0"), "brand"] = "Birch"
