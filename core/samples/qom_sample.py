@@ -24,8 +24,8 @@ def qom_front() -> PlanFront:
     return PlanFront.model_validate_json(QOM_FRONT_FILE.read_bytes())
 
 
-def marked_if_sample(network: Network) -> Network:
-    """The sample's figures are synthetic however its file is opened."""
+def marked_if_qom(network: Network) -> Network:
+    """Mark the made-up columns if this network is the Qom sample."""
     is_sample = len(network.branches) == _QOM_SIZE and network.fingerprint == qom().fingerprint
     return _marked(network) if is_sample else network
 

@@ -1,0 +1,59 @@
+"""The synthetic case: two made-up regional banks, with their competitors, in the real towns of Indiana."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from ..impact import Population
+from ..intake import ReadOptions, load_network
+from ..network import Network
+from .generator import MERGING_BANKS, generate
+
+INDIANA_FOLDER = Path(__file__).resolve().parents[2] / "data" / "indiana"
+INDIANA_FILE = INDIANA_FOLDER / "branches.csv"
+INDIANA_POPULATION_FILE = INDIANA_FOLDER / "population.csv"
+INDIANA_NAME = "Indiana sample (synthetic)"
+_SEED = 1
+# Clear of Lake Michigan and the Ohio River, so that no branch lands in the water.
+_LATITUDES, _LONGITUDES = (38.85, 41.25), (-87.45, -84.88)
+_REAL = ("branch_id", "town", "state")
+
+
+def indiana() -> Network:
+    """The branches of Alder Bank and Birch Bank, with their competitors'. All of it is synthetic."""
+    return replace(
+        _marked(load_network(INDIANA_FILE, ReadOptions(brands=MERGING_BANKS))), source=INDIANA_NAME
+    )
+
+
+def marked_if_indiana(network: Network) -> Network:
+    """Mark the made-up columns if this network's branches come from the sample's file, of whichever banks."""
+    if "town" not in network.branches:
+        return network
+    key = ["branch_id", "brand", "town"]
+    shared = network.branches[key].merge(pd.read_csv(INDIANA_FILE, usecols=key))
+    return _marked(network) if len(shared) == len(network.branches) else network
+
+
+def _marked(network: Network) -> Network:
+    return replace(network, synthetic=tuple(name for name in network.branches if name not in _REAL))
+
+
+def indiana_population() -> Population:
+    """Synthetic population points, with incomes, for the same area."""
+    return Population.read(INDIANA_POPULATION_FILE.read_bytes(), INDIANA_POPULATION_FILE.name)
+
+
+def generated_files() -> dict[Path, str]:
+    """The text of the sample's two files, generated afresh from the base map's towns."""
+    from ..atlas.files import places
+
+    towns = places().query("kind == 'town' and state == 'Indiana'")
+    towns = towns[towns["lat"].between(*_LATITUDES) & towns["lon"].between(*_LONGITUDES)]
+    tables = generate(towns.reset_index(drop=True), _SEED)
+    files = (INDIANA_FILE, INDIANA_POPULATION_FILE)
+    return {
+        file: table.to_csv(index=False, lineterminator="\n")
+        for file, table in zip(files, tables, strict=True)
+    }
