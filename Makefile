@@ -1,10 +1,22 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# pip's own account, cut to one line for each library. Its errors still show, and leave no stamp.
+define install
+	@echo "Installing Branchfold and its libraries into .venv. The first time, this takes a minute or two."
+	@rm -f $@
+	@{ $(BIN)/pip install --disable-pip-version-check --editable $(1) && touch $@; } | sed -n \
+		-e 's/^Collecting \([A-Za-z0-9_.-]*\).*/  fetching \1/p' \
+		-e 's/^Installing collected packages.*/  unpacking and compiling them, which is the longest step/p' \
+		-e '/^The conflict is caused by/,$$p'
+	@test -f $@
+endef
+
 .PHONY: run test lint benchmark
 
 run: .venv/run-installed
-	$(BIN)/branchfold serve
+	@echo "Starting the dashboard."
+	@$(BIN)/branchfold serve
 
 test: .venv/dev-installed
 	$(BIN)/pytest -n 2 --dist worksteal
@@ -23,12 +35,12 @@ benchmark: .venv/benchmark-installed
 	mkdir $@ && ln -s ../.. $@/branchfold
 
 $(BIN)/python:
-	$(PYTHON) -m venv .venv
+	@$(PYTHON) -c 'import sys; sys.version_info < (3, 11) and sys.exit("Branchfold needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
+	@echo "Making a Python environment in .venv."
+	@$(PYTHON) -m venv .venv
 
 .venv/run-installed: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --quiet --editable .
-	touch $@
+	$(call install,.)
 
 .venv/%-installed: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --quiet --editable ".[$*]"
-	touch $@
+	$(call install,".[$*]")
