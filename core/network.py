@@ -5,7 +5,7 @@ import json
 import zipfile
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,9 @@ import pandas as pd
 from .common.presentation import Presentation
 from .common.values import Sendable, fingerprint
 from .geo import Distances, Geodesics, Rows, TravelMatrix
-from .roads import FOLDER, Roads
+
+if TYPE_CHECKING:
+    from .roads import Roads
 
 _NOT_MEASURES = ("lat", "lon")
 _TABLES = ("branches", "competitors", "other_offices")
@@ -53,7 +55,7 @@ class Network(Sendable):
     other_offices: pd.DataFrame | None = None  # of any bank: not planned, but counted in market shares
     left_out: tuple[str, ...] = ()  # a sentence for each kind of row that was left out of the file
     presentation: Presentation = field(default_factory=Presentation)  # the study's, and not stored here
-    roads: Roads | None = None  # replaces geodesics everywhere, with minutes
+    roads: "Roads | None" = None  # replaces geodesics everywhere, with minutes
 
     @property
     def straight_unit(self) -> str:
@@ -154,6 +156,8 @@ class Network(Sendable):
                 fields["matrix"] = TravelMatrix(
                     values.reshape(len(fields["branches"]), -1), about["matrix_unit"]
                 )
-            if road_files := [name for name in archive.namelist() if name.startswith(FOLDER)]:
+            if road_files := [name for name in archive.namelist() if name.startswith("roads/")]:
+                from .roads import Roads  # slow to import
+
                 fields["roads"] = Roads.from_files({name: archive.read(name) for name in road_files})
         return cls(source=about["source"], **fields)

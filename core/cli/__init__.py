@@ -4,6 +4,7 @@ from importlib import import_module
 
 import typer
 
+from ..common.imports import collect_garbage_seldom
 from .output import prepare_streams
 
 # Each module has `register(app)`, and imports its heavy dependencies inside its commands.
@@ -34,5 +35,6 @@ def build_app() -> typer.Typer:
 
 
 def main() -> None:
+    collect_garbage_seldom()
     prepare_streams()
     build_app()(prog_name="branchfold")

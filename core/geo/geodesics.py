@@ -9,10 +9,9 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import scipy  # its parts load on first use, and a small file needs none
 from numpy.typing import ArrayLike, NDArray
 from pyproj import Geod
-from scipy.spatial import cKDTree
-from scipy.spatial.distance import cdist
 
 from ..common.values import Sendable
 from .distances import Floats, Pairs, Rows, Unit
@@ -51,7 +50,9 @@ def nearest_places(
         np.asarray(a, dtype=float) for a in (lat, lon, target_lat, target_lon)
     )
     ranks = list(range(1, min(k + _SPARE_NEIGHBOURS, len(target_lat)) + 1))
-    _, found = cKDTree(earth_centred(target_lat, target_lon)).query(earth_centred(lat, lon), k=ranks)
+    _, found = scipy.spatial.cKDTree(earth_centred(target_lat, target_lon)).query(
+        earth_centred(lat, lon), k=ranks
+    )
     metres = geodesic(lat[:, None], lon[:, None], target_lat[found], target_lon[found])
     order = np.argsort(metres, axis=1, kind="stable")[:, :k]
     return np.take_along_axis(found, order, axis=1), np.take_along_axis(metres, order, axis=1)
@@ -84,7 +85,9 @@ class Geodesics(Sendable):
     def within(self, limit: float) -> NDArray[np.bool_]:
         blocks = []
         for start in range(0, len(self.lat), _ORIGINS_AT_A_TIME):
-            chords = cdist(self._points[start : start + _ORIGINS_AT_A_TIME], (self.to or self)._points)
+            chords = scipy.spatial.distance.cdist(
+                self._points[start : start + _ORIGINS_AT_A_TIME], (self.to or self)._points
+            )
             close = chords <= limit + 1e-3
             i, j = np.nonzero(close & (chords > _sure_chord(limit)))
             close[i, j] = self.between(start + i, j) <= limit
@@ -92,11 +95,11 @@ class Geodesics(Sendable):
         return np.vstack(blocks)
 
     def count_within(self, limit: float) -> int:
-        tree = cKDTree(self._points)
+        tree = scipy.spatial.cKDTree(self._points)
         return (int(tree.count_neighbors(tree, limit)) - len(self.lat)) // 2
 
     def pairs_within(self, limit: float, inclusive: bool = False) -> Pairs:
-        found = cKDTree(self._points).query_pairs(limit + 1e-6, output_type="ndarray")
+        found = scipy.spatial.cKDTree(self._points).query_pairs(limit + 1e-6, output_type="ndarray")
         keep = np.ones(len(found), dtype=bool)
         for start in range(0, len(found), _PAIRS_AT_A_TIME):
             first, second = found[start : start + _PAIRS_AT_A_TIME].T

@@ -15,6 +15,7 @@ import psutil
 from loky import ProcessPoolExecutor
 
 from ..common.executor import cores
+from ..common.imports import collect_garbage_seldom
 from ..errors import BranchfoldError
 
 T = TypeVar("T")
@@ -56,6 +57,7 @@ def _prepare(parent: int) -> None:
     first_parent = os.getppid()  # on Windows this never changes, and may be a launcher
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches every process; the parent decides
     threading.Thread(target=leave_with_the_parent, daemon=True).start()
+    collect_garbage_seldom()
     importlib.import_module("branchfold.core.merger")
 
 
