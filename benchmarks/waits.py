@@ -50,7 +50,8 @@ def _python(*words: object) -> Timed[str]:
 
 def _in_turn(repeats: int, *runs: Callable[[], Timed[Any]]) -> list[Timed[Any]]:
     """The median of each, and last of importing pandas. They take turns, so that a busy spell slows all."""
-    rounds = [[run() for run in (*runs, partial(_python, "-c", "import pandas"))] for _ in range(repeats)]
+    runs += (partial(_python, "-c", "import pandas"),)
+    rounds = [[run() for run in runs] for _ in range(repeats)]
     return [sorted(own, key=lambda run: run.seconds)[repeats // 2] for own in zip(*rounds, strict=True)]
 
 

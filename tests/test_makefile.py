@@ -25,6 +25,8 @@ def make_run(tmp_path):
 def test_it_names_each_step_and_a_failed_install_is_tried_again(make_run):
     failed = make_run("echo 'ERROR: no network' >&2; exit 1")
     assert failed.returncode and "no network" in failed.stderr and "served" not in failed.stdout
-    said = make_run("echo 'Collecting pandas<4 (from x)'; echo noise; echo 'Installing collected packages: a'").stdout
+    said = make_run(
+        "echo 'Collecting pandas<4 (from x)'; echo noise; echo 'Installing collected packages: a'"
+    ).stdout
     assert all(words in said for words in ("a minute or two", "fetching pandas\n", "longest step", "served"))
     assert "noise" not in said
