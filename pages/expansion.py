@@ -41,7 +41,7 @@ plan = None
 
 with answer_area():
     if districts is None:
-        state.invite(PURPOSE, [DISTRICTS], partial(sample_weighing, state))
+        state.show_empty_state(PURPOSE, [DISTRICTS], partial(sample_weighing, state))
     else:
         top = Headline(PURPOSE)
         state.label_sample(EXPANSION_TABLES)

@@ -24,7 +24,7 @@ frames = {kind: frame for kind in needed if (frame := state.frame(kind)) is not 
 
 with answer_area():
     if missing := [kind for kind in needed if kind not in frames]:
-        state.invite(PURPOSE, missing)
+        state.show_empty_state(PURPOSE, missing)
     else:
         top = Headline(PURPOSE)
         state.label_sample(needed)

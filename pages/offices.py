@@ -26,7 +26,7 @@ tables = OfficeTables(state)
 
 with answer_area():
     if tables.missing:
-        tables.invite(PURPOSE)
+        tables.show_empty_state(PURPOSE)
     else:
         top = Headline(PURPOSE)
         tables.label_sample()
@@ -48,7 +48,7 @@ with answer_area():
         )
         if problem.roads:
             st.caption(plain(basis(problem.roads)))
-        views.doubts(problem)
+        views.score_warnings(problem)
         if front:
             views.result_tables(problem, front, shown)
 

@@ -27,7 +27,7 @@ def offices(
     radius: Annotated[
         float, typer.Option(metavar="M", help="A branch this near an office is covered; minutes for times.")
     ],
-    offices: Annotated[int, typer.Option(metavar="P", help="The most offices.")],
+    offices: Annotated[int, typer.Option(metavar="P", help="The maximum number of offices.")],
     distances: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Metres from each branch to each candidate.")
     ] = None,
@@ -82,7 +82,7 @@ def offices(
         problem = office_problem(sites, served, rules, matrix, roads)
         front = site_offices(problem, metric, search, curve)
         tell_remarks(
-            filter(None, [*problem.warnings, *problem.doubts, problem.reach_warning(), front.caveat])
+            filter(None, [*problem.warnings, *problem.score_warnings, problem.reach_warning(), front.caveat])
         )
         if as_json:
             unreachable = problem.branches["branch_id"].iloc[problem.unreachable.index].tolist()

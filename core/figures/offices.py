@@ -1,4 +1,4 @@
-"""Regional offices: the map of a plan, the front, and coverage against the number of offices."""
+"""Regional offices: a plan's map, the Pareto front, and coverage against the number of offices."""
 
 import numpy as np
 import plotly.graph_objects as go
@@ -15,7 +15,7 @@ from .style import ACCENT, HIGHLIGHT, INK, MUTED, chart, literal
 
 
 def coverage_map(problem: OfficeProblem, plan: OfficePlan) -> MapView | None:
-    """None without coordinates. Where a matrix decides coverage, circles would mislead and are left out."""
+    """Map a plan, or give None without coordinates. Circles are drawn only for straight lines."""
     branches, candidates = positions(problem.branches), positions(problem.candidates)
     if branches is None or candidates is None:
         return None

@@ -72,7 +72,7 @@ def _branch_distances(problem: OfficeProblem, nearest: pd.DataFrame, what: str) 
 
 
 def office_assignments(problem: OfficeProblem, plan: OfficePlan) -> pd.DataFrame:
-    """Uncovered branches first."""
+    """Each branch with its nearest office, the uncovered first."""
     nearest = problem.assignments(problem.rows_of(plan)).sort_values("covered", kind="stable")
     return _branch_distances(problem, nearest, "Nearest office").assign(
         Covered=np.where(nearest["covered"], "Yes", "No")
@@ -88,7 +88,7 @@ def unreachable_branches(problem: OfficeProblem) -> pd.DataFrame:
 
 
 def office_candidates(problem: OfficeProblem, plan: OfficePlan) -> pd.DataFrame:
-    """The plan's offices first."""
+    """Every candidate with its score and coverage, the plan's offices first."""
     rows = problem.rows_of(plan)
     nearest = problem.assignments(rows)
     table = pd.DataFrame(

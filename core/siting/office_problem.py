@@ -24,8 +24,10 @@ ScoredBy = Literal["dea", "column", "equal"]
 
 
 class OfficeRules(Value):
+    """The radius, the maximum number of offices, and where penalties and scores come from."""
+
     radius: float = Field(default=200_000, gt=0)  # metres, or minutes with travel times
-    offices: int = Field(default=3, ge=1)  # at most
+    offices: int = Field(default=3, ge=1)  # the maximum
     penalty_column: str = "penalty"  # "" gives every branch the default
     default_penalty: float = Field(default=1, ge=0)
     inputs: tuple[str, ...] = ()
@@ -34,6 +36,8 @@ class OfficeRules(Value):
 
 
 class OfficePlan(Value):
+    """The chosen offices, with their coverage and efficiency."""
+
     chosen: tuple[str, ...]
     penalty: float
     efficiency: float  # the sum of the chosen offices' scores
@@ -43,7 +47,7 @@ class OfficePlan(Value):
 
 @dataclass(frozen=True, eq=False)
 class OfficeProblem(Sendable):
-    """Made by `office_problem`. Both tables have branch_id, and may have name, lat and lon."""
+    """The checked tables that `office_problem` makes. Both have branch_id, and may have positions."""
 
     candidates: pd.DataFrame
     branches: pd.DataFrame
@@ -53,12 +57,12 @@ class OfficeProblem(Sendable):
     rules: OfficeRules
     scored_by: ScoredBy
     warnings: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()  # about the DEA scores
+    score_warnings: tuple[str, ...] = ()
     roads: Roads | None = None  # that the distances were measured on
 
     @cached_property
     def covers(self) -> NDArray[np.bool_]:
-        """Branches × candidates."""
+        """Whether each branch (row) is within the radius of each candidate (column)."""
         return self.distances.within(self.rules.radius)
 
     @property
@@ -75,7 +79,7 @@ class OfficeProblem(Sendable):
 
     @cached_property
     def fingerprint(self) -> str:
-        """Of all that decides the plans."""
+        """A digest of everything that decides the plans."""
         arrays = (self.scores.round(9), self.penalties, np.packbits(self.covers))
         ids = self.candidates["branch_id"].to_json(orient="values")
         return fingerprint(ids, str(self.offices), *(array.tobytes() for array in arrays))
@@ -84,7 +88,7 @@ class OfficeProblem(Sendable):
         return np.flatnonzero(self.candidates["branch_id"].isin(plan.chosen))
 
     def plan(self, rows: Iterable[int], gap: float = 0.0, most: int | None = None) -> OfficePlan:
-        """The audit: every figure from the decisions, and no more offices than the rules or `most` allow."""
+        """Work out a plan's figures from its offices. Raises AuditError if they exceed the maximum."""
         chosen = sorted(rows)
         if len(chosen) > (most or self.offices):
             raise AuditError("A plan had more offices than the rules allow, so it is withheld.")
@@ -132,7 +136,7 @@ class OfficeProblem(Sendable):
 
 
 def radius_that_reaches(distance: float, unit: str = "m") -> float:
-    """Rounded up to the digits that are shown, so that typing it in works."""
+    """Round a distance up to the digits that are shown, so that typing it in as a radius works."""
     step = 1 if unit != "m" or distance < 1000 else 10 if distance < 10_000 else 100
     return math.ceil(distance / step) * step if math.isfinite(distance) else distance
 
@@ -150,14 +154,22 @@ def office_problem(
     matrix: TravelMatrix | None = None,
     roads: Roads | None = None,
 ) -> OfficeProblem:
-    """`matrix` has a row for each branch and a column for each candidate, in the tables' order.
+    """Check the candidates and branches, and score the candidates.
 
-    Without a matrix, distances are minutes on `roads`, or else metres in a straight line.
+    Args:
+        candidates: The possible offices: branch_id, lat and lon, with measures or an efficiency column.
+        branches: The branches to cover: branch_id, lat and lon, and optionally a penalty.
+        rules: The radius, the maximum number of offices, and the measures.
+        matrix: Distances with a row for each branch and a column for each candidate, in the tables' order.
+        roads: Without a matrix, distances are minutes on these, or else metres in a straight line.
+
+    Raises:
+        InputError: If a table is empty, lacks positions, or has an unusable penalty or measure.
     """
     if candidates.empty or branches.empty:
         raise InputError("Siting offices needs at least one candidate and one branch. Add them.")
     warnings: list[str] = []
-    scores, scored_by, doubts = _scores(candidates, rules, warnings)
+    scores, scored_by, score_warnings = _scores(candidates, rules, warnings)
     penalties = _column_or(branches, rules.penalty_column, rules.default_penalty, warnings)
     allowed = candidates["branch_id"].isin(rules.shortlist).to_numpy() | (not rules.shortlist)
     if not allowed.any():
@@ -168,7 +180,7 @@ def office_problem(
     if matrix is not None:
         distances = TravelMatrix(matrix.values[:, allowed], matrix.unit)
         if matrix.unit == "m" and starts is not None and ends is not None:
-            warnings += _doubts_about_the_unit(distances, Geodesics.of(branches, candidates), len(branches))
+            warnings += _unit_warnings(distances, Geodesics.of(branches, candidates), len(branches))
     else:
         if starts is None or ends is None:
             raise InputError(
@@ -189,12 +201,12 @@ def office_problem(
         rules,
         scored_by,
         tuple(warnings),
-        doubts,
+        score_warnings,
         roads if matrix is None else None,
     )
 
 
-def _doubts_about_the_unit(listed: Distances, straight: Distances, branches: int) -> list[str]:
+def _unit_warnings(listed: Distances, straight: Distances, branches: int) -> list[str]:
     by_road, direct = (
         way.between(np.arange(branches), np.zeros(branches, np.intp)) for way in (listed, straight)
     )

@@ -33,7 +33,7 @@ _PLACES = (CANDIDATES, BRANCHES)
 
 
 class TravelLimit(Value):
-    """Kept apart from the radius in metres, so that neither is ever read in the other's unit."""
+    """The radius in minutes, kept apart from the one in metres so that the two never mix."""
 
     radius: float = Field(default=60, gt=0)  # minutes
 
@@ -74,7 +74,7 @@ class OfficeTables:
 
     @cached_property
     def places(self) -> dict[TableKind, pd.DataFrame]:
-        """The candidates and the branches, as far as they are at hand."""
+        """The tables of candidates and branches that are available."""
         found, network = {}, self.state.study.network
         for kind in _PLACES:
             origin = self.origin(kind)
@@ -118,7 +118,7 @@ class OfficeTables:
 
     @cached_property
     def roads(self) -> Roads | None:
-        """The study's, unless a matrix is given or both tables are files about somewhere else."""
+        """The study's roads, unless a matrix is given or both tables are files about another area."""
         network = self.state.study.network
         if network is None or network.roads is None or self._distances.saved:
             return None
@@ -146,7 +146,7 @@ class OfficeTables:
 
     @property
     def reach(self) -> Fields[Any]:
-        """Whichever holds the radius that applies."""
+        """The saved settings that hold the radius in the unit of the distances."""
         return self.state.fields("travel limit", TravelLimit) if self.in_minutes else self.rules
 
     def problem(self) -> OfficeProblem:
@@ -178,7 +178,7 @@ class OfficeTables:
         self.state.label_sample(self._from_files, more)
 
     def _take_from(self, origin: str, kinds: tuple[TableKind, ...] = _PLACES) -> None:
-        """The sample's tables and radius suit no network, so they give way to it together."""
+        """Take a table from the network, closing the sample because its radius would not suit."""
         study, parts = self.state.study, dict[str, Any]()
         is_fresh = all(self.origin(k) == "file" and not self.state.holds_own(k.name) for k in _PLACES)
         if (network := study.network) and origin != "file" and is_fresh:
@@ -191,8 +191,8 @@ class OfficeTables:
         origins = self.origins.read().changed(**{kind.name: origin for kind in kinds})
         study.save({**parts, self.state.part("origins"): origins})
 
-    def invite(self, purpose: str) -> None:
-        """The top of the page until both tables are at hand."""
+    def show_empty_state(self, purpose: str) -> None:
+        """Say what the page still needs, until both tables are available."""
         study = self.state.study
         if awaited := [kind.name for kind in self.missing if self.origin(kind) == "survivors"]:
             headline(f"The {listing(awaited)} are the survivors of a plan, and there is no up-to-date plan.")
@@ -200,7 +200,7 @@ class OfficeTables:
         elif len(self._from_files) < 2:
             headline(f"Add the {listing(kind.name for kind in self.missing)} below to go on.")
         else:
-            self.state.invite(purpose, self.missing)
+            self.state.show_empty_state(purpose, self.missing)
             if study.network and not self.places:
                 with st.container(horizontal=True):
                     for origin in _OFFERS if study.chosen_plan() else ["network"]:

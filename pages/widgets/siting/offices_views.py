@@ -70,7 +70,7 @@ def explain(problem: OfficeProblem, front: OfficeFront, shown: int, scored_in_th
     else:
         sentences.append(_SCORED_BY[problem.scored_by])
     if not front.every_plan:
-        sentences.append("The front is sampled, so other plans may lie between its points.")
+        sentences.append("The Pareto front is sampled, so other plans may lie between its points.")
     if any(point.gap for point in front.curve):
         sentences.append("A hollow point of the coverage curve is the best found, and is not proven.")
     if positions(problem.branches) is None or positions(problem.candidates) is None:
@@ -78,10 +78,12 @@ def explain(problem: OfficeProblem, front: OfficeFront, shown: int, scored_in_th
     st.caption(" ".join(sentences))
 
 
-def doubts(problem: OfficeProblem) -> None:
-    if problem.doubts:
-        with st.expander(f"{count(len(problem.doubts), 'caution')} about the scores", icon=":material/info:"):
-            st.markdown(bullets(problem.doubts))
+def score_warnings(problem: OfficeProblem) -> None:
+    if problem.score_warnings:
+        with st.expander(
+            f"{count(len(problem.score_warnings), 'warning')} about the scores", icon=":material/info:"
+        ):
+            st.markdown(bullets(problem.score_warnings))
 
 
 def result_tables(problem: OfficeProblem, front: OfficeFront, shown: int) -> None:

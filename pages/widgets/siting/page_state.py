@@ -100,7 +100,7 @@ class PageState:
             if origins and not read_only():
                 edit_button("Close the sample", self.close_sample, type="tertiary", icon=":material/close:")
 
-    def invite(
+    def show_empty_state(
         self, purpose: str, missing: Sequence[TableKind], sample_parts: Callable[[], dict[str, Any]] = dict
     ) -> None:
         """Say what the page still needs, and offer the sample if it would replace nothing."""
