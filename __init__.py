@@ -23,6 +23,8 @@ if TYPE_CHECKING:
         PlanFront,
         Rules,
         Search,
+        Valuation,
+        best_plan,
         cheapest_plan,
         plan_front,
     )
@@ -50,7 +52,9 @@ __all__ = [
     "Search",
     "Settings",
     "UnfinishedError",
+    "Valuation",
     "assess",
+    "best_plan",
     "briefing",
     "cheapest_plan",
     "load_network",

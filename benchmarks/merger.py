@@ -59,7 +59,7 @@ def _one_city(table: pd.DataFrame) -> pd.DataFrame:
 
 def _our_levels(table: pd.DataFrame, rules: Rules, levels: Sequence[float]) -> list[Plan | None]:
     planner = Planner(CompiledMerger(MergerProblem.of(Network(table), rules)), Search())
-    return [planner.cheapest(level, level).plan for level in levels]
+    return [planner.best(level, level).plan for level in levels]
 
 
 def _our_front(

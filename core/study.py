@@ -1,19 +1,26 @@
 """A study's settings, and the merger problem that they make of its network."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from pydantic import Field
 
+from .common.presentation import Presentation
 from .common.values import Value, fingerprint
 from .dea import DeaSettings, score
 from .errors import InputError
 from .intake import Assumptions
-from .merger import MergerProblem, Rules, Search
+from .merger import MergerProblem, Rules, Search, Valuation
+from .merger.finances import has_deposits
+from .merger.objectives import ObjectiveName
+from .merger.problem import depends_on_valuation
+from .merger.starting import rules_for
 from .network import Network
 
 
 class Settings(Value):
+    """All that a study chooses. `Settings.starting(network)` gives the ones that a new study opens with."""
+
     dea: DeaSettings = Field(default_factory=DeaSettings)
     # "column" is the file's `efficiency`, which counts as 1 for every branch when the file has none.
     weighting: Literal["dea", "column", "equal"] = "column"
@@ -21,8 +28,25 @@ class Settings(Value):
     rules: Rules = Field(default_factory=Rules)
     search: Search = Field(default_factory=Search)
     currency: str = Field(default="", max_length=12)
+    objective: ObjectiveName = "cost"
+    presentation: Presentation = Field(default_factory=Presentation)
+    # Without one, run-off is the impact's own, and no operating cost is assumed.
+    valuation: Valuation | None = None
+
+    @classmethod
+    def starting(cls, network: Network) -> "Settings":
+        """A network with deposits starts on the closures that pay, and any other on spacing."""
+        settings = cls(valuation=Valuation(), currency="$" if "fdic_cert" in network.branches else "")
+        return settings.asking("value" if has_deposits(network) else "cost", network)
+
+    def asking(self, objective: ObjectiveName, network: Network) -> "Settings":
+        """With another objective, and the rules that suit it in place of any that were left as they began."""
+        valuation = self.valuation or (Valuation() if objective == "value" else None)
+        rules = rules_for(objective, network, self.rules)
+        return self.changed(objective=objective, valuation=valuation, rules=rules)
 
     def problem(self, network: Network) -> MergerProblem:
+        """Raises InputError if the settings ask for something that the network lacks."""
         weights = None
         if self.weighting == "equal":
             weights = np.ones(len(network.branches))
@@ -30,29 +54,41 @@ class Settings(Value):
             if not self.dea.ready:
                 raise InputError("Weighing branches by efficiency needs at least one input and one output.")
             weights = np.array(score(network.branches, self.dea).weights)
-        return MergerProblem.of(network, self.rules, weights, self.assumptions)
+        return MergerProblem.of(
+            network, self.rules, weights, self.assumptions, self.objective, self.valuation
+        )
 
     def plan_inputs(self, network: Network) -> str:
-        """A fingerprint of everything that decides which plans are allowed and what they cost."""
+        """A fingerprint of everything that decides which plans are allowed, and which are best."""
         weights = self.dea if self.weighting == "dea" else self.weighting
-        assumptions, rules = self.assumptions, self.rules
+        if depends_on_valuation(network, self.rules, self.objective):
+            valued = (self.objective, self.valuation or Valuation())
+            return fingerprint(network.fingerprint, weights, self.assumptions, self.rules, *valued)
         # Figures that only the impact uses can change without outdating a plan.
-        if not assumptions.deposits_lost:
-            assumptions = assumptions.changed(deposit_margin=Assumptions().deposit_margin, deposit_unit=None)
-        if rules.least_saving is None:
-            rules = rules.changed(yearly_pay=None)
-        return fingerprint(network.fingerprint, weights, assumptions, rules)
+        unused: dict[str, Any] = {"premises_cost": None}
+        if not self.assumptions.deposits_lost:
+            unused |= {"deposit_margin": Assumptions().deposit_margin, "deposit_unit": None}
+        rules = self.rules.model_copy(update={"yearly_pay": None} if self.rules.min_saving is None else {})
+        return fingerprint(network.fingerprint, weights, self.assumptions.changed(**unused), rules)
+
+    def problem_inputs(self, network: Network) -> str:
+        """A fingerprint of the settings that `problem` reads."""
+        return fingerprint(self.plan_inputs(network), self.assumptions, self.rules, repr(self.valuation))
 
     def front_inputs(self, network: Network) -> str:
         return fingerprint(self.plan_inputs(network), self.search)
 
-    def fitted_to(self, network: Network) -> "Settings":
-        """These settings without whatever names a column or branch that the network lacks."""
+    def fitted_to(self, network: Network, unit_before: str | None = None) -> "Settings":
+        """These settings without whatever names a column or branch that the network lacks.
+
+        `unit_before` is the distance unit of the network that they were made for.
+        """
         dea = self.dea.changed(left_out=tuple(i for i in self.dea.left_out if i in network.row_of))
         if not set(dea.measures) <= set(network.measures):
             dea = DeaSettings()
         weighting = "column" if self.weighting == "dea" and not dea.ready else self.weighting
-        return self.changed(dea=dea, weighting=weighting, rules=self.rules.fitted_to(network))
+        fitted = self.changed(dea=dea, weighting=weighting, rules=self.rules.fitted_to(network, unit_before))
+        return fitted if self.objective == "cost" or has_deposits(network) else fitted.asking("cost", network)
 
 
 class Choice(Value):

@@ -1,4 +1,4 @@
-"""Set the rules, and see at once which branches they put in conflict."""
+"""Choose the question, set the rules, and see at once which branches they touch."""
 
 from functools import partial
 
@@ -6,23 +6,54 @@ import streamlit as st
 
 from branchfold.core.errors import InputError
 from branchfold.core.figures.conflicts import conflict_view
+from branchfold.core.merger.finances import has_deposits
 from branchfold.core.merger.neighbours import conflicts_of, locks_of
+from branchfold.core.merger.objectives import OBJECTIVES
+from branchfold.core.merger.problem import unit_problems
+from branchfold.core.merger.value_wording import LEFT_OUT, prospect_sentence, unit_warning
 from branchfold.core.merger.wording import conflict_sentence
-from branchfold.pages.widgets.common.display import headline, show_error, show_map
-from branchfold.pages.widgets.common.inputs import Fields
+from branchfold.core.rules.rules import ACCESS, FAIRNESS, PEOPLE, SPACING, TOTALS
+from branchfold.pages.widgets.common.display import headline, show_error, show_lines, show_map
+from branchfold.pages.widgets.common.inputs import Fields, bound
 from branchfold.pages.widgets.data.assumptions import edit_assumptions
 from branchfold.pages.widgets.frame.access import read_only
 from branchfold.pages.widgets.frame.getting_started import need_network
 from branchfold.pages.widgets.frame.navigation import page, start_page
-from branchfold.pages.widgets.model import locks, rule_inputs
+from branchfold.pages.widgets.model import finance_inputs, locks, rule_inputs
 from branchfold.pages.widgets.plan.views import solve_unless_solved
 
+QUESTIONS = {"cost": "Thin out branches that stand too close", "value": "Find the closures that pay"}
 WEIGHTS = {"dea": "its DEA score", "column": "the file's efficiency column", "equal": "the same for all"}
 
 study = start_page()
-network = need_network(study, "Set the rules, and see which branches stand too close.")
+network = need_network(study, "Choose the question, and set the rules that every plan must keep.")
 settings = study.settings
-rules = Fields.of_settings(study, "rules")
+rules, search = Fields.of_settings(study, "rules"), Fields.of_settings(study, "search")
+for_value = settings.objective == "value"
+
+if faults := unit_problems(network, settings.rules):
+    headline("The distances have changed their unit.")
+    show_error(InputError(faults))
+    rule_inputs.ask_for_new_distances(rules, network)
+    st.stop()
+
+bound(
+    st.radio,
+    "What is the question?",
+    settings.objective,
+    lambda objective: study.update(**dict(study.settings.asking(objective, network))),
+    "objective",
+    options=list(QUESTIONS),
+    format_func=QUESTIONS.__getitem__,
+    captions=[
+        "At least cost, against fairness to each brand",
+        "Saving against deposits at risk"
+        if has_deposits(network)
+        else "Needs a “deposits” column in the file",
+    ],
+    horizontal=True,
+    disabled=not (for_value or has_deposits(network)),
+)
 
 # The controls must be drawn even when the rules are refused, or the rules could not be fixed.
 conflicts = problem = refusal = None
@@ -32,34 +63,57 @@ try:
 except InputError as error:
     refusal = error
 
-headline(
-    conflict_sentence(network, settings.rules, conflicts) if conflicts else "These rules cannot be planned."
-)
+if for_value and problem:
+    headline(prospect_sentence(problem))
+else:
+    headline(
+        conflict_sentence(network, settings.rules, conflicts)
+        if conflicts and not for_value
+        else "These rules cannot be planned."
+    )
 with st.container():
     if refusal:
         show_error(refusal)
+    if for_value and problem:
+        show_lines(st.warning, unit_warning(problem))
     if conflicts:
         locks.report_locked_pairs(rules, network, conflicts)
 
 controls, place = st.columns([2, 3])
 with controls:
-    rule_inputs.edit_spacing(rules, network)
-    rule_inputs.edit_fairness(rules, network)
+    first = "min_redeployed" if for_value else "min_spacing"
+    rule_inputs.edit_rule(rules, network, first)
+    if for_value:
+        rule_inputs.edit_front(search)
     if st.button("Find the plans", type="primary", width="stretch", disabled=problem is None or read_only()):
         solve_unless_solved(study)
         st.switch_page(page("trade_off"))
-    with st.expander("Closures, budget and saving"):
-        rule_inputs.edit_limits(rules, network)
-    with st.expander("Staff moves and customer access"):
-        rule_inputs.edit_reach(rules, network)
+    if for_value:
+        st.caption(LEFT_OUT)
+    for section in (FAIRNESS, TOTALS, PEOPLE, ACCESS):
+        with st.expander(section):
+            rule_inputs.edit_section(rules, network, section, without=[first])
+            if section == FAIRNESS:
+                rule_inputs.edit_exempt_brands(rules, network)
+                weighting = settings.weighting
+                weighting = (
+                    "equal" if weighting == "column" and "efficiency" not in network.branches else weighting
+                )
+                st.caption(f"A branch's weight is {WEIGHTS[weighting]}. Change that on the Efficiency page.")
+            if section == TOTALS and settings.rules.min_saving is not None and not for_value:
+                finance_inputs.edit_yearly_pay(study, problem.yearly_pay if problem else 0.0)
+    if for_value or "region" in network.branches:
+        with st.expander(SPACING if for_value else "Spacing by region"):
+            rule_inputs.edit_section(rules, network, SPACING, without=[first])
+            if "region" in network.branches:
+                rule_inputs.edit_regional_spacing(study, rules, network)
     with st.expander("Locked branches"):
         locks.edit_locks(study, rules, network)
-    if "region" in network.branches:
-        with st.expander("Spacing by region"):
-            rule_inputs.edit_regional_spacing(study, rules, network)
     with st.expander("Points and time limit"):
-        default_gap = settings.search.changed(gap=None).gap_for(len(network.branches), settings.rules)
-        rule_inputs.edit_search(Fields.of_settings(study, "search"), default_gap)
+        default_gap = settings.search.changed(gap=None).gap_for(
+            len(network.branches), settings.rules, settings.objective
+        )
+        rule_inputs.edit_search(search, default_gap, OBJECTIVES[settings.objective])
 
 with place:
     action = st.session_state.get("click-action") or "open"
@@ -74,17 +128,15 @@ with place:
         format_func=locks.CLICK_ACTIONS.__getitem__,
         key="click-action",
     )
-    with st.container(border=True):
-        st.markdown("**Staff and costs**")
+    if for_value:
+        with st.container(border=True):
+            st.markdown("**Yearly costs and margin**")
+            finance_inputs.edit_finances(study, network)
+    with st.expander("Staff and one-off costs", expanded=not for_value):
         edit_assumptions(study)
         Fields.of_settings(study).input(
             st.text_input, "currency", "Currency", max_chars=12, placeholder="$, EUR, rials…", width=160
         )
-    weighting = (
-        "equal"
-        if settings.weighting == "column" and "efficiency" not in network.branches
-        else settings.weighting
-    )
-    st.caption(
-        f"In branch fairness, a branch's weight is {WEIGHTS[weighting]}. Change that on the Efficiency page."
-    )
+if for_value:
+    with st.expander("Run-off and discounting"):
+        finance_inputs.edit_valuation(study, network)

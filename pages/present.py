@@ -6,7 +6,7 @@ import streamlit as st
 
 from branchfold.core.figures.front import front_chart
 from branchfold.core.figures.plan import balance_chart, plan_view
-from branchfold.core.merger.wording import fairness_text, front_remarks
+from branchfold.core.merger.wording import front_remarks, plan_summary
 from branchfold.pages.widgets.common.display import plain, show_chart, show_map
 from branchfold.pages.widgets.frame import server
 from branchfold.pages.widgets.frame.getting_started import need_network
@@ -29,7 +29,7 @@ study = start_page()
 if scenario := study.linked_scenario():
     proposal = server.proposal(scenario)
 else:
-    need_network(study, "Walk an audience from the cheapest plan to the fairest.")
+    need_network(study, "Walk an audience along the plans of the Pareto front.")
     front = study.front() or stop_at(
         "There is no plan to present yet.", ("trade_off", "Find the plans"), ("scenarios", "Open a scenario")
     )
@@ -40,10 +40,12 @@ answer, plans = st.empty(), proposal.front.plans
 if len(plans) > 1:
     with st.container(key="walk"):
         position = st.select_slider(
-            "From the cheapest plan to the fairest",
+            "Plan",
             range(len(plans)),
             proposal.position,
-            format_func=lambda place: f"Plan {place + 1}: fairness {fairness_text(plans[place].fairness)}",
+            format_func=lambda place: (
+                f"Plan {place + 1}: {plan_summary(plans[place], proposal.front, proposal.currency)}"
+            ),
             key=f"walk-{proposal.front.fingerprint}",
             label_visibility="collapsed",
         )

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from branchfold.core.merger.objectives import OBJECTIVES
 from branchfold.core.merger.wording import caveats
 from branchfold.pages.widgets.common.display import headline, show_assumed
 from branchfold.pages.widgets.frame.getting_started import need_network
@@ -11,9 +12,9 @@ from branchfold.pages.widgets.sensitivity.spacing import show_spacing
 from branchfold.pages.widgets.sensitivity.surface import show_surface
 
 ABOUT = {
-    "Cost surface": "The least cost at each pair of levels of branch fairness (α) and staff fairness (β).",
-    "Spacing sweep": "The best fairness, the least cost and the closures, at a range of minimum spacings.",
-    "Robustness": "Each run changes costs, weights and spacing at random, and finds the cheapest plan again.",
+    "Cost surface": "The best plan at each pair of levels of branch fairness (α) and staff fairness (β).",
+    "Spacing sweep": "The best plan, its closures and the best fairness, at a range of minimum spacings.",
+    "Robustness": "Each run changes costs, weights and spacing at random, and finds the best plan again.",
 }
 ANALYSES = {"Cost surface": show_surface, "Spacing sweep": show_spacing, "Robustness": show_robustness}
 
@@ -29,8 +30,11 @@ chosen = st.segmented_control(
     bind="query-params",
     persist_state="session",
     label_visibility="collapsed",
+    format_func=lambda name: name.replace("Cost", OBJECTIVES[study.settings.objective].label),
 )
-st.caption(ABOUT[chosen])
+held = (plan := study.chosen_plan()) and plan.asked
+limit = "its number of closures" if held and "min_closures" in held else "its limit on deposits at risk"
+st.caption(ABOUT[chosen] + (f" Each starts from the chosen plan, and keeps {limit}." if held else ""))
 with st.container(key=f"analysis-{list(ANALYSES).index(chosen)}"):
     sentence = ANALYSES[chosen](study)
 with answer:

@@ -1,4 +1,4 @@
-"""The front of cost against fairness, and the plan behind each point."""
+"""The Pareto front, and the plan behind each point."""
 
 from functools import partial
 
@@ -8,6 +8,7 @@ from branchfold.core.common import words
 from branchfold.core.figures.front import front_chart
 from branchfold.core.figures.plan import MANY_MOVES, plan_view
 from branchfold.core.merger import ClashError, Strategic, tables
+from branchfold.core.merger.objectives import AT_RISK, VALUE
 from branchfold.core.merger.wording import caveats, front_remarks, proof_sentence
 from branchfold.pages.widgets.common.display import (
     headline,
@@ -24,6 +25,7 @@ from branchfold.pages.widgets.frame.getting_started import need_network
 from branchfold.pages.widgets.frame.navigation import next_step, start_page
 from branchfold.pages.widgets.plan.clash import show_clash
 from branchfold.pages.widgets.plan.sharing import chosen_proposal, confirm_saving, offer_exports, offer_saving
+from branchfold.pages.widgets.plan.value import ask_for_closures, show_value
 from branchfold.pages.widgets.plan.views import (
     choose_plan,
     front_task,
@@ -40,7 +42,7 @@ from branchfold.pages.widgets.plan.why import (
 )
 
 study = start_page()
-need_network(study, "See what fairness to each brand costs, and which branches close.")
+need_network(study, "See the plans on the Pareto front, and which branches each one closes.")
 problem, task, currency = study.problem(), front_task(study), study.settings.currency
 
 answer = st.empty()
@@ -56,12 +58,15 @@ if front is None:
     with answer:
         job = server.jobs().get((study.id, task.name))
         clashed = job and isinstance(job.error, ClashError)
-        headline("These rules allow no plan." if clashed else "What does fairness to each brand cost?")
+        question = (
+            "Which closures pay?" if problem.objective == VALUE else "What does fairness to each brand cost?"
+        )
+        headline("These rules allow no plan." if clashed else question)
     next_step("model", "Review the rules")
     st.stop()
 
 proposal = chosen_proposal(study, front)
-position, plan = proposal.position, proposal.plan
+position, plan, (main, other) = proposal.position, proposal.plan, front.objectives
 with answer:
     show_answer(proposal)
 
@@ -76,9 +81,11 @@ with st.container(horizontal=True, vertical_alignment="center"):
 curve, place = st.columns([2, 3])
 with curve:
     show_chart(front_chart(front, position, currency, 400), "front", partial(study.choose, front))
-    knee = "The knee balances cost against fairness. " if len(front.plans) > 2 else ""
-    st.caption(plain(f"{knee}Click a point to see its plan. {proof_sentence(plan)}"))
-    few_moves = len(front.plans[0].transfers) < MANY_MOVES
+    if other == AT_RISK:
+        ask_for_closures(study, problem, front)
+    about = f"The Pareto front of {main.label.lower()} against {other.label.lower()}."
+    st.caption(plain(f"{about} Click a point to see its plan. {proof_sentence(plan)}"))
+    few_moves = len(front.plans[front.suggested].transfers) < MANY_MOVES
     moves = st.toggle("Draw staff transfers", few_moves, key=study.key("moves"), persist_state="session")
 with place:
     view = plan_view(problem, plan, moves, focused_row(problem), flipped_rows(study, problem, plan))
@@ -91,6 +98,8 @@ with st.container():
         start_button(study, task, "Solve again")
     show_lines(st.warning, proposal.warnings)
     show_assumed(caveats(problem))
+if main == VALUE:
+    show_value(problem, plan, currency)
 show_cost_and_balance(problem, plan, currency)
 
 brands, strategic, payoff = plan_tabs(problem, plan, "Brands", "Strategic branches", "Payoff table")
@@ -103,15 +112,20 @@ if strategic.open:
         st.markdown(
             f"Open in every plan of this front: {words.count(len(kept.winners), 'branch')} that won a "
             f"conflict each time, and {len(kept.unopposed):,} that never had one."
+            if problem.conflicts.first.size
+            else f"Open in every plan of this front: {words.count(len(kept.unopposed), 'branch')}."
         )
         show_table(tables.strategic_table(problem, kept), "strategic.csv")
 if payoff.open:
     with payoff:
-        st.markdown(
-            f"The two ends: the cheapest plan, and the fairest up to the ceiling of {front.ceiling:g}."
-        )
+        ceiling = "" if other == AT_RISK else f" up to the ceiling of {front.ceiling:g}"
+        st.markdown(f"The two ends: the {main.best} plan, and the {other.best}{ceiling}.")
         show_table(tables.payoff_table(front))
-        st.markdown("Every plan. The knee is where more fairness starts to cost much more.")
+        st.markdown(
+            "Every plan."
+            if other == AT_RISK
+            else "Every plan. The knee is where more fairness starts to cost much more."
+        )
         show_table(tables.front_table(front), "plans.csv")
 
 with st.container(horizontal=True):

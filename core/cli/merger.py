@@ -20,6 +20,10 @@ Points = Annotated[int, typer.Option(help="Points of the grid.", rich_help_panel
 Grid = Annotated[
     Literal["fairness", "cost"], typer.Option(help="What the grid lies on.", rich_help_panel="Search")
 ]
+Against = Annotated[
+    Literal["deposits", "fairness"],
+    typer.Option(help="What a front trades value against.", rich_help_panel="Value"),
+]
 
 
 def register(app: typer.Typer) -> None:
@@ -46,18 +50,22 @@ def plan(
     why: Annotated[str | None, typer.Option(metavar="ID", help="Explain one branch's fate.")] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Find the cheapest plan that is at least this fair."""
+    """Find the cheapest plan, or the most valuable, that is at least this fair."""
     from ..errors import InputError
-    from ..merger import Explanation, cheapest_plan
+    from ..merger import Explanation, best_plan
     from ..merger.wording import caveats, plan_warnings
 
     with reporting_errors(), watching() as progress:
         problem, settings = prepared(options)
         if why is not None and why not in problem.network.row_of:
             raise InputError(f"No branch has the id “{why}”. The check command lists them with --json.")
-        found = cheapest_plan(problem, fairness, settings.search, progress)
+        found = best_plan(problem, fairness, settings.search, progress)
     tell_remarks(plan_warnings(problem, found))
-    reasons = [] if why is None else Explanation(problem, found).reasons(problem.network.row_of[why])
+    reasons = (
+        []
+        if why is None
+        else Explanation(problem, found, settings.currency).reasons(problem.network.row_of[why])
+    )
     if as_json:
         print_json({**found.as_json(), "assumed": caveats(problem), **({"why": reasons} if reasons else {})})
     elif reasons:
@@ -68,14 +76,24 @@ def plan(
 
 @with_option_groups
 def front(
-    options: MergerOptions, points: Points = 9, grid: Grid = "fairness", as_json: JsonOption = False
+    options: MergerOptions,
+    points: Points = 9,
+    grid: Grid = "fairness",
+    against: Against = "deposits",
+    fairness: Annotated[
+        float, typer.Option(metavar="LEVEL", help="A floor for a front against deposits.")
+    ] = 0,
+    as_json: JsonOption = False,
 ) -> None:
-    """Find the plans that trade cost against fairness."""
+    """Find the Pareto front: cost against fairness, or value against deposits at risk or fairness."""
     from ..merger import Strategic, plan_front, tables
+    from ..merger.value_wording import LEFT_OUT
     from ..merger.wording import caveats, front_remarks, plan_warnings
 
     with reporting_errors(), watching() as progress:
-        problem, settings = prepared(options, points=points, grid=grid)
+        problem, settings = prepared(
+            options, points=points, grid=grid, against=against, min_fairness=fairness
+        )
         found = plan_front(problem, settings.search, progress)
     numbered = enumerate(found.plans, 1)
     tell_remarks(f"Plan {n}: {warning}" for n, one in numbered for warning in plan_warnings(problem, one))
@@ -90,11 +108,15 @@ def front(
                 "unopposed": [problem.ids[row] for row in kept.unopposed],
                 "complete": found.complete,
                 "knee": found.knee,
+                "suggested": found.suggested,
                 "assumed": caveats(problem),
             }
         )
         return
     print_frame(tables.front_table(found))
+    if found.against == "deposits":
+        say(f"Start from plan {found.suggested + 1}. {LEFT_OUT}")
+        return
     if len(found.plans) > 2:
         say(f"The knee is plan {found.knee + 1}.")
     for rows, kind in ((kept.winners, "won a conflict each time"), (kept.unopposed, "never had a conflict")):
@@ -111,9 +133,9 @@ def surface(
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Find the least cost at each pair of branch fairness (α) and staff fairness (β)."""
+    """Find the best plan at each pair of branch fairness (α) and staff fairness (β)."""
     from ..jobs import open_executor
-    from ..merger import cheapest_plan, cost_surface
+    from ..merger import best_plan, cost_surface
     from ..merger.wording import caveats
 
     with reporting_errors(), watching() as progress:
@@ -121,17 +143,17 @@ def surface(
         with closing(open_executor(scheduler)) as executor:
             found = cost_surface(problem, steps, settings.search, executor, progress)
         if found.cells[0].status == "infeasible":
-            cheapest_plan(problem, 0, settings.search, progress)  # raises, naming the rules that clash
+            best_plan(problem, 0, settings.search, progress)  # raises, naming the rules that clash
     if unfinished := sum(cell.status in ("timed out", "pending") for cell in found.cells):
         tell_remarks([f"{words.count(unfinished, 'cell')} did not finish, so their costs are not proven."])
     if not as_json:
-        _print_surface(found)
+        _print_surface(found, problem.objective.optimum)
         return
     cells = []
     for cell in found.cells:
         figures = one.as_json() if (one := found.plan_at(cell)) else {}
         known = {"alpha": cell.alpha, "beta": cell.beta, "status": cell.status}
-        cells.append({**known, "cost": figures.get("cost"), "gap": figures.get("gap")})
+        cells.append({**known, **{key: figures.get(key) for key in ("cost", "value", "gap")}})
     print_json({"cells": cells, "assumed": caveats(problem)})
 
 
@@ -148,12 +170,12 @@ def _print_plan(problem: "MergerProblem", found: "Plan", currency: str) -> None:
         print_frame(tables.transfer_table(problem, found), "Transfers")
 
 
-def _print_surface(found: "Surface") -> None:
+def _print_surface(found: "Surface", title: str) -> None:
     shown = []
     for cell in found.cells:
-        cost = words.money(one.cost) if (one := found.plan_at(cell)) else ""
+        cost = words.money(one.judged_by.of(one)) if (one := found.plan_at(cell)) else ""
         unsolved = "no plan" if cell.status == "infeasible" else f"{cost} (unfinished)".strip()
         shown.append(cost if cell.status == "solved" else unsolved)
     steps = len(found.levels)
     rows = ([f"α ≥ {alpha:g}", *shown[i * steps : (i + 1) * steps]] for i, alpha in enumerate(found.levels))
-    print_table(["", *(f"β ≥ {beta:g}" for beta in found.levels)], rows, "Least cost")
+    print_table(["", *(f"β ≥ {beta:g}" for beta in found.levels)], rows, title)

@@ -1,7 +1,7 @@
 """The options that `plan`, `front`, `surface` and `report` share, and the settings they make."""
 
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Annotated, Any
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
@@ -9,49 +9,48 @@ from ..common.words import listing
 from ..errors import InputError, InputFault
 from .option_groups import in_panel
 from .output import split_list
-from .reading import BranchFile, assignments, brand_called
+from .reading import BranchFile, assignments, brands_called
+from .rule_options import RuleOptions, given_rules
 
 if TYPE_CHECKING:
     from ..dea import DeaSettings
-    from ..merger import Rules
+    from ..merger import Rules, Valuation
     from ..network import Network
     from ..study import Settings
 
 
-_rule, _fairness, _search = map(in_panel, ("Rules", "Fairness", "Search"))
+_rule, _fairness, _value, _search = map(in_panel, ("Rules", "Fairness", "Value", "Search"))
 
 
 @dataclass(frozen=True)
-class MergerOptions(BranchFile):
-    min_spacing: Annotated[float, _rule("M", "Branches closer than this cannot both stay open.")] = field(
-        kw_only=True
-    )
+class MergerOptions(RuleOptions, BranchFile):
+    objective: Annotated[
+        Literal["cost", "value"],
+        _value(None, "Thin out close branches at least cost, or find the closures that pay."),
+    ] = "cost"
+    years: Annotated[int, _value("N", "The years of gain that value counts.")] = 5
+    discount: Annotated[float, _value("RATE", "A year.")] = 0.08
+    run_off: Annotated[
+        str | None,
+        _value(
+            "NEAR,FAR,HALFWAY",
+            "The share of deposits that leaves, like 0.1,0.6,20000. Else the measured curve.",
+        ),
+    ] = None
+
     region_spacing: Annotated[str | None, _rule("REGION=M,…", "A region's own spacing.")] = None
     lock_open: Annotated[str | None, _rule("ID,…", "Branches that must stay open.")] = None
     lock_closed: Annotated[str | None, _rule("ID,…", "Branches that must close.")] = None
     unlock: Annotated[str | None, _rule("ID,…", "Branches to free from the file's lock column.")] = None
     waive: Annotated[list[str] | None, _rule("ID,ID", "A pair that may stand too close; repeatable.")] = None
-    least_closures: Annotated[int | None, _rule("N", "Close at least this many.")] = None
-    most_closures: Annotated[int | None, _rule("N", "Close at most this many.")] = None
-    budget: Annotated[float | None, _rule("AMOUNT", "The most that the plan may cost.")] = None
-    least_saving: Annotated[float | None, _rule("AMOUNT", "A year, net of the pay of those who move.")] = None
-    yearly_pay: Annotated[float | None, _rule("AMOUNT", "One person's, for the saving.")] = None
-    within_region: Annotated[bool, _rule(None, "People move only within a region.", "--within-region")] = (
-        False
-    )
-    max_transfer: Annotated[float | None, _rule("M", "Nobody moves further than this.")] = None
-    access: Annotated[float | None, _rule("M", "Each closed branch has an open one this near.")] = None
 
-    tolerance: Annotated[float, _fairness("SHARE", "The spread of brands' shares at fairness 0.")] = 0.2
-    staff_tolerance: Annotated[float | None, _fairness("SHARE", "Another tolerance for people.")] = None
-    hard_limit: Annotated[bool, _fairness(None, "Forbid spreads beyond it.", "--hard-limit")] = False
     exempt: Annotated[str | None, _fairness("BRAND,…", "Brands left out of fairness.")] = None
     inputs: Annotated[str | None, _fairness("A,B", "Weigh branches by DEA on these inputs…")] = None
     outputs: Annotated[str | None, _fairness("C,D", "…and these outputs.")] = None
     equal_weights: Annotated[bool, _fairness(None, "Weigh all branches alike.", "--equal-weights")] = False
 
     gap: Annotated[
-        float | None, _search("SHARE", "Accepted gap: by default 0 up to 400 branches, else 0.001 or 0.005.")
+        float | None, _search("SHARE", "Accepted gap. By default 0 on a small network, else up to 0.005.")
     ] = None
     time_limit: Annotated[float, _search("SECONDS", "For each plan.")] = 60
     ceiling: Annotated[float, _search("LEVEL", "The fairness at which a front or surface ends.")] = 0.95
@@ -70,7 +69,24 @@ class MergerOptions(BranchFile):
             rules=self._rules(network),
             search=Search.checked(gap=self.gap, time_limit=self.time_limit, ceiling=self.ceiling, **search),
             currency=self.currency,
+            objective=self.objective,
+            valuation=self._valuation(network),
         )
+
+    def _valuation(self, network: "Network") -> "Valuation":
+        from ..merger import Valuation
+
+        valuation = Valuation(years=self.years, discount=self.discount)
+        if self.run_off is None:
+            return valuation
+        try:
+            near, far, halfway = map(float, split_list(self.run_off))
+        except ValueError:
+            raise InputError(
+                f"--run-off cannot read “{self.run_off}”. Write it like 0.1,0.6,20000."
+            ) from None
+        in_unit = {"halfway" if network.distances.unit == "m" else "halfway_minutes": halfway}
+        return valuation.changed(run_off=valuation.run_off.changed(near=near, far=far, source="", **in_unit))
 
     def _dea(self, network: "Network") -> "DeaSettings":
         from ..dea import DeaSettings
@@ -90,23 +106,16 @@ class MergerOptions(BranchFile):
     def _rules(self, network: "Network") -> "Rules":
         from ..merger import Rules
 
+        given = given_rules(self, network.distances.unit)
+        if "min_spacing" not in given and self.objective == "cost":
+            raise InputError("Give --min-spacing, or --objective value to find the closures that pay.")
+        following = {"staff_tolerance": given["branch_tolerance"]} if "branch_tolerance" in given else {}
         return Rules.checked(
-            min_spacing=self.min_spacing,
+            **{"min_spacing": 0.0, **following, **given},
             spacing_by_region=assignments("--region-spacing", self.region_spacing, "Centre=300"),
             waived=self._waived(),
-            branch_tolerance=self.tolerance,
-            staff_tolerance=self.tolerance if self.staff_tolerance is None else self.staff_tolerance,
-            hard_limit=self.hard_limit,
-            exempt_brands=[brand_called(name, network) for name in split_list(self.exempt)],
+            exempt_brands=brands_called(self.exempt, network),
             locks=self._locks(),
-            least_closures=self.least_closures,
-            most_closures=self.most_closures,
-            budget=self.budget,
-            least_saving=self.least_saving,
-            yearly_pay=self.yearly_pay,
-            within_region=self.within_region,
-            max_transfer=self.max_transfer,
-            access_distance=self.access,
         )
 
     def _locks(self) -> dict[str, str]:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..errors import InputError
-from .merger import Grid, Points, prepared
+from .merger import Against, Grid, Points, prepared
 from .merger_options import MergerOptions
 from .option_groups import with_option_groups
 from .output import JsonOption, check_writable, print_json, reporting_errors, say, write_file
@@ -24,17 +24,18 @@ def report(
     out: Annotated[Path, typer.Option(metavar="FILE", help="Ends in .html, .xlsx or .geojson.")],
     fairness: Annotated[
         float | None,
-        typer.Option(metavar="LEVEL", help="The minimum fairness. Without it, the front's knee."),
+        typer.Option(metavar="LEVEL", help="The minimum fairness. Without it, the front's suggested plan."),
     ] = None,
     title: Annotated[str | None, typer.Option(metavar="TEXT", help="The report's title.")] = None,
     points: Points = 9,
     grid: Grid = "fairness",
+    against: Against = "deposits",
     as_json: JsonOption = False,
 ) -> None:
-    """Write the cheapest plan that is this fair as a briefing, an Excel workbook or GeoJSON."""
-    from ..merger import PlanFront, cheapest_plan, plan_front
+    """Write one plan as a briefing, an Excel workbook or GeoJSON."""
+    from ..merger import PlanFront, best_plan, plan_front
     from ..merger.wording import plan_headline, plan_warnings
-    from ..proposal import Proposal, front_including
+    from ..proposal import Proposal
     from ..reports.exports import EXPORTS
 
     with reporting_errors():
@@ -42,14 +43,20 @@ def report(
             raise InputError(f"--out cannot write “{out.name}”. End its name in .html, .xlsx or .geojson.")
         check_writable(out, options.file, options.distances)
         with watching() as progress:
-            problem, settings = prepared(options, points=points, grid=grid)
-            plan = None if fairness is None else cheapest_plan(problem, fairness, settings.search, progress)
+            problem, settings = prepared(options, points=points, grid=grid, against=against)
+            if on_risk := options.objective == "value" and against == "deposits":  # there fairness is a floor
+                settings = settings.changed(search=settings.search.changed(min_fairness=fairness or 0))
+            plan = (
+                None
+                if fairness is None or on_risk
+                else best_plan(problem, fairness, settings.search, progress)
+            )
             if plan and (progress.cancelled() or not export.shows_front):
                 front = PlanFront(plans=(plan,), complete=False)
             else:
                 front = plan_front(problem, settings.search, progress)
-        plan = plan or front.plans[front.knee]
-        front = front_including(front, plan)
+        plan = plan or front.plans[front.suggested]
+        front = front.including(plan)
         name = title or f"Branch plan for {options.file.name}"
         write_file(out, export.write(Proposal(name, problem, settings, front, front.plans.index(plan))))
     tell_remarks(plan_warnings(problem, plan))

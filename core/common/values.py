@@ -1,6 +1,8 @@
 """The base of every setting: frozen, validated, and storable as JSON."""
 
 import hashlib
+from collections.abc import Mapping
+from operator import attrgetter
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -8,26 +10,48 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from ..errors import InputError, InputFault
 
 
+class SettingError(InputError, ValueError):
+    """A value that its field does not take."""
+
+
 class Value(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    """A field's alias is its released name, under which it is still accepted and stored."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, validate_by_name=True, serialize_by_alias=True
+    )
+
+    def __init__(self, /, **fields: Any) -> None:
+        try:
+            super().__init__(**fields)
+        except ValidationError as error:
+            raise SettingError(map(_fault, error.errors())) from None
+
+    # Or pydantic would build nested and stored values through this too, and lose their place in an error.
+    __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
 
     @classmethod
     def checked(cls, **fields: Any) -> Self:
-        """Build from a user's entries, reporting bad ones as an InputError."""
-        try:
-            return cls(**fields)
-        except ValidationError as error:
-            problems = []
-            for detail in error.errors():
-                message = detail["msg"].removeprefix("Value error, ").rstrip(".")
-                if detail["loc"]:
-                    setting = str(detail["loc"][0]).replace("_", " ")
-                    message = f"The setting “{setting}” cannot be {detail['input']!r}. {message}"
-                problems.append(InputFault(f"{message}."))
-            raise InputError(problems) from None
+        """The same as calling the class, for entries whose types are not yet known to be right."""
+        return cls(**fields)
 
     def changed(self, **changes: Any) -> Self:
-        return self.checked(**{**dict(self), **changes})
+        """A copy with these fields changed. Raises InputError if a value is refused."""
+        names = {field.alias: name for name, field in type(self).model_fields.items()}
+        return self.checked(**{**dict(self), **{names.get(key, key): new for key, new in changes.items()}})
+
+
+def _fault(detail: Mapping[str, Any]) -> InputFault:
+    message = detail["msg"].removeprefix("Value error, ").rstrip(".")
+    if detail["loc"]:
+        setting = str(detail["loc"][0]).replace("_", " ")
+        message = f"The setting “{setting}” cannot be {detail['input']!r}. {message}"
+    return InputFault(f"{message}.")
+
+
+def released_name(field: str) -> Any:
+    """Lets a renamed field be read by its released name."""
+    return property(attrgetter(field), doc=f"The released name of `{field}`.")
 
 
 class Sendable:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
+from ..merger.objectives import COST, FAIRNESS
 from ..proposal import Proposal
 from ..proposal.comparison import CLOSED, Fate
 from .front import chosen_ring, front_axes, front_trace
@@ -18,13 +19,13 @@ MOST_COMPARED = len(_LINES)
 def fronts_chart(proposals: Sequence[Proposal], height: int = 420) -> go.Figure:
     """Each front, with a ring round its chosen plan."""
     currencies = {proposal.currency for proposal in proposals}
-    figure = front_axes(
-        (one.front for one in proposals), currencies.pop() if len(currencies) == 1 else "", height
-    )
+    fronts, kinds = [one.front for one in proposals], {one.front.objectives for one in proposals}
+    axes = kinds.pop() if len(kinds) == 1 else (COST, FAIRNESS)  # every plan has these two
+    figure = front_axes(fronts, currencies.pop() if len(currencies) == 1 else "", height, axes)
     for proposal, (colour, dash) in zip(proposals, _LINES, strict=False):
-        trace = front_trace(proposal.front, proposal.currency, colour, proposal.name)
+        trace = front_trace(proposal.front, proposal.currency, colour, proposal.name, axes)
         figure.add_trace(trace.update(line_dash=dash, marker_size=8))
-        figure.add_trace(chosen_ring(proposal.plan, colour))
+        figure.add_trace(chosen_ring(proposal.plan, axes, colour))
     return figure
 
 

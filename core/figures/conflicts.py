@@ -19,13 +19,14 @@ def conflict_view(network: Network, conflicts: Pairs, locks: Mapping[str, str]) 
     size, places = len(network.branches), positions(network)
     rivals = np.bincount(conflicts.first, minlength=size) + np.bincount(conflicts.second, minlength=size)
     lock = np.array([locks.get(branch, "") for branch in network.row_of])
+    free = "No conflict" if rivals.any() else "Not locked"
     notes = [
-        (f"Too close to {words.count(count, 'other')}" if count else "No conflict")
+        (f"Too close to {words.count(count, 'other')}" if count else free)
         + (f"\nLocked {state}" if state else "")
         for count, state in zip(rivals.tolist(), lock.tolist(), strict=True)
     ]
     kinds: tuple[tuple[str, np.ndarray, Shape, float], ...] = (
-        ("No conflict", (lock == "") & (rivals == 0), "ring", 5),
+        (free, (lock == "") & (rivals == 0), "ring", 5),
         ("In conflict", (lock == "") & (rivals > 0), "dot", 6),
         ("Locked open", lock == "open", "square", 8),
         ("Locked closed", lock == "closed", "cross", 9),
@@ -41,4 +42,4 @@ def conflict_view(network: Network, conflicts: Pairs, locks: Mapping[str, str]) 
     ]
     keys = [Key(label, shape=shape) for label, rows, shape, _ in kinds if rows.any()]
     pairs = Key("Too close" if every == 1 else f"Too close (1 pair in {every:,} drawn)", _CONFLICT, "line")
-    return network_view(network, layers, [*brand_keys(network), *keys, pairs])
+    return network_view(network, layers, [*brand_keys(network), *keys, *([pairs] if rivals.any() else [])])

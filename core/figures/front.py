@@ -1,44 +1,76 @@
-"""The curve of cost against fairness."""
+"""A Pareto front as a curve: each plan's objective against the one that it is traded for."""
 
 import math
 from collections.abc import Iterable
+from typing import Any
 
 import plotly.graph_objects as go
 
 from ..common import words
-from ..merger import Plan, PlanFront
+from ..merger import Plan, PlanFront, PlanObjective
+from ..merger.objectives import AT_RISK, FAIRNESS, VALUE
 from ..merger.wording import fairness_text
 from .style import ACCENT, HIGHLIGHT, MUTED, chart, literal
 
+Axes = tuple[PlanObjective, PlanObjective]  # up, then across
 
-def cost_title(currency: str = "", name: str = "One-off cost") -> str:
+
+def cost_title(currency: str = "", name: str = "Cost") -> str:
     return f"{name} ({literal(currency)})" if currency else name
 
 
-def front_axes(fronts: Iterable[PlanFront], currency: str = "", height: int = 420) -> go.Figure:
-    """Fairness runs from the tenth below the least fair plan up to 1."""
-    least = min(0.9, math.floor(10 * min(front.plans[0].fairness for front in fronts)) / 10)
-    margin = 0.06 * (1 - least)
-    return chart(
-        height,
-        xaxis={
+def front_axes(
+    fronts: Iterable[PlanFront], currency: str = "", height: int = 420, axes: Axes | None = None
+) -> go.Figure:
+    """Empty axes for these fronts, by default on the objectives of the first."""
+    fronts = list(fronts)
+    plans = [plan for front in fronts for plan in front.plans]
+    up, across = (_axis(objective, plans, currency) for objective in axes or fronts[0].objectives)
+    return chart(height, xaxis=across, yaxis=up, hovermode="closest", dragmode=False)
+
+
+def _axis(objective: PlanObjective, plans: list[Plan], currency: str) -> dict[str, Any]:
+    """The range is fixed, or the ring on the chosen plan would move it."""
+    least, most = (end(map(objective.of, plans)) for end in (min, max))
+    if objective == FAIRNESS:
+        least = min(0.9, math.floor(10 * least) / 10)
+        margin = 0.06 * (1 - least)
+        return {
             "title": "Fairness to the brands (0 to 1)",
             "range": [least - margin, 1 + margin],
             "zeroline": False,
-        },
-        yaxis={"title": cost_title(currency), "tickformat": ",~r", "zeroline": False},
-        hovermode="closest",
-        dragmode=False,
-    )
+        }
+    room = 0.1 * (most - least) or 0.05 * abs(most) or 1.0
+    return {
+        "title": cost_title(currency, objective.label),
+        "range": [least - room, most + room],
+        "zeroline": False,
+        **money_ticks(least - room / 2, most + room / 2),
+    }
+
+
+def money_ticks(least: float, most: float) -> dict[str, Any]:
+    """About five round amounts, written as headlines write them: 1.5bn."""
+    rough = (most - least) / 5
+    power = 10 ** math.floor(math.log10(rough))
+    step = next(size * power for size in (1, 2, 5, 10) if size * power >= rough)
+    values = [k * step for k in range(math.ceil(least / step), math.floor(most / step) + 1)]
+    texts = [words.rounded_money(value) for value in values]
+    return {
+        "tickvals": values,
+        "ticktext": texts if len(set(texts)) == len(texts) else list(map(words.money, values)),
+    }
 
 
 def front_trace(
-    front: PlanFront, currency: str = "", colour: str = ACCENT, name: str = "Plans"
+    front: PlanFront, currency: str = "", colour: str = ACCENT, name: str = "Plans", axes: Axes | None = None
 ) -> go.Scatter:
     """Each point carries its plan's position. One that the search did not finish is hollow."""
+    up, across = axes or front.objectives
+    shapes = ["diamond" if "min_closures" in plan.asked else "circle" for plan in front.plans]
     return go.Scatter(
-        x=[plan.fairness for plan in front.plans],
-        y=[plan.cost for plan in front.plans],
+        x=list(map(across.of, front.plans)),
+        y=list(map(up.of, front.plans)),
         customdata=list(range(len(front.plans))),
         name=literal(name),
         mode="lines+markers",
@@ -46,54 +78,67 @@ def front_trace(
         marker={
             "size": 12,
             "color": colour,
-            "symbol": ["circle" if plan.finished else "circle-open" for plan in front.plans],
+            "symbol": [
+                shape + "-open" * (not plan.finished) for shape, plan in zip(shapes, front.plans, strict=True)
+            ],
         },
         hovertext=[_hover(position, plan, currency) for position, plan in enumerate(front.plans)],
         hoverinfo="text",
     )
 
 
-def chosen_ring(plan: Plan, colour: str = HIGHLIGHT) -> go.Scatter:
+def chosen_ring(plan: Plan, axes: Axes, colour: str = HIGHLIGHT) -> go.Scatter:
     marker = {"size": 24, "symbol": "circle-open", "color": colour, "line": {"width": 3}}
     return go.Scatter(
-        x=[plan.fairness], y=[plan.cost], mode="markers", marker=marker, hoverinfo="skip", showlegend=False
+        x=[axes[1].of(plan)],
+        y=[axes[0].of(plan)],
+        mode="markers",
+        marker=marker,
+        hoverinfo="skip",
+        showlegend=False,
     )
 
 
 def front_chart(
     front: PlanFront, chosen: int | None = None, currency: str = "", height: int = 420
 ) -> go.Figure:
-    figure = (
-        front_axes([front], currency, height)
-        .add_trace(front_trace(front, currency))
-        .update_layout(showlegend=False)
-    )
-    costs = [plan.cost for plan in front.plans]
-    room = 0.08 * (max(costs) - min(costs)) or 0.05 * max(costs) or 1.0
-    figure.update_yaxes(range=[min(costs) - room, max(costs) + room])  # or the ring would move the axis
+    """The front with a ring on the `chosen` plan. Against deposits, each point shows its closures."""
+    (up, across), trace = front.objectives, front_trace(front, currency)
+    figure = front_axes([front], currency, height).add_trace(trace).update_layout(showlegend=False)
     if chosen is not None:
-        figure.add_trace(chosen_ring(front.plans[chosen]))
-    if len(front.plans) > 2:
+        figure.add_trace(chosen_ring(front.plans[chosen], front.objectives))
+    if across == AT_RISK:
+        _label_closures(figure, front)
+    elif len(front.plans) > 2:
         knee = front.plans[front.knee]
         side = -1 if knee.fairness - front.plans[0].fairness > 0.2 * (1 - front.plans[0].fairness) else 1
-        figure.add_annotation(
-            x=knee.fairness,
-            y=knee.cost,
-            text="Knee",
-            ax=34 * side,
-            ay=-44,
-            standoff=14,
-            arrowwidth=1,
-            arrowcolor=MUTED,
-        )
+        arrow = {"ax": 34 * side, "ay": -44 * up.sign, "standoff": 14, "arrowwidth": 1, "arrowcolor": MUTED}
+        figure.add_annotation(x=knee.fairness, y=up.of(knee), text="Knee", **arrow)
     return figure
 
 
+def _label_closures(figure: go.Figure, front: PlanFront) -> None:
+    """The curve rises steeply and then flattens, so its labels go from the right to below."""
+    most = max(map(AT_RISK.of, front.plans)) or 1.0
+    for position, plan in enumerate(front.plans):
+        is_steep = AT_RISK.of(plan) < 0.3 * most
+        place = (
+            {"xanchor": "left", "xshift": 13, "yshift": -4} if is_steep else {"yanchor": "top", "yshift": -12}
+        )
+        text = (
+            words.count(plan.closures, "closure")
+            if position == min(1, len(front.plans) - 1)
+            else f"{plan.closures:,}"
+        )
+        figure.add_annotation(x=AT_RISK.of(plan), y=VALUE.of(plan), text=text, showarrow=False, **place)
+
+
 def _hover(position: int, plan: Plan, currency: str) -> str:
+    shown = (VALUE, AT_RISK) if plan.judged_by == VALUE else (plan.judged_by,)
     lines = [
         f"<b>Plan {position + 1}</b>",
-        f"Cost {literal(words.money(plan.cost, currency))}",
+        *(f"{one.label} {literal(words.money(one.of(plan), currency))}" for one in shown),
         f"Fairness {fairness_text(plan.fairness)}",
-        f"{words.count(len(plan.closed), 'closure')}, {plan.people_laid_off:,} laid off",
+        f"{words.count(plan.closures, 'closure')}, {plan.people_laid_off:,} laid off",
     ]
-    return "<br>".join(lines if plan.finished else [*lines, "Not proven cheapest"])
+    return "<br>".join(lines if plan.finished else [*lines, f"Not proven {plan.judged_by.best}"])

@@ -4,7 +4,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..common import words
-from ..merger import Robustness, SpacingSweep, Surface
+from ..merger import PlanObjective, Robustness, SpacingSweep, Surface
+from ..merger.objectives import COST
 from ..merger.surface import Cell
 from ..network import Network
 from .branches import branch_markers, network_view
@@ -19,7 +20,8 @@ _SHADES = [[0, "#e3f0fb"], [1, "#3f93dc"]]  # light enough throughout for dark f
 def _costs(surface: Surface) -> np.ndarray:
     """By β, then α; only the cells that were solved to the end."""
     costs = [
-        plan.cost if (plan := surface.plan_at(c)) and c.status == "solved" else np.nan for c in surface.cells
+        plan.judged_by.of(plan) if (plan := surface.plan_at(c)) and c.status == "solved" else np.nan
+        for c in surface.cells
     ]
     return np.reshape(costs, (len(surface.levels), -1)).T
 
@@ -33,14 +35,15 @@ def _short(amount: float) -> str:
 
 def cell_sentence(surface: Surface, cell: Cell, currency: str = "") -> str:
     plan = surface.plan_at(cell)
+    amount = words.money(plan.judged_by.of(plan), currency) if plan else ""
     if cell.status == "timed out":
         return (
-            f"Timed out; the best plan found costs {words.money(plan.cost, currency)}"
+            f"Timed out; the best plan found has a {plan.objective} of {amount}"
             if plan
             else "Timed out with no plan; one may exist"
         )
     if plan:
-        return f"Least cost {words.money(plan.cost, currency)}"
+        return f"{plan.judged_by.optimum} {amount}"
     return "No plan exists" if cell.status == "infeasible" else "Not solved yet"
 
 
@@ -112,13 +115,14 @@ def heat_map(surface: Surface, chosen: int | None = None, currency: str = "") ->
 
 
 def surface_chart(surface: Surface, currency: str = "") -> go.Figure:
+    objective = surface.plans[0].judged_by if surface.plans else COST
     small = {"tickfont": {"size": 11}, "title": {"font": {"size": 13}}}
     figure = chart(420, margin={"l": 0, "r": 0, "t": 0, "b": 0})
     figure.update_scenes(xaxis=small, yaxis=small, zaxis=small)
     figure.update_scenes(
         xaxis_title_text=_ALPHA,
         yaxis_title_text=_BETA,
-        zaxis_title_text=cost_title(currency, "Cost"),
+        zaxis_title_text=cost_title(currency, objective.label),
         camera={"eye": {"x": -1.45, "y": -1.6, "z": 0.75}, "center": {"z": -0.2}},
         aspectmode="cube",
     )
@@ -128,20 +132,22 @@ def surface_chart(surface: Surface, currency: str = "") -> go.Figure:
         z=_costs(surface),
         colorscale=[[0, "#9cc7ee"], [1, "#0b4f96"]],
         showscale=False,
-        hovertemplate="α %{x}, β %{y}<br>Least cost %{z:,.0f}<extra></extra>",
+        hovertemplate=f"α %{{x}}, β %{{y}}<br>{objective.optimum} %{{z:,.0f}}<extra></extra>",
     )
 
 
-def sweep_charts(sweep: SpacingSweep, unit: str = "m", currency: str = "") -> list[go.Figure]:
-    """Best fairness, least cost and closures. A hollow point timed out, and a cross has no plan."""
+def sweep_charts(
+    sweep: SpacingSweep, unit: str = "m", currency: str = "", objective: PlanObjective = COST
+) -> list[go.Figure]:
+    """Best fairness, the objective and closures. A hollow point timed out, and a cross has no plan."""
     spacings = [point.spacing for point in sweep.points]
     symbols = ["circle" if point.status == "solved" else "circle-open" for point in sweep.points]
     impossible = [point.spacing for point in sweep.points if point.status == "infeasible"]
     figures = []
     for field, title, digits in (
         ("best_fairness", "Best fairness found", ".3~f"),
-        ("cost", cost_title(currency, "Least cost"), ",~r"),
-        ("closures", "Closures in the cheapest plan", ",~r"),
+        (objective.figure, cost_title(currency, objective.optimum), ",~r"),
+        ("closures", f"Closures in the {objective.best} plan", ",~r"),
     ):
         figure = chart(
             320,

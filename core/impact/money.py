@@ -37,6 +37,14 @@ class Money:
         return round(self.yearly_saving - (self.run_off.lost_margin if self.run_off else 0.0), 6)
 
     @property
+    def value(self) -> float | None:
+        """The discounted yearly gain, less the one-off cost. None without deposits or a valuation."""
+        finances, gain = self.problem.finances, self.yearly_gain
+        if finances is None or finances.deposits is None or gain is None:
+            return None
+        return finances.valuation.annuity * gain - self.one_off
+
+    @property
     def payback_years(self) -> float | None:
         """Undiscounted; infinite for never."""
         if (gain := self.yearly_gain) is None:
@@ -57,7 +65,7 @@ class Money:
     def remedies(self) -> list[str]:
         """What would unlock the figures that are missing."""
         network, said = self.problem.network, []
-        if "operating_cost" not in network.branches:
+        if self.yearly_saving is None and "operating_cost" not in network.branches:
             said.append("For the saving and payback, add an “operating_cost” column with yearly costs.")
         elif self.yearly_saving is None:
             empty = np.flatnonzero(network.branches["operating_cost"].isna())
@@ -70,7 +78,8 @@ class Money:
     @property
     def assumed(self) -> tuple[str, ...]:
         said = self.run_off.assumed if self.run_off else []
-        if self.yearly_saving is not None and self.problem.rules.yearly_pay is None and self.plan.transfers:
+        pay_is_assumed = self.problem.rules.yearly_pay is None and not self.problem.finances
+        if self.yearly_saving is not None and pay_is_assumed and self.plan.transfers:
             said.append(assumed_pay(self.problem))
         if self.margin_in_cost:
             said.append(
@@ -82,15 +91,16 @@ class Money:
     def sentences(self, currency: str = "") -> list[str]:
         if not self.plan.closed:
             return ["With no closures, the plan costs nothing and saves nothing."]
-        answer = f"The plan costs {words.money(self.one_off, currency)} once"
+        answer = f"The plan costs {words.rounded_money(self.one_off, currency)} once"
         if (saving := self.yearly_saving) is not None:
-            amount = f"{words.money(abs(saving), currency)} a year"
+            amount = f"{words.rounded_money(abs(saving), currency)} a year"
             answer += f" and saves {amount}" if saving >= 0 else f" and {amount} more"
             answer += f"; {'after run-off ' if self.run_off else ''}it {self.payback_phrase}"
         if self.run_off is None or not self.run_off.moved:
             return [f"{answer}."]
         risk = (
-            f"On the assumed run-off, {words.money(self.run_off.at_risk, currency)} of deposits are at risk, "
+            f"On the assumed run-off, {words.rounded_money(self.run_off.at_risk, currency)} of "
+            "deposits are at risk, "
             f"{percent(self.run_off.at_risk / self.run_off.moved)} of those at closed branches"
         )
         if self.break_even and self.break_even > 1:
@@ -128,6 +138,9 @@ class Money:
             ]
         if run_off and self.yearly_gain is not None:
             rows.append(("Yearly gain", self.yearly_gain, "Yearly saving, less margin lost"))
+        if self.problem.finances and self.value is not None:
+            counted = words.count(self.problem.finances.valuation.years, "year")
+            rows.append(("Value", self.value, f"{counted} of gain, discounted, less the one-off cost"))
         if (years := self.payback_years) is not None:
             how = f"One-off cost ÷ yearly {'gain' if run_off else 'saving'}"
             rows.append(("Payback (years)", years, "Never" if math.isinf(years) else how))

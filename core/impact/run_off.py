@@ -1,4 +1,4 @@
-"""The deposits that leave when their branch closes. No public curve exists, so ours is an assumption."""
+"""The deposits that leave when their branch closes."""
 
 from dataclasses import dataclass
 
@@ -10,6 +10,7 @@ from ..common import words
 from ..geo import Floats
 from ..intake import Assumptions, deposit_unit
 from ..merger.tables import branch_table
+from ..merger.value_wording import valuation_caveats
 from .customers import Customers
 from .settings import ImpactSettings
 from .units import DisplayUnit, amounts, finite, percent
@@ -59,9 +60,11 @@ class RunOff:
     def assumed(self) -> list[str]:
         if not self.deposits.size:
             return []
+        if (problem := self.customers.problem).deposits is not None:
+            return valuation_caveats(problem)
         curve = self.curve
         said = [
-            f"Run-off is assumed, since no public curve exists: {percent(curve.least)} of a closed branch's "
+            f"Run-off is assumed: {percent(curve.least)} of a closed branch's "
             f"deposits leave if its successor is next door, {percent((curve.least + curve.most) / 2)} at "
             f"{curve.display_unit.text(curve.halfway)}, and never more than {percent(curve.most)}.",
             f"Deposits are assumed to earn a margin of {percent(self.margin)} a year.",
@@ -87,10 +90,15 @@ class RunOff:
 
 
 def run_off_of(customers: Customers, settings: ImpactSettings, assumptions: Assumptions) -> RunOff | None:
-    network = customers.problem.network
+    """By the problem's valuation, or without one by the curve in `settings`."""
+    problem, network = customers.problem, customers.problem.network
     if "deposits" not in network.branches:
         return None
     unit = deposit_unit(network, assumptions)
+    if problem.finances and problem.deposits is not None:
+        own = problem.finances.valuation.run_off
+        curve = Curve(own.near, own.far, own.halfway_in(network.distances.unit), customers.display_unit)
+        return RunOff(customers, curve, problem.deposits[customers.closed], unit, problem.finances.margin)
     deposits = network.branches["deposits"].to_numpy(dtype=float)[customers.closed] * unit
     if deposits.size and np.isnan(deposits).all():
         return None

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..errors import AuditError
 from ..geo import Floats, Rows
+from .objectives import VALUE
 from .plan import BrandShare, Plan, Transfer
 from .problem import Counts, Flags, MergerProblem
 
@@ -65,14 +66,24 @@ def plan_of(problem: MergerProblem, decisions: Decisions) -> Plan:
         "people_laid_off": by_brand(laid_off),
     }
     ids = np.array(problem.ids, dtype=object)
+    people_cost = float(problem.transfer_cost @ decisions.arriving), float(problem.layoff_cost @ laid_off)
+    saving, at_risk, value = yearly_saving(problem, decisions), deposits_at_risk(problem, is_open), None
+    if problem.finances and saving is not None and at_risk is not None:
+        one_off = float(problem.one_off_closure_cost @ ~is_open) + sum(people_cost)
+        value = problem.finances.valuation.annuity * (saving - problem.finances.margin * at_risk) - one_off
     return Plan.model_construct(  # validating thousands of moves that were just built is time wasted
+        saving=saving,
+        deposits_at_risk=at_risk,
+        value=value,
+        years=problem.finances.valuation.years if problem.finances and value is not None else None,
+        objective="value" if problem.objective == VALUE else "cost",
         closed=tuple(ids[~is_open]),
         transfers=tuple(
             map(Transfer, ids[decisions.origin], ids[decisions.destination], decisions.people.tolist())
         ),
         closure_cost=float(problem.closure_cost @ ~is_open),
-        transfer_cost=float(problem.transfer_cost @ decisions.arriving),
-        layoff_cost=float(problem.layoff_cost @ laid_off),
+        transfer_cost=people_cost[0],
+        layoff_cost=people_cost[1],
         alpha=round(max(0.0, 1 - branch_spread / problem.rules.branch_tolerance), 12),
         beta=round(max(0.0, 1 - staff_spread / problem.rules.staff_tolerance), 12),
         branch_spread=branch_spread,
@@ -96,6 +107,18 @@ def yearly_saving(problem: MergerProblem, decisions: Decisions) -> float | None:
     return float(problem.operating_cost @ ~decisions.is_open - problem.yearly_pay * decisions.people.sum())
 
 
+def deposits_at_risk(problem: MergerProblem, is_open: Flags) -> float | None:
+    """Each closed branch's deposits, times the run-off at the distance of its nearest open branch."""
+    if problem.deposits is None:
+        return None
+    closed, kept = np.flatnonzero(~is_open), np.flatnonzero(is_open)
+    if not (closed.size and kept.size):
+        return float(problem.deposits[closed].sum())
+    return float(
+        problem.deposits[closed] @ problem.run_off(problem.network.distances.nearest(closed, kept)[1][:, 0])
+    )
+
+
 def broken_rules(problem: MergerProblem, decisions: Decisions, plan: Plan) -> list[str]:
     rules, distances = problem.rules, problem.network.distances
     is_open, origin, destination, people = decisions
@@ -108,16 +131,20 @@ def broken_rules(problem: MergerProblem, decisions: Decisions, plan: Plan) -> li
         "people leave only closed branches": (people > 0).all() and (decisions.laid_off(problem) >= 0).all(),
         "room": (decisions.arriving <= problem.room * is_open).all(),
         "moves within the region": (problem.pool[origin] == problem.pool[destination]).all(),
-        "least closures": _at_most(rules.least_closures, closed.size),
-        "most closures": _at_most(closed.size, rules.most_closures),
+        "minimum closures": _at_most(rules.min_closures, closed.size),
+        "maximum closures": _at_most(closed.size, rules.max_closures),
         "budget": _at_most(plan.cost, rules.budget),
-        "least saving": _at_most(rules.least_saving, yearly_saving(problem, decisions)),
+        "minimum saving": _at_most(rules.min_saving, plan.saving),
+        "share redeployed": not rules.min_redeployed
+        or _at_most(rules.min_redeployed * problem.staff[closed].sum(), people.sum()),
+        "maximum lay-offs": _at_most(plan.people_laid_off, rules.max_layoffs),
+        "deposits at risk": _at_most(plan.deposits_at_risk, rules.max_at_risk),
     }
     if rules.hard_limit:
         holds["hard limit on branch shares"] = _at_most(plan.branch_spread, rules.branch_tolerance)
         holds["hard limit on staff shares"] = _at_most(plan.staff_spread, rules.staff_tolerance)
     if rules.max_transfer is not None:
-        holds["transfer radius"] = _at_most(
+        holds["transfer distance"] = _at_most(
             distances.between(origin, destination).max(initial=0), rules.max_transfer
         )
     if rules.access_distance is not None and kept.size and closed.size:

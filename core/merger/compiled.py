@@ -1,32 +1,43 @@
 """The merger model compiled once, and the reading of its solutions as audited plans."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
-from ..errors import AuditError
-from ..solver import Effort, Objective, Program, resolution_of
-from ..solver.highs import Relaxation
-from ..solver.matrices import Matrices
+from ..solver import Objective, Program, resolution_of
 from ..solver.outcome import Vector
 from ..solver.program import Limits
-from .audit import Decisions, audited_plan
+from .audit import audited_plan
 from .flows import Flows
 from .model import QUANTITIES, build_model
+from .objectives import COST, VALUE, PlanObjective
 from .plan import Plan
+from .prices import Prices
 from .problem import MergerProblem
-from .transfers import pair_up
+from .staffing import Staffing
+from .successors import Candidates, SuccessorRows
 
 
 class CompiledMerger:
-    """Read-only once built, so that threads can share it."""
+    """Read-only once built, so that threads can share it.
 
-    def __init__(self, problem: MergerProblem) -> None:
-        self.problem, self.flows = problem, Flows.of(problem)
-        self.program = Program(build_model(problem, self.flows), QUANTITIES)
-        prices = np.concatenate([problem.closure_cost, problem.transfer_cost, problem.layoff_cost])
-        self.cost = Objective("cost", resolution=resolution_of(prices))
+    Deposits at risk are modelled where the objective or a rule needs them, or `with_risk`.
+    """
+
+    def __init__(self, problem: MergerProblem, with_risk: bool = False) -> None:
+        self.problem, self.flows, self.prices = problem, Flows.of(problem), Prices.of(problem)
+        with_risk = with_risk or problem.objective == VALUE or problem.rules.max_at_risk is not None
+        nearest = Candidates.of(problem) if with_risk else None
+        model = build_model(
+            problem, self.flows, self.prices, None if nearest is None else nearest.shares[:, 0]
+        )
+        self.program = Program(model, [name for name in QUANTITIES if hasattr(model, name)])
+        self.lazy_rows = None if nearest is None else SuccessorRows(problem, self.program, nearest)
+        self._staffing = Staffing(problem, self.flows, self.program)
+        step = resolution_of(np.concatenate([self.prices.closure, self.prices.transfer, self.prices.layoff]))
+        self.main = Objective(
+            problem.objective.quantity, problem.objective.sign, step * (problem.objective == COST)
+        )
 
     def limits(self, alpha: float = 0.0, beta: float = 0.0) -> Limits:
         """A level of 0 asks for nothing, unless the tolerances are a hard limit."""
@@ -34,59 +45,28 @@ class CompiledMerger:
         hard = self.problem.rules.hard_limit
         return {name: (level, math.inf) for name, level in levels.items() if level > 0 or hard}
 
+    def score(self, objective: PlanObjective, plan: Plan) -> float:
+        """A plan's figure as the solver counts it: minimised, and in the model's unit of money."""
+        return objective.signed(plan) / (self.prices.unit if objective.is_money else 1.0)
+
     def read(self, values: Vector) -> Plan:
-        if not self._moves_whole_people(values):
-            values = self._best_flow(self.program.matrices({"cost": 1}), values, "kept_people")
-        is_open = self._whole("is_open", values) > 0
-        if self.flows.arcs is None:
-            leaving, arriving = self._whole("leaving", values), self._whole("arriving", values)
-            return audited_plan(self.problem, pair_up(self.problem, self.flows, is_open, leaving, arriving))
-        people = self._whole("moving", self._shortest_moves(values))
-        origins, destinations = (ends[people > 0] for ends in self.flows.arcs)
-        return audited_plan(self.problem, Decisions(is_open, origins, destinations, people[people > 0]))
+        return audited_plan(self.problem, self._staffing.decisions(values))
 
     def read_with_layoffs_checked(self, values: Vector, limits: Limits) -> Plan:
         """Counts those laid off beyond what the same closures would need, were fairness no object."""
+        if self.problem.objective == VALUE:  # there a lay-off saves pay, and needs no other reason
+            return self.read(self._staffing.evened(values))
         plan = self.read(values)
         if not plan.people_laid_off:
             return plan
-        uneven = self._best_flow(self.program.matrices({"cost": 1}), values)
-        if self.program.value("cost", uneven) >= plan.cost * (1 - 1e-9):
+        uneven = self._staffing.cheapest(values)
+        if self.program.value("cost", uneven) >= self.score(COST, plan) * (1 - 1e-9):
             return plan
         people = self.problem.by_brand(self.problem.staff)
         counted = self.problem.counts_for_fairness & (people > 0)
         shares = uneven[self.program.columns("kept_people")][counted] / people[counted]
         beta = 1 - (np.ptp(shares) if shares.size else 0) / self.problem.rules.staff_tolerance
         if "beta" not in limits or beta >= limits["beta"][0]:  # a search with a gap missed these moves
-            return self.read(uneven) if self._moves_whole_people(uneven) else plan
-        spared = int(uneven[self.program.columns("leaving")].sum() + 1e-6) - plan.people_moved
-        return plan.model_copy(update={"evening_layoffs": max(0, spared)})
-
-    def _moves_whole_people(self, values: Vector) -> bool:
-        moved = values[np.concatenate([self.program.columns(name) for name in ("leaving", "arriving")])]
-        return bool(np.abs(moved - np.rint(moved)).max() <= 1e-5)
-
-    def _whole(self, variable: str, values: Vector) -> np.ndarray:
-        return np.rint(values[self.program.columns(variable)]).astype(np.int64)
-
-    def _shortest_moves(self, values: Vector) -> Vector:
-        assert self.flows.arcs is not None
-        model = self.program.matrices({})
-        lengths = np.zeros(len(values))
-        lengths[self.program.columns("moving")] = self.problem.network.distances.between(*self.flows.arcs)
-        return self._best_flow(replace(model, cost=lengths), values, "leaving", "arriving")
-
-    def _best_flow(self, model: Matrices, values: Vector, *also_held: str) -> Vector:
-        """With the branches decided the rest is a network flow, whose vertices are whole numbers."""
-        free, solution = np.ones(len(values), dtype=bool), np.rint(values)
-        for name in ("is_open", *also_held):
-            free[self.program.columns(name)] = False
-        if self.flows.arcs is not None:
-            is_open, (origins, destinations) = self._whole("is_open", values) > 0, self.flows.arcs
-            unusable = self.program.columns("moving")[is_open[origins] | ~is_open[destinations]]
-            free[unusable], solution[unusable] = False, 0.0
-        vertex = Relaxation().solve(model.restricted(free, solution), Effort())
-        if not vertex.values.size:
-            raise AuditError("The solver's plan does not hold in whole numbers of people, and is withheld.")
-        solution[free] = vertex.values
-        return solution
+            return self.read(uneven) if self._staffing.moves_whole_people(uneven) else plan
+        spared = int(self.program.value("moved", uneven) + 1e-6) - plan.people_moved
+        return plan.model_copy(update={"balancing_layoffs": max(0, spared)})

@@ -1,18 +1,20 @@
 """When no plan exists: a smallest set of rules that clash, the branches involved, and what would work."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
 
 from ..common import words
 from ..errors import NoPlanError
+from ..rules import RULES, stored_name
 from ..solver.outcome import never
 from .neighbours import apart, locked_too_close
+from .objectives import COST
 from .problem import MergerProblem
 from .remedies import Remedy, remedy_for
-from .rules import Search
+from .search import Search
 from .trials import LOCKS, Question, Trials
 from .wording import rule_phrase
 
@@ -44,7 +46,8 @@ def diagnose(
     problem: MergerProblem, fairness: float, search: Search, cancelled: Callable[[], bool] = never
 ) -> Clash:
     """For a problem that is known to have no plan at this level. It takes at most one more time limit."""
-    trials, whole = Trials(search, cancelled), Question(problem, fairness)
+    # Whether a plan exists does not depend on the objective, and cost has the smaller model.
+    trials, whole = Trials(search, cancelled), Question(replace(problem, objective=COST), fairness)
     if (pair := _locked_pair(trials, whole)) is not None:
         return pair
     rules = _irreducible(whole.active_rules, lambda kept: trials.impossible(whole.keeping(kept)))
@@ -57,7 +60,7 @@ def diagnose(
     is_smallest = not trials.undecided
     branches, involved = _involved(trials, clash)
     return Clash(
-        rules=tuple(rules),
+        rules=tuple(map(stored_name, rules)),
         phrases=tuple(_phrase(clash, rule) for rule in rules),
         branches=tuple(problem.ids[row] for row in branches),
         involved=involved,
@@ -118,9 +121,10 @@ def _phrase(clash: Question, rule: str) -> str:
 def _involved(trials: Trials, clash: Question) -> tuple[list[int], str]:
     problem, labels = clash.problem, clash.problem.network.labels
     locked = [problem.network.row_of[branch] for branch in problem.locks]
-    if stranded := trials.stranded(clash):
-        names = words.listing(labels[row] for row in stranded)
-        return sorted({*locked, *stranded}), f"At best, {names} would have no open branch in reach."
+    for rule in problem.rules.in_force:
+        if (describe := RULES[rule].unmet) and (unmet := trials.unmet(clash, rule)):
+            rows, sentence = describe(problem, unmet)
+            return sorted({*locked, *rows}), sentence
     crowded = np.unique(np.concatenate(problem.conflicts)).tolist()
     if locked or not crowded:
         return locked, ""

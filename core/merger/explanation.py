@@ -10,19 +10,34 @@ from scipy import sparse
 from ..common import words
 from ..common.progress import Progress
 from ..geo import Pairs
+from .accounts import Accounts
 from .audit import Decisions, yearly_saving
 from .neighbours import adjacency, apart, listed_in, pairs_in_reach
+from .objectives import VALUE
 from .plan import Plan
-from .problem import Counts, MergerProblem
-from .rules import Search
-from .solve import cheapest_plan
+from .problem import Counts, Flags, MergerProblem
+from .search import Search
+from .solve import best_plan
+from .value_wording import money_reasons
 from .wording import fairness_text, rule_phrase
 
 
 @dataclass(frozen=True, eq=False)
 class Explanation:
+    """Why each branch of a plan closes or stays. A `row` is a branch's position in the network."""
+
     problem: MergerProblem
     plan: Plan
+    currency: str = ""
+
+    @cached_property
+    def accounts(self) -> Accounts | None:
+        """For a plan that was chosen for its value."""
+        return Accounts.of(self.problem, self.plan) if self.plan.judged_by == VALUE else None
+
+    @cached_property
+    def _pays(self) -> Flags:
+        return np.zeros(len(self.problem), dtype=bool) if self.accounts is None else self.accounts.value > 0
 
     @cached_property
     def decisions(self) -> Decisions:
@@ -54,32 +69,38 @@ class Explanation:
             rival, length = self.nearest_rival[row]
             return (
                 f"Too close to {words.isolated(network.labels[rival])} "
-                f"({words.distance(length, network.distances.unit)})"
+                f"({words.distance(length, network.length_unit)})"
             )
-        return self._reason_without_a_rival(row)
+        return "Saves more than it puts at risk" if self._pays[row] else self._reason_without_a_rival(row)
 
     def reasons(self, row: int) -> list[str]:
         """Sentences about one branch; the first says what happens to it."""
         name = words.isolated(self.problem.network.labels[row])
+        money = money_reasons(self.accounts, row, self.currency) if self.accounts else []
         if self.decisions.is_open[row]:
-            return [f"{name} stays open.", *self._reasons_to_stay(row), *self._arrivals(row)]
-        return [f"{name} closes.", f"{self.closing_reason(row)}.", *self._departures(row)]
+            return [f"{name} stays open.", *self._reasons_to_stay(row), *money, *self._arrivals(row)]
+        return [f"{name} closes.", f"{self.closing_reason(row)}.", *money, *self._departures(row)]
 
     def _reason_without_a_rival(self, row: int) -> str:
         problem, rules, decisions = self.problem, self.problem.rules, self.decisions
-        if rules.least_closures is not None and len(self.plan.closed) <= rules.least_closures:
-            return f"Closed to reach {rule_phrase(problem, 'least_closures')}"
+        fewest = self.plan.asked.get("min_closures", rules.min_closures)
+        if fewest is not None and self.plan.closures <= fewest:
+            return f"Closed to reach {rule_phrase(problem, 'min_closures', fewest)}"
         saving = yearly_saving(problem, decisions)
-        if rules.least_saving is not None and saving is not None and problem.operating_cost is not None:
+        if rules.min_saving is not None and saving is not None and problem.operating_cost is not None:
             own = (
                 problem.operating_cost[row]
                 - problem.yearly_pay * decisions.people[decisions.origin == row].sum()
             )
-            if saving - own < rules.least_saving:
-                return f"Closed to reach {rule_phrase(problem, 'least_saving')}"
-        fairness_counted = self.plan.level > 0 or rules.hard_limit or self.plan.finished
+            if saving - own < rules.min_saving:
+                return f"Closed to reach {rule_phrase(problem, 'min_saving')}"
+        fairness_counted = (
+            self.plan.level > 0 or rules.hard_limit or (self.plan.finished and not self.accounts)
+        )
         if fairness_counted and self._reopening_widens_the_shares(row):
             return "Closed to balance the brands' shares"
+        if self.accounts:
+            return "Pays only with the rest of the plan" if self.plan.gap == 0 else "About breaks even"
         if self.plan.gap > 0:
             return "No rule needs it closed; this plan is not proven cheapest"
         return "No rule needs it closed, but keeping it would save nothing"
@@ -106,7 +127,7 @@ class Explanation:
     def _reasons_to_stay(self, row: int) -> list[str]:
         reasons = ["It is locked open."] if self.problem.ids[row] in self.problem.locks else []
         if self.problem.rules.access_distance is not None:
-            limit = words.distance(self.problem.rules.access_distance, self.problem.network.distances.unit)
+            limit = words.distance(self.problem.rules.access_distance, self.problem.network.length_unit)
             open_in_reach = self._reach @ self.decisions.is_open.astype(int)
             served = np.flatnonzero(
                 self._reach[:, [row]].toarray().ravel() & ~self.decisions.is_open & (open_in_reach == 1)
@@ -121,7 +142,27 @@ class Explanation:
         if rivals := listed_in(adjacency(len(self.problem), self.problem.conflicts), row):
             closes = "closes" if len(rivals) == 1 else "close"
             return [*reasons, f"It is too close to {self._names(rivals)}, which {closes} instead."]
-        return [*reasons, "No other branch is too close to it."]
+        if self.accounts is None:
+            return [*reasons, "No other branch is too close to it."]
+        if reasons or self.accounts.successor[row] == row:
+            return reasons
+        return [
+            self._what_holds_it_open() if self.accounts.net_value(row) > 0 else "Closing it would not pay."
+        ]
+
+    def _what_holds_it_open(self) -> str:
+        limits = {**dict(self.problem.rules), **self.plan.asked}
+        if limits["max_closures"] is not None and self.plan.closures >= limits["max_closures"]:
+            return "Closing it would pay, but the plan has its number of closures, and others pay more."
+        if limits["max_at_risk"] is not None:
+            return (
+                "Closing it would pay, but this plan limits the deposits at risk, and others pay "
+                "more for theirs."
+            )
+        return (
+            "Closing it would pay by itself, but not once fairness, the other rules and room for "
+            "people are counted."
+        )
 
     @cached_property
     def _reach(self) -> sparse.csr_array:
@@ -160,15 +201,20 @@ def reversed_plan(
     search: Search | None = None,
     progress: Progress | None = None,
 ) -> Plan:
-    """The cheapest plan at the same level of fairness in which this branch has the other fate."""
+    """The best plan in which the branch with this id has the other fate, at the same fairness and limits.
+
+    Raises ClashError if there is none, and UnfinishedError if none is found in time.
+    """
     locks = problem.rules.locks | {branch: "open" if branch in plan.closed else "closed"}
-    return cheapest_plan(problem.with_rules(locks=locks), plan.level, search, progress)
+    other = best_plan(problem.with_rules(locks=locks, **plan.asked), plan.level, search, progress)
+    return other.model_copy(update={"asked": plan.asked})
 
 
 def reversal_sentences(
     problem: MergerProblem, plan: Plan, other: Plan, branch: str, currency: str = ""
 ) -> list[str]:
-    network, change = problem.network, other.cost - plan.cost
+    network, objective = problem.network, plan.judged_by
+    change = round(objective.of(other) - objective.of(plan), 6)
     name = words.isolated(network.labels[network.row_of[branch]])
     action = f"{'Keeping' if branch in plan.closed else 'Closing'} {name}"
     price = (
@@ -176,6 +222,8 @@ def reversal_sentences(
         if change
         else "costs the same"
     )
+    if objective == VALUE:
+        price = f"{'adds' if change > 0 else 'gives up'} {words.money(abs(change), currency)} of value"
     was, now = fairness_text(plan.fairness), fairness_text(other.fairness)
     fairness = f"stays at {was}" if was == now else f"goes from {was} to {now}"
     sentences = [f"{action} {price}, and fairness {fairness}."]
@@ -186,9 +234,10 @@ def reversal_sentences(
             sentences.append(f"{fate}: {words.listing((network.labels[row] for row in rows), most=10)}.")
     if before == after:
         sentences.append("No other branch changes.")
-    if abs(change) <= (margin := max(plan.gap * plan.cost, other.gap * other.cost)) and margin:
+    if abs(change) <= (margin := max(one.gap * abs(objective.of(one)) for one in (plan, other))) and margin:
         sentences.append(
-            f"The change in cost is within the search's margin of {words.money(margin, currency)}."
+            f"The change in {objective.label.lower()} is within the search's margin of "
+            f"{words.money(margin, currency)}."
         )
     return sentences
 

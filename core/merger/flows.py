@@ -43,7 +43,7 @@ class Flows:
                 Groups.sharing(problem.pool, problem.brand, problem.layoff_cost),
                 Groups.sharing(problem.pool, problem.transfer_cost),
             )
-        origins, destinations = pairs_in_reach(problem.network, radius, "transfer radius").nonzero()
+        origins, destinations = pairs_in_reach(problem.network, radius, "maximum transfer distance").nonzero()
         usable = (problem.staff[origins] > 0) & (problem.room[destinations] > 0)
         usable &= problem.pool[origins] == problem.pool[destinations]
         alone = Groups(np.arange(len(problem)), np.arange(len(problem)))

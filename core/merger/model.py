@@ -7,25 +7,82 @@ import numpy as np
 import pyomo.environ as pyo
 from numpy.typing import NDArray
 
-from .cliques import clique_cover
+from ..geo import Floats
+from ..rules import RULES
 from .flows import Flows, positions_by_label
-from .neighbours import listed_in, pairs_in_reach
+from .prices import Prices
 from .problem import MergerProblem
+from .successors import deposit_weights
 
-QUANTITIES = ("cost", "closures", "saving", "alpha", "beta", "fairness")
+QUANTITIES = (
+    "cost",
+    "closures",
+    "saving",
+    "alpha",
+    "beta",
+    "fairness",
+    "moved",
+    "layoffs",
+    "at_risk",
+    "value",
+)
 
 
-def build_model(problem: MergerProblem, flows: Flows) -> pyo.ConcreteModel:
-    """Everything but the objective and the levels of fairness, which each solve sets."""
+def build_model(
+    problem: MergerProblem, flows: Flows, prices: Prices, least_run_off: Floats | None = None
+) -> pyo.ConcreteModel:
+    """Everything but the objective and the levels of fairness, which each solve sets.
+
+    With each branch's `least_run_off` the model has deposits at risk and value, and needs SuccessorRows.
+    """
     model = pyo.ConcreteModel()
     model.branches = pyo.RangeSet(0, len(problem) - 1)
     model.brands = pyo.RangeSet(0, len(problem.network.brands) - 1)
+    model.rules = pyo.ConstraintList()
     _add_branches(model, problem)
     _add_people(model, problem, flows)
     _add_fairness(model, problem)
-    _add_totals(model, problem, flows)
-    _add_limits(model, problem)
+    _add_totals(model, problem, flows, prices)
+    if least_run_off is not None:
+        _add_value(model, problem, prices, least_run_off)
+    terms = _Terms(model, problem, prices)
+    for name in problem.rules.in_force:
+        if constraint := RULES[name].constraint:
+            for row in constraint(terms, problem, getattr(problem.rules, name)):
+                model.rules.add(row)
     return model
+
+
+class _Terms:
+    """What the rules' constraints are written from."""
+
+    def __init__(self, model: pyo.ConcreteModel, problem: MergerProblem, prices: Prices) -> None:
+        self._model, self._unit = model, prices.unit
+        self._largest_amount = {
+            "cost": (prices.closure + prices.layoff * problem.staff).max(),
+            "saving": 0.0 if problem.operating_cost is None else problem.operating_cost.max() / prices.unit,
+            "at_risk": 0.0 if problem.deposits is None else deposit_weights(problem)[1] / prices.unit,
+        }
+
+    def open_among(self, rows: Iterable[int]) -> Any:
+        return _total(self._model.is_open, rows)
+
+    def weighted_open(self, amounts: Any, rows: Sequence[int] | None = None) -> Any:
+        return _weighted(np.asarray(amounts), self._model.is_open, rows)
+
+    def total(self, quantity: str) -> Any:
+        return getattr(self._model, quantity)
+
+    def limit(self, quantity: str, side: str, value: float) -> Any:
+        total = self.total(quantity)
+        if quantity in self._largest_amount:  # keeps a row of costs in rials within the solver's range
+            scale = max(1.0, float(self._largest_amount[quantity]) / 1e4)
+            total, value = total / scale, value / self._unit / scale
+        return total >= value if side == "minimum" else total <= value
+
+    def slack(self, rule: str, size: int) -> Any:
+        self._model.add_component(f"{rule}_slack", slack := pyo.Var(range(size), bounds=(0, 0)))
+        return slack
 
 
 def _total(variable: pyo.Var, indices: Iterable[int]) -> Any:
@@ -43,12 +100,6 @@ def _add_branches(model: pyo.ConcreteModel, problem: MergerProblem) -> None:
         (~problem.locked("closed")).astype(int).tolist(),
     )
     model.is_open = pyo.Var(model.branches, domain=pyo.Binary, bounds=lambda _, i: (least[i], most[i]))
-    cliques = clique_cover(len(problem), problem.conflicts)
-
-    @model.Constraint(range(len(cliques)))
-    def close_neighbours_leave_one_open(model: Any, c: int) -> Any:
-        """Σ_{i in clique} y_i ≤ 1"""
-        return _total(model.is_open, cliques[c]) <= 1
 
     # Whole counts for each brand are what the search branches on best.
     members = positions_by_label(problem.brand, len(model.brands))
@@ -62,16 +113,6 @@ def _add_branches(model: pyo.ConcreteModel, problem: MergerProblem) -> None:
     def one_branch_survives(model: Any) -> Any:
         """Σ y_i ≥ 1"""
         return _total(model.kept_branches, model.brands) >= 1
-
-    if problem.rules.access_distance is not None:
-        reach = pairs_in_reach(problem.network, problem.rules.access_distance, "distance for access")
-        # Held at 0, and freed only to find out which branches make the rule impossible.
-        model.stranded = pyo.Var(model.branches, bounds=(0, 0))
-
-        @model.Constraint(model.branches)
-        def customers_keep_a_branch_in_reach(model: Any, i: int) -> Any:
-            """y_i + Σ_{j in reach of i} y_j ≥ 1"""
-            return _total(model.is_open, [i, *listed_in(reach, i)]) + model.stranded[i] >= 1
 
 
 def _add_people(model: pyo.ConcreteModel, problem: MergerProblem, flows: Flows) -> None:
@@ -161,37 +202,40 @@ def _add_fairness(model: pyo.ConcreteModel, problem: MergerProblem) -> None:
         rows.add(level <= 1 - (most - least) / tolerance)
 
 
-def _add_totals(model: pyo.ConcreteModel, problem: MergerProblem, flows: Flows) -> None:
-    closing_with_layoffs = problem.closure_cost + problem.layoff_cost * problem.staff
+def _add_totals(model: pyo.ConcreteModel, problem: MergerProblem, flows: Flows, prices: Prices) -> None:
     model.cost = pyo.Expression(
-        expr=float(closing_with_layoffs.sum())
-        - _weighted(closing_with_layoffs, model.is_open)
-        - _weighted(problem.layoff_cost[flows.senders.first], model.leaving)
-        + _weighted(problem.transfer_cost[flows.receivers.first], model.arriving)
+        expr=_of_closed(model, prices.closure + prices.layoff * problem.staff)
+        - _weighted(prices.layoff[flows.senders.first], model.leaving)
+        + _weighted(prices.transfer[flows.receivers.first], model.arriving)
     )
     model.closures = pyo.Expression(expr=len(problem) - _total(model.kept_branches, model.brands))
-    running = np.zeros(0) if problem.operating_cost is None else problem.operating_cost
+    model.moved = pyo.Expression(expr=_total(model.leaving, model.leaving.index_set()))
+    model.layoffs = pyo.Expression(expr=int(problem.staff.sum()) - _total(model.kept_people, model.brands))
+    running = np.zeros(0) if problem.operating_cost is None else problem.operating_cost / prices.unit
     model.saving = pyo.Expression(
-        expr=float(running.sum())
-        - _weighted(running, model.is_open)
-        - problem.yearly_pay * _total(model.leaving, model.leaving.index_set())
+        expr=_of_closed(model, running) - problem.yearly_pay / prices.unit * model.moved
     )
 
 
-def _add_limits(model: pyo.ConcreteModel, problem: MergerProblem) -> None:
-    rules = problem.rules
-    if rules.least_closures is not None:
-        model.enough_branches_close = pyo.Constraint(expr=model.closures >= rules.least_closures)
-    if rules.most_closures is not None:
-        model.few_enough_branches_close = pyo.Constraint(expr=model.closures <= rules.most_closures)
-    if rules.budget is not None:
-        unit = _money_unit(problem.closure_cost + problem.layoff_cost * problem.staff)
-        model.cost_is_within_budget = pyo.Constraint(expr=model.cost / unit <= rules.budget / unit)
-    if rules.least_saving is not None and problem.operating_cost is not None:
-        unit = _money_unit(problem.operating_cost)
-        model.saving_is_enough = pyo.Constraint(expr=model.saving / unit >= rules.least_saving / unit)
+def _add_value(
+    model: pyo.ConcreteModel, problem: MergerProblem, prices: Prices, least_run_off: Floats
+) -> None:
+    assert problem.finances
+    weights, typical = deposit_weights(problem)
+    model.extra_run_off = pyo.Var(model.branches, bounds=(0, 1))
+    model.deposits_lost = pyo.Var(bounds=(0, float(weights.sum())))  # in typical branches' deposits
+
+    @model.Constraint()
+    def deposits_leave_closed_branches(model: Any) -> Any:
+        """at risk = Σ D_i (c_i1 (1 − y_i) + extra_i)"""
+        return model.deposits_lost == _of_closed(model, weights * least_run_off) + _weighted(
+            weights, model.extra_run_off
+        )
+
+    model.at_risk = pyo.Expression(expr=typical / prices.unit * model.deposits_lost)
+    yearly_gain = model.saving - problem.finances.margin * model.at_risk
+    model.value = pyo.Expression(expr=problem.finances.valuation.annuity * yearly_gain - model.cost)
 
 
-def _money_unit(amounts: NDArray[Any]) -> float:
-    """Keeps a row of costs in rials within the range that the solver handles well."""
-    return max(1.0, float(amounts.max()) / 1e4)
+def _of_closed(model: pyo.ConcreteModel, amounts: Floats) -> Any:
+    return float(amounts.sum()) - _weighted(amounts, model.is_open)

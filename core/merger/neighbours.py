@@ -7,7 +7,7 @@ from ..common import words
 from ..errors import InputError, InputFault
 from ..geo import Floats, Pairs
 from ..network import Network
-from .rules import Rules
+from ..rules import Rules
 
 # Pairs are counted before they are listed, and these bound the memory that a rule can take.
 MOST_CONFLICTS = 12_000_000

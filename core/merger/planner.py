@@ -1,4 +1,4 @@
-"""Single plans of one compiled merger: the cheapest at a level of fairness, or the fairest at a cost."""
+"""Single plans of one compiled merger: the best by its objective, the fairest, or the safest."""
 
 import math
 import time
@@ -6,15 +6,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ..errors import AuditError
-from ..solver import Attempt, Effort, Objective, Outcome, Point, Stop
-from ..solver.highs import Relaxation, solve_integer
+from ..solver import Effort, LinearTradeOff, Objective, Outcome, Point, Stop
 from ..solver.large import SUBPROBLEMS, solve_large
+from ..solver.lazy import Solver
 from ..solver.matrices import Matrices
 from ..solver.outcome import Options, Vector, never, relative_gap
-from ..solver.trade_off import augmented_solve
 from .compiled import CompiledMerger
+from .objectives import AT_RISK, COST
 from .plan import Plan
-from .rules import EXACT_UP_TO, Search
+from .search import EXACT_UP_TO, Search
 
 _FAIRNESS = Objective("fairness", sign=-1)
 _FAIRNESS_GAP = 0.005  # on a large network, how near the fairest plan must come to its bound
@@ -51,56 +51,66 @@ class Found:
 
 
 class Planner:
-    """For one thread. To the ε-constraint engine, its objectives are cost and the negative of fairness."""
+    """For one thread. Its limits on money are as `CompiledMerger.score` counts them."""
 
     def __init__(
         self, compiled: CompiledMerger, search: Search, cancelled: Callable[[], bool] = never
     ) -> None:
         self.compiled, self.search = compiled, search
         problem = compiled.problem
-        gap = search.gap_for(len(problem), problem.rules)
+        gap = search.gap_for(len(problem), problem.rules, problem.objective.quantity)
         self.is_large = len(problem) > EXACT_UP_TO and gap > 0
+        # Value has a nearly whole relaxation at any size.
+        self._from_relaxation = self.is_large or problem.objective != COST
         options = _LEAN_WITH_ARCS if self.is_large and compiled.flows.arcs is not None else _LEAN
         if len(problem) > EXACT_UP_TO and not self.is_large:  # whole, it needs presolve and heuristics
             options = {}
         self.effort = Effort(gap, search.time_limit, cancelled, options=options)
-        self._relaxation = Relaxation()
+        self._solver = Solver(compiled.lazy_rows)
 
-    def cheapest(self, alpha: float, beta: float, start: Vector | None = None) -> Found:
-        """The cheapest plan that reaches both levels; of equally cheap ones, the fairest."""
+    def best(
+        self, alpha: float, beta: float, start: Vector | None = None, at_risk: float = math.inf
+    ) -> Found:
+        """The best plan that reaches both levels, with at most this at risk; of equal ones, the fairest."""
         started = time.monotonic()
         try:
-            return self._cheapest(alpha, beta, self.effort, start)
+            return self._best(alpha, beta, at_risk, self.effort, start)
         except AuditError:  # the solver's tolerance let a near miss through, so tighten that
             strict = {**self.effort.options, "mip_feasibility_tolerance": 1e-9}
-            return self._cheapest(alpha, beta, replace(self.effort.after(started), options=strict), start)
+            return self._best(
+                alpha, beta, at_risk, replace(self.effort.after(started), options=strict), start
+            )
 
-    def fairest(self, cost_at_most: float = math.inf) -> Found:
-        """The cheapest of the fairest plans, up to the ceiling."""
-        if self.is_large and math.isfinite(cost_at_most):
+    def fairest(self, score_at_most: float = math.inf) -> Found:
+        """The best of the fairest plans, up to the ceiling."""
+        if self.is_large and math.isfinite(score_at_most):
             # Whole plans lie within the gap of the relaxation, so it places a grid point well enough.
-            relaxed = self._relaxation.solve(self._fairness_model(cost_at_most), self.effort)
+            relaxed = self._solver.relax(self._fairness_model(score_at_most), self.effort)
             level = max(0.0, -relaxed.objective)
-            return self.cheapest(level, level) if relaxed.stop is Stop.SOLVED else Found(relaxed.stop)
-        if self.search.grid == "cost" and math.isinf(cost_at_most):
-            at_ceiling = self.cheapest(self.search.ceiling, self.search.ceiling)
+            return self.best(level, level) if relaxed.stop is Stop.SOLVED else Found(relaxed.stop)
+        if self.search.grid == "cost" and math.isinf(score_at_most):
+            at_ceiling = self.best(self.search.ceiling, self.search.ceiling)
             if at_ceiling.plan:
                 return at_ceiling
-        best = self.most_fairness(cost_at_most)
-        if best.values is None:
-            return Found(best.stop)
-        level = min(self.compiled.read(best.values).fairness, self.search.ceiling)
-        found = self.cheapest(level, level, best.values)
-        plan = found.plan or self._plan(replace(best, bound=-math.inf), level, level)
-        if best.stop.finished and found.plan:
-            return found
-        return Found(best.stop, plan.model_copy(update={"finished": False}))
+        first = self.most_fairness(score_at_most)
+        if first.values is None:
+            return Found(first.stop)
+        return self._best_after(first, min(self.compiled.read(first.values).fairness, self.search.ceiling))
 
-    def most_fairness(self, cost_at_most: float = math.inf) -> Outcome:
+    def safest(self, level: float) -> Found:
+        """The best of the plans with the least deposits at risk."""
+        model = self.compiled.program.matrices({"at_risk": 1}, self.compiled.limits(level, level))
+        first = self.solve(model, self.effort)
+        if first.values is None:
+            return Found(first.stop)
+        least = self.compiled.score(AT_RISK, self.compiled.read(first.values))
+        return self._best_after(first, level, least * (1 + max(self.effort.gap, 1e-8)))
+
+    def most_fairness(self, score_at_most: float = math.inf) -> Outcome:
         """Its objective and bound are the negative of fairness, which here runs below 0."""
-        model = self._fairness_model(cost_at_most)
+        model = self._fairness_model(score_at_most)
         if not self.is_large:
-            return self.solve(model, replace(self.effort, gap=0.0, absolute_gap=1e-7))
+            return self._solver.solve(model, replace(self.effort, gap=0.0, absolute_gap=1e-7))
         # The search picks branches by their reduced costs, which fairness alone leaves at 0. So cost is
         # given a weight too small to matter, and the sum is magnified clear of the solver's tolerances.
         program, size = self.compiled.program, float(len(self.compiled.problem))
@@ -112,46 +122,60 @@ class Planner:
         return replace(found, objective=reached, bound=found.bound / size - _FAIRNESS_GAP)
 
     def solve(self, model: Matrices, effort: Effort, start: Vector | None = None) -> Outcome:
-        """By the method that suits the network's size."""
-        if self.is_large:
+        """By the method that suits the problem's size and objective."""
+        if self._from_relaxation:
             aim = _AIM if self.compiled.flows.arcs is None else _AIM_WITH_ARCS
-            return solve_large(model, self._relaxation, effort, aim, start)
-        return solve_integer(model, effort, start)
+            return solve_large(model, self._solver, effort, aim, start)
+        return self._solver.solve(model, effort, start)
 
-    def minimise(self, objective: int, other_at_most: float) -> Attempt[Plan]:
-        on_cost = self.search.grid == "cost"  # then fairness is the engine's first objective
-        if (objective == 0) == on_cost:
-            found = self.fairest(other_at_most)
-        else:
-            level = max(0.0, -other_at_most)
-            found = self.cheapest(level, level)
-        if found.plan is None:
-            return Attempt(found.stop)
-        cost, unfairness = found.plan.cost, -found.plan.fairness
-        return Attempt(found.stop, Point(found.plan, (unfairness, cost) if on_cost else (cost, unfairness)))
+    def _best_after(self, first: Outcome, level: float, at_risk: float = math.inf) -> Found:
+        """The second solve of a plan that is first of all the fairest, or the safest."""
+        assert first.values is not None
+        lazy = self.compiled.lazy_rows
+        found = self.best(level, level, lazy.repaired(first.values) if lazy else first.values, at_risk)
+        if first.stop.finished and found.plan:
+            return found
+        plan = found.plan or self._plan(replace(first, bound=-math.inf), level, level, at_risk)
+        return Found(first.stop, plan.model_copy(update={"finished": False}))
 
-    def _fairness_model(self, cost_at_most: float) -> Matrices:
-        limits = {"cost": (-math.inf, cost_at_most), "fairness": (-math.inf, self.search.ceiling)}
+    def _fairness_model(self, score_at_most: float) -> Matrices:
+        limits = {**self.compiled.main.at_most(score_at_most), "fairness": (-math.inf, self.search.ceiling)}
         return self.compiled.program.matrices({"fairness": -1}, {**self.compiled.limits(), **limits})
 
-    def _cheapest(self, alpha: float, beta: float, effort: Effort, start: Vector | None) -> Found:
-        program, limits = self.compiled.program, self.compiled.limits(alpha, beta)
-        if self.is_large:
-            outcome = self.solve(program.matrices({"cost": 1}, limits), effort, start)
-        else:
-            outcome = augmented_solve(program, self.compiled.cost, _FAIRNESS, limits, effort, start)
-        return Found(outcome.stop, None if outcome.values is None else self._plan(outcome, alpha, beta))
+    def _best(self, alpha: float, beta: float, at_risk: float, effort: Effort, start: Vector | None) -> Found:
+        program, main, limits = self.compiled.program, self.compiled.main, self.compiled.limits(alpha, beta)
+        if math.isfinite(at_risk):
+            limits = {**limits, "at_risk": (-math.inf, at_risk)}
 
-    def _plan(self, outcome: Outcome, alpha: float, beta: float) -> Plan:
+        def read(outcome: Outcome) -> Point[Plan]:
+            plan = self._plan(outcome, alpha, beta, at_risk)
+            return Point(plan, (outcome.objective, -plan.fairness))
+
+        if self._from_relaxation:
+            outcome = self.solve(program.matrices({main.quantity: main.sign}, limits), effort, start)
+            return Found(outcome.stop, None if outcome.values is None else read(outcome).solution)
+        attempt = LinearTradeOff(program, (main, _FAIRNESS), read, effort, self._solver).best(
+            0, limits, start
+        )
+        return Found(attempt.stop, attempt.point.solution if attempt.point else None)
+
+    def _plan(self, outcome: Outcome, alpha: float, beta: float, at_risk: float) -> Plan:
         assert outcome.values is not None
-        plan = self.compiled.read_with_layoffs_checked(outcome.values, self.compiled.limits(alpha, beta))
+        compiled, objective = self.compiled, self.compiled.problem.objective
+        plan = compiled.read_with_layoffs_checked(outcome.values, compiled.limits(alpha, beta))
         if plan.alpha < alpha - _SHORTFALL or plan.beta < beta - _SHORTFALL:
             raise AuditError("The solver's plan is less fair than was asked, and is withheld.")
-        proven = outcome.gap == 0 and math.isclose(plan.cost, outcome.objective, rel_tol=1e-6, abs_tol=1e-4)
+        score, bound = (
+            compiled.score(objective, plan),
+            max(0.0, outcome.bound) if objective == COST else outcome.bound,
+        )
+        proven = outcome.gap == 0 and math.isclose(score, outcome.objective, rel_tol=1e-6, abs_tol=1e-4)
+        limit = max(at_risk * compiled.prices.unit, plan.deposits_at_risk or 0.0)
         return plan.model_copy(
             update={
                 "level": min(alpha, beta),
-                "gap": 0.0 if proven else relative_gap(plan.cost, max(0.0, outcome.bound)),
+                "asked": {"max_at_risk": limit} if math.isfinite(limit) else {},
+                "gap": 0.0 if proven else relative_gap(score, bound),
                 "finished": outcome.stop.finished,
             }
         )

@@ -14,13 +14,17 @@ from ..errors import InputError, InputFault
 from ..geo import Floats, Pairs, Rows
 from ..intake import Assumptions, fill_assumptions
 from ..network import Network
-from .neighbours import conflicts_of, locks_of
-from .rules import Rules
+from ..rules import RULES, Rules
+from .cliques import clique_cover
+from .finances import Finances, Valuation, finances_of, usual_pay
+from .neighbours import conflicts_of, listed_in, locks_of, pairs_in_reach
+from .objectives import COST, OBJECTIVES, VALUE, ObjectiveName, PlanObjective
 
 Flags = NDArray[np.bool_]
 Counts = NDArray[np.int64]
 
-PAY_SHARE_OF_OPERATING_COST = 0.55
+UNIT_NAMES = {"m": "metres", "min": "minutes"}
+_LONGEST_SPACING_IN_MINUTES = 90  # a larger number with no unit was meant as metres
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +40,8 @@ class MergerProblem(Sendable):
     transfer_cost: Floats
     layoff_cost: Floats
     assumed: tuple[str, ...] = ()  # a sentence for each figure that is not the user's own
+    finances: Finances | None = None
+    objective: PlanObjective = COST
 
     @classmethod
     def of(
@@ -44,9 +50,32 @@ class MergerProblem(Sendable):
         rules: Rules | None = None,
         weights: ArrayLike | None = None,
         assumptions: Assumptions | None = None,
+        objective: ObjectiveName = "cost",
+        valuation: Valuation | None = None,
     ) -> "MergerProblem":
-        """Without `weights`, a branch weighs its `efficiency`, or 1 if the network has no such column."""
-        filled = fill_assumptions(network, assumptions or Assumptions())
+        """Check the rules against the network, and fill in the figures that it lacks.
+
+        Parameters
+        ----------
+        rules : by default a spacing of 500 m, or under the value objective none at all.
+        weights : each branch's weight in fairness; by default its `efficiency`, or else 1.
+        assumptions : the staff and costs to use where the network has none.
+        objective : "cost" finds the cheapest plans, and "value" the closures that pay.
+        valuation : the years, discount and run-off; the defaults where the objective or a rule needs them.
+
+        Raises InputError if a rule names something that the network lacks, or is in another unit.
+        """
+        if objective not in OBJECTIVES:
+            raise InputError(f"The objective is “cost” or “value”, and cannot be “{objective}”.")
+        rules = rules or (Rules() if objective == "cost" else Rules(min_spacing=0))
+        if faults := unit_problems(network, rules):
+            raise InputError(faults)
+        assumptions = assumptions or Assumptions()
+        if objective == "value":  # it counts the lost margin year by year
+            assumptions = assumptions.changed(deposits_lost=0.0)
+        if valuation is None and depends_on_valuation(network, rules, objective):
+            valuation = Valuation()
+        filled = fill_assumptions(network, assumptions)
         table, assumed = filled.branches, tuple(filled.assumed)
         if weights is None:
             weights, note = _efficiency_column(network)
@@ -54,7 +83,7 @@ class MergerProblem(Sendable):
         staff = table["staff"].to_numpy(dtype=np.int64)
         return cls(
             network,
-            rules or Rules(),
+            rules,
             np.asarray(weights, dtype=float),
             staff,
             table["capacity"].to_numpy(dtype=np.int64) - staff,
@@ -62,10 +91,12 @@ class MergerProblem(Sendable):
             table["transfer_cost"].to_numpy(dtype=float),
             table["layoff_cost"].to_numpy(dtype=float),
             assumed,
+            finances_of(network, assumptions, rules.yearly_pay, valuation) if valuation else None,
+            OBJECTIVES[objective],
         )
 
     def __post_init__(self) -> None:
-        if problems := rule_problems(self.network, self.rules):
+        if problems := rule_problems(self):
             raise InputError(problems)
         if self.weight.shape != self.staff.shape or not np.all(np.isfinite(self.weight) & (self.weight >= 0)):
             raise InputError("Give one weight for each branch, each a number of 0 or more.")
@@ -79,7 +110,17 @@ class MergerProblem(Sendable):
     @cached_property
     def fingerprint(self) -> str:
         arrays = (self.weight, self.staff, self.room, self.closure_cost, self.transfer_cost, self.layoff_cost)
-        return fingerprint(self.network.fingerprint, self.rules, *(array.tobytes() for array in arrays))
+        money: list[Any] = (
+            [self.objective.quantity, self.finances] if self.finances and self.is_valued else []
+        )
+        return fingerprint(
+            self.network.fingerprint, self.rules, *(array.tobytes() for array in arrays), *money
+        )
+
+    @property
+    def is_valued(self) -> bool:
+        """Whether the valuation decides which plans are allowed or best."""
+        return depends_on_valuation(self.network, self.rules, self.objective.quantity)
 
     @cached_property
     def ids(self) -> list[str]:
@@ -112,6 +153,16 @@ class MergerProblem(Sendable):
         return conflicts_of(self.network, self.rules)
 
     @cached_property
+    def cliques(self) -> list[list[int]]:
+        """Groups of branches that all conflict with each other, and between them hold every conflict."""
+        return clique_cover(len(self), self.conflicts)
+
+    def in_reach(self, limit: float) -> list[list[int]]:
+        """For each branch, the others that are at most this far from it."""
+        reach = pairs_in_reach(self.network, limit, "distance for access")
+        return [listed_in(reach, row) for row in range(len(self))]
+
+    @cached_property
     def locks(self) -> dict[str, str]:
         return locks_of(self.network, self.rules)
 
@@ -122,7 +173,9 @@ class MergerProblem(Sendable):
 
     @cached_property
     def operating_cost(self) -> Floats | None:
-        """None unless every branch has one."""
+        """Yearly. None unless every branch has one, given or assumed."""
+        if self.finances:
+            return np.array(self.finances.operating_cost)
         costs = self.network.branches.get("operating_cost")
         return None if costs is None or costs.isna().any() else costs.to_numpy(dtype=float)
 
@@ -131,9 +184,28 @@ class MergerProblem(Sendable):
         """Of one person: the user's figure, or else assumed from the operating costs."""
         if self.rules.yearly_pay is not None:
             return self.rules.yearly_pay
-        if self.operating_cost is None or not self.staff.any():
-            return 0.0
-        return float(f"{PAY_SHARE_OF_OPERATING_COST * self.operating_cost.sum() / self.staff.sum():.3g}")
+        if self.finances:
+            return self.finances.pay
+        return (
+            0.0
+            if self.operating_cost is None
+            else usual_pay(pd.Series(self.operating_cost), pd.Series(self.staff))
+        )
+
+    @cached_property
+    def deposits(self) -> Floats | None:
+        """In the same money as the costs. None without deposits or a valuation."""
+        return np.array(self.finances.deposits) if self.finances and self.finances.deposits else None
+
+    def run_off(self, distance: ArrayLike) -> Floats:
+        """The share of a closed branch's deposits that leaves when its successor is this far away."""
+        assert self.finances
+        return self.finances.valuation.run_off.share(distance, self.network.distances.unit)
+
+    @cached_property
+    def one_off_closure_cost(self) -> Floats:
+        """Without any lost margin, which value counts year by year."""
+        return self.closure_cost - np.array((self.finances and self.finances.margin_in_cost) or 0.0)
 
     def by_brand(self, amounts: ArrayLike) -> Floats:
         return np.bincount(self.brand, np.asarray(amounts, dtype=float), len(self.network.brands)).astype(
@@ -153,8 +225,38 @@ def _efficiency_column(network: Network) -> tuple[Floats, tuple[str, ...]]:
     return given.fillna(given.median()).to_numpy(dtype=float), (note,) if blank else ()
 
 
-def rule_problems(network: Network, rules: Rules) -> list[InputFault]:
+def depends_on_valuation(network: Network, rules: Rules, objective: str) -> bool:
+    """Whether deposits, or operating costs that must be assumed, decide which plans are allowed or best."""
+    lacks_costs = network.branches.get("operating_cost", pd.Series([np.nan])).isna().any()
+    return (
+        objective == "value"
+        or rules.max_at_risk is not None
+        or (rules.min_saving is not None and lacks_costs)
+    )
+
+
+def unit_problems(network: Network, rules: Rules) -> list[InputFault]:
+    """Distances in the rules that were set in another unit than the network's."""
+    unit, meant = network.distances.unit, rules.distance_unit
+    if meant is None and rules.min_spacing > _LONGEST_SPACING_IN_MINUTES:
+        meant = "m"
+    if meant in (None, unit) or not rules.distances:
+        return []
+    phrases = (
+        RULES[name].worded(RULES[name].phrase, getattr(rules, name), str(meant)) for name in rules.distances
+    )
+    return [
+        InputFault(
+            f"This network is measured in {UNIT_NAMES[unit]}, but the rules ask for "
+            f"{words.listing(phrases)}.",
+            f"Give new values in {UNIT_NAMES[unit]}.",
+        )
+    ]
+
+
+def rule_problems(problem: MergerProblem) -> list[InputFault]:
     """Rules that name something the network lacks, or need a column that it lacks."""
+    network, rules = problem.network, problem.rules
     table, problems = network.branches, []
     regions = table["region"] if "region" in table else pd.Series("", index=table.index)
     named = (
@@ -185,9 +287,15 @@ def rule_problems(network: Network, rules: Rules) -> list[InputFault]:
 
     if rules.within_region:
         lacking("Keeping staff within their region", "region", regions == "")
-    if rules.least_saving is not None:
+    if problem.deposits is None and (problem.objective == VALUE or rules.max_at_risk is not None):
+        asker = "Planning for value" if problem.objective == VALUE else "A maximum of deposits at risk"
+        remedy = "Add a “deposits” column, or " + (
+            "plan for cost." if problem.objective == VALUE else "drop the rule."
+        )
+        problems.append(InputFault(f"{asker} needs each branch's deposits, and the file has none.", remedy))
+    if rules.min_saving is not None and problem.operating_cost is None:
         lacking(
-            "A least yearly saving",
+            "A minimum yearly saving",
             "operating cost",
             table.reindex(columns=["operating_cost"]).isna().any(axis=1),
         )

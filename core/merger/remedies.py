@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..common import words
-from .trials import LOCKS, Question, Trials
+from ..rules import RULES, Limit, stored_name
+from .trials import FAIRNESS, LOCKS, SPACING, Question, Trials
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def _unlock(trials: Trials, whole: Question, clash: Question) -> Remedy:
     network, locks = whole.problem.network, whole.problem.rules.locks
     for branch in list(clash.problem.locks)[:5]:
         changes = {"locks": locks | {branch: "free"}}
-        phrase = f"unlocking {words.isolated(network.labels[network.row_of[branch]])}"
+        phrase = RULES[LOCKS].remedy.format(words.isolated(network.labels[network.row_of[branch]]))
         if trials.possible(whole.changed(**changes)):
             return Remedy(phrase, changes)
     return Remedy(phrase, changes, is_enough=False)
@@ -51,39 +52,25 @@ def _nearest(trials: Trials, question: Question, rule: str) -> Remedy | None:
     without = question.without(rule)
     if not trials.possible(without):
         return None
-    if rule == "within_region":
-        return Remedy("letting people move between regions", {rule: False})
-    if rule in ("min_spacing", "max_transfer", "access_distance"):
-        return _nearest_distance(trials, question, rule)
-    quantity, sign = _QUANTITY_OF[rule]
-    best = trials.best(without, quantity, sign)
-    if best is None:
-        return None
-    if rule == "hard_limit":
-        return _wider_tolerances(question, best)
-    if rule == "fairness":
+    if rule in (FAIRNESS, "hard_limit"):
+        if (best := trials.best(without, FAIRNESS, -1)) is None:
+            return None
+        if rule != FAIRNESS:
+            return _wider_tolerances(question, best)
         level = max(0.0, math.floor(best * 1000 + 1e-7) / 1000)
         return Remedy(
             f"a fairness of at most {level:g}" if level else "asking for no fairness", {rule: level}
         )
+    declared = RULES[rule]
+    if declared.unit == "switch":
+        return Remedy(declared.remedy, {rule: declared.off})
+    if not isinstance(limit := declared.constraint, Limit):
+        return _by_bisection(trials, question, rule)
+    sign = 1 if limit.side == "maximum" else -1
+    if (best := trials.best(without, limit.quantity, sign)) is None:
+        return None
     value = sign * math.ceil(sign * best - 1e-7)
-    phrase = {
-        "budget": f"a budget of at least {value:,}",
-        "least_saving": f"a yearly saving of at most {words.money(value)}",
-        "most_closures": f"allowing {words.count(value, 'closure')}",
-        "least_closures": f"asking for only {words.count(value, 'closure')}",
-    }[rule]
-    return Remedy(phrase, {rule: value})
-
-
-_QUANTITY_OF = {
-    "budget": ("cost", 1),
-    "least_saving": ("saving", -1),
-    "most_closures": ("closures", 1),
-    "least_closures": ("closures", -1),
-    "fairness": ("fairness", -1),
-    "hard_limit": ("fairness", -1),
-}
+    return Remedy(declared.worded(declared.remedy, value), {stored_name(rule): value})
 
 
 def _wider_tolerances(question: Question, fairness: float) -> Remedy:
@@ -97,29 +84,36 @@ def _wider_tolerances(question: Question, fairness: float) -> Remedy:
     return Remedy(phrase, {"branch_tolerance": branch, "staff_tolerance": staff})
 
 
-def _nearest_distance(trials: Trials, question: Question, rule: str) -> Remedy | None:
-    rules, unit = question.problem.rules, question.problem.network.distances.unit
+def _by_bisection(trials: Trials, question: Question, rule: str) -> Remedy | None:
+    """In whole metres, minutes or per cent."""
+    declared, rules = RULES[rule], question.problem.rules
+    steps = 100 if declared.unit == "share" else 1
 
-    def changes(value: int) -> dict[str, Any]:
-        if rule != "min_spacing":
-            return {rule: value}
+    def changes(step: int) -> dict[str, Any]:
+        value = step / steps if steps > 1 else step
+        if rule != SPACING:
+            return {stored_name(rule): value}
         by_region = {region: min(own, value) for region, own in rules.spacing_by_region.items()}
         return {rule: min(rules.min_spacing, value), "spacing_by_region": by_region}
 
-    def works(value: int) -> bool:
-        return trials.possible(question.changed(**changes(value)))
+    def works(step: int) -> bool:
+        return trials.possible(question.changed(**changes(step)))
 
-    if rule == "min_spacing":
-        value = _boundary(works, 0, math.ceil(max([rules.min_spacing, *rules.spacing_by_region.values()])))
-        phrase = f"a minimum spacing of at most {value:,} {unit}" if value else "dropping the minimum spacing"
-        return Remedy(phrase, changes(value))
-    failing = math.floor(getattr(rules, rule))
-    working = next((int(v) for v in max(failing, 1) * 2.0 ** np.arange(1, 26) if works(int(v))), None)
-    if working is None:
-        return None
-    value = _boundary(works, working, failing)
-    name = "a transfer radius" if rule == "max_transfer" else "an access distance"
-    return Remedy(f"{name} of at least {value:,} {unit}", changes(value))
+    present = steps * max(
+        [getattr(rules, rule), *(rules.spacing_by_region.values() if rule == SPACING else ())]
+    )
+    if declared.looser == "lower":
+        found = _boundary(works, 0, math.ceil(present))
+        if not found:
+            return Remedy(f"dropping the {declared.label.lower()}", changes(0))
+    else:
+        larger = [steps] if steps > 1 else (max(math.floor(present), 1) * 2 ** np.arange(1, 26)).tolist()
+        if (working := next((step for step in larger if works(step)), None)) is None:
+            return None
+        found = _boundary(works, working, math.floor(present))
+    # A distance is given whole, since a rounded one might not work.
+    exact = f"{found:,} {question.problem.network.distances.unit}" if declared.unit == "distance" else None
+    return Remedy(declared.remedy.format(exact or declared.text(found / steps)), changes(found))
 
 
 def _boundary(works: Callable[[int], bool], working: int, failing: int) -> int:

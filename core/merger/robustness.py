@@ -10,9 +10,10 @@ from ..common.executor import Executor, InlineExecutor
 from ..common.progress import Progress
 from ..common.values import Value
 from .compiled import CompiledMerger
+from .finances import Finances
 from .planner import Planner
 from .problem import MergerProblem
-from .rules import Search
+from .search import Search
 from .sweeps import Status, as_they_end, status_of
 
 Standing = Literal["always", "contested", "never"]
@@ -55,6 +56,10 @@ def robustness(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Robustness:
+    """How often each branch stays open in the best plan, over runs with the figures changed at random.
+
+    `shaking` is the Perturbation. The solves run on the `executor`, by default in this process.
+    """
     perturbation, search = shaking or Perturbation(), search or Search()
     executor, progress = executor or InlineExecutor(), progress or Progress()
     running = {
@@ -79,6 +84,15 @@ def perturbed(problem: MergerProblem, perturbation: Perturbation, run: int) -> M
     def changed(values: np.ndarray, most: float) -> np.ndarray:
         return values * random.uniform(1 - most, 1 + most, len(values))
 
+    def yearly_money(finances: Finances) -> dict[str, list[float]]:
+        """A change in a branch's deposits stands for one in its run-off or margin too."""
+        given = {name: getattr(finances, name) for name in ("operating_cost", "deposits")}
+        return {
+            name: changed(np.array(one), perturbation.cost_change).tolist()
+            for name, one in given.items()
+            if one
+        }
+
     stretch = 1 + perturbation.spacing_change * (
         2 * run / (perturbation.runs - 1) - 1 if perturbation.runs > 1 else 0
     )
@@ -92,6 +106,7 @@ def perturbed(problem: MergerProblem, perturbation: Perturbation, run: int) -> M
         closure_cost=changed(problem.closure_cost, perturbation.cost_change),
         transfer_cost=changed(problem.transfer_cost, perturbation.cost_change),
         layoff_cost=changed(problem.layoff_cost, perturbation.cost_change),
+        finances=problem.finances and problem.finances.changed(**yearly_money(problem.finances)),
     )
 
 
@@ -99,6 +114,6 @@ def solve_perturbed(
     problem: MergerProblem, perturbation: Perturbation, search: Search, run: int
 ) -> tuple[Status, list[int]]:
     planner = Planner(CompiledMerger(perturbed(problem, perturbation, run)), search)
-    found = planner.cheapest(perturbation.fairness, perturbation.fairness)
+    found = planner.best(perturbation.fairness, perturbation.fairness)
     closed = found.plan.closed if found.plan else ()
     return status_of(found.stop), [problem.network.row_of[branch] for branch in closed]

@@ -1,6 +1,7 @@
 """The two questions that most callers ask: one plan, or the front."""
 
 import math
+from dataclasses import replace
 from typing import NoReturn
 
 from ..common import words
@@ -9,13 +10,41 @@ from ..errors import InputError, UnfinishedError
 from ..solver import Point, Stop, walk_front
 from .compiled import CompiledMerger
 from .diagnosis import ClashError, diagnose
+from .objectives import COST, VALUE
 from .plan import Plan, PlanFront
 from .planner import Planner
 from .problem import MergerProblem
-from .rules import Search
+from .search import Search
+from .trade_offs import AgainstFairness, AgainstRisk
 
 # Fixed, because each thread's warm start shapes its plans, and those must not depend on the machine.
 _THREADS = 2
+# Closures grow about as the square root of the deposits at risk, so this spaces them evenly.
+_RISK_GRID_POWER = 2.0
+
+
+def best_plan(
+    problem: MergerProblem,
+    fairness: float = 0.0,
+    search: Search | None = None,
+    progress: Progress | None = None,
+) -> Plan:
+    """The best plan by the problem's objective: the cheapest, or the most valuable.
+
+    Parameters
+    ----------
+    fairness : the minimum fairness, from 0 to 1.
+    search : the accepted gap and the time limit.
+    progress : hears how far the search is, and can cancel it.
+
+    Raises ClashError if the rules allow no plan, and UnfinishedError if none is found in time.
+    """
+    if not 0 <= fairness <= 1:
+        raise InputError(f"Fairness runs from 0 to 1, so it cannot be {fairness:g}.")
+    search, progress = search or Search(), progress or Progress()
+    progress.report(0.1, f"Finding the {problem.objective.best} plan")
+    found = Planner(CompiledMerger(problem), search, progress.cancelled).best(fairness, fairness)
+    return found.plan or _explain_absence(found.stop, problem, fairness, search, progress)
 
 
 def cheapest_plan(
@@ -24,36 +53,56 @@ def cheapest_plan(
     search: Search | None = None,
     progress: Progress | None = None,
 ) -> Plan:
-    """The cheapest plan at least this fair. Raises ClashError, a NoPlanError, if there is none."""
-    if not 0 <= fairness <= 1:
-        raise InputError(f"Fairness runs from 0 to 1, so it cannot be {fairness:g}.")
-    search, progress = search or Search(), progress or Progress()
-    progress.report(0.1, "Finding the cheapest plan")
-    found = Planner(CompiledMerger(problem), search, progress.cancelled).cheapest(fairness, fairness)
-    return found.plan or _explain_absence(found.stop, problem, fairness, search, progress)
+    """The cheapest plan, whatever the problem's objective. Parameters and errors are as for `best_plan`."""
+    return best_plan(
+        problem if problem.objective == COST else replace(problem, objective=COST), fairness, search, progress
+    )
+
+
+def plan_closing(
+    problem: MergerProblem, closures: int, search: Search | None = None, progress: Progress | None = None
+) -> Plan:
+    """The best plan with exactly this many closures, in place of the rules' own limits on their number."""
+    asked, search = {"min_closures": closures, "max_closures": closures}, search or Search()
+    plan = best_plan(problem.with_rules(**asked), search.min_fairness, search, progress)
+    return plan.model_copy(update={"asked": asked})
 
 
 def plan_front(
     problem: MergerProblem, search: Search | None = None, progress: Progress | None = None
 ) -> PlanFront:
-    """The plans that trade cost against fairness. Raises ClashError if the rules allow no plan at all."""
+    """The Pareto front of cost against fairness, or of value against deposits at risk or fairness.
+
+    Parameters
+    ----------
+    search : the number of points, what value is traded against, the accepted gap and the time limit.
+    progress : hears of each plan as it is found, and can cancel the search.
+
+    Raises ClashError if the rules allow no plan, and UnfinishedError if none is found in time.
+    """
     search, listener = search or Search(), progress or Progress()
     listener.report(0.0, "Building the model")
-    compiled, ceiling = CompiledMerger(problem), search.ceiling
+    compiled, against = CompiledMerger(problem), search.against if problem.objective == VALUE else "fairness"
+    on_risk = against == "deposits"
 
     def front_of(points: tuple[Point[Plan], ...], complete: bool) -> PlanFront:
-        plans = sorted((point.solution for point in points), key=lambda plan: plan.cost)
-        return PlanFront(plans=tuple(plans), complete=complete, ceiling=ceiling)
+        plans = sorted((point.solution for point in points), key=problem.objective.signed, reverse=on_risk)
+        return PlanFront(plans=tuple(plans), complete=complete, ceiling=search.ceiling, against=against)
 
     def report(points: tuple[Point[Plan], ...], share: float) -> None:
         so_far = front_of(points, complete=False) if points else None
         listener.report(share, f"Found {words.count(len(points), 'plan')}", so_far)
 
-    threads = [Planner(compiled, search, listener.cancelled) for _ in range(_THREADS)]
-    far_enough = -ceiling if search.grid == "fairness" else -math.inf
-    front = walk_front(threads, search.points, far_enough=far_enough, report=report if progress else None)
+    planners = [Planner(compiled, search, listener.cancelled) for _ in range(_THREADS)]
+    front = walk_front(
+        [AgainstRisk(planner) if on_risk else AgainstFairness(planner) for planner in planners],
+        search.points,
+        far_enough=-search.ceiling if search.grid == "fairness" and not on_risk else -math.inf,
+        report=report if progress else None,
+        power=_RISK_GRID_POWER if on_risk else 1.0,
+    )
     if not front.points:
-        _explain_absence(front.stop, problem, 0.0, search, listener)
+        _explain_absence(front.stop, problem, search.min_fairness * on_risk, search, listener)
     return front_of(front.points, front.complete)
 
 

@@ -8,7 +8,7 @@ from ..common.values import Value
 from .compiled import CompiledMerger
 from .planner import Planner
 from .problem import MergerProblem
-from .rules import Search
+from .search import Search
 from .sweeps import Status, as_they_end, status_of
 
 FAIRNESS_SECONDS = 2.0  # proving the last points of fairness can take minutes, so its bound is shown instead
@@ -16,10 +16,11 @@ FAIRNESS_SECONDS = 2.0  # proving the last points of fairness can take minutes, 
 
 class AtSpacing(Value):
     spacing: float
-    status: Status  # of the cheapest plan
+    status: Status  # of the best plan
     cost: float | None = None
     gap: float | None = None
     closures: int | None = None
+    value: float | None = None
     best_fairness: float | None = None  # of any plan found
     fairness_bound: float | None = None  # no plan is fairer
 
@@ -36,7 +37,10 @@ def spacing_sweep(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> SpacingSweep:
-    """A region with a spacing of its own keeps it."""
+    """The best plan, and the best fairness, at each minimum spacing. A region keeps its own spacing.
+
+    The solves run on the `executor`, by default in this process. A cancel raises CancelledError.
+    """
     search, executor, progress = search or Search(), executor or InlineExecutor(), progress or Progress()
     running = {
         executor.submit(solve_at, problem, search, spacing): spacing for spacing in sorted(set(spacings))
@@ -51,7 +55,7 @@ def spacing_sweep(
 
 def solve_at(problem: MergerProblem, search: Search, spacing: float) -> AtSpacing:
     compiled = CompiledMerger(problem.with_rules(min_spacing=spacing))
-    cheapest = Planner(compiled, search).cheapest(0.0, 0.0)
+    cheapest = Planner(compiled, search).best(0.0, 0.0)
     if (plan := cheapest.plan) is None:
         return AtSpacing(spacing=spacing, status=status_of(cheapest.stop))
     best, bound = plan.fairness, 1.0
@@ -64,6 +68,7 @@ def solve_at(problem: MergerProblem, search: Search, spacing: float) -> AtSpacin
         spacing=spacing,
         status=status_of(cheapest.stop),
         cost=plan.cost,
+        value=plan.value,
         gap=plan.gap,
         closures=len(plan.closed),
         best_fairness=best,

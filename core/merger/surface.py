@@ -1,4 +1,4 @@
-"""The least cost at each pair of levels of branch fairness (α) and staff fairness (β)."""
+"""The best plan at each pair of levels of branch fairness (α) and staff fairness (β)."""
 
 from concurrent.futures import Future
 from itertools import product
@@ -13,7 +13,7 @@ from .compiled import CompiledMerger
 from .plan import Plan
 from .planner import Found, Planner
 from .problem import MergerProblem
-from .rules import Search
+from .search import Search
 from .sweeps import Status, as_they_end, status_of
 
 Position = tuple[int, int]
@@ -45,8 +45,11 @@ def cost_surface(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Surface:
-    """Levels run from 0 to the ceiling. A cell waits for its two looser neighbours, which may settle it;
-    so the result is the same in whatever order the solves end."""
+    """The best plan at each pair of levels of branch and staff fairness, `steps` of each up to the ceiling.
+
+    A cell waits for its two looser neighbours, which may settle it; so the result is the same in whatever
+    order the solves end. They run on the `executor`. Raises InputError unless `steps` is from 2 to 21.
+    """
     if not 2 <= steps <= 21:
         raise InputError(f"A surface has from 2 to 21 steps, so it cannot have {steps}.")
     search, executor, progress = search or Search(), executor or InlineExecutor(), progress or Progress()
@@ -82,7 +85,7 @@ def solve_cell(problem: MergerProblem, search: Search, alpha: float, beta: float
     compiled = _compiled_last.get(problem.fingerprint) or CompiledMerger(problem)
     _compiled_last.clear()
     _compiled_last[problem.fingerprint] = compiled
-    return Planner(compiled, search).cheapest(alpha, beta)
+    return Planner(compiled, search).best(alpha, beta)
 
 
 def _settles(looser: Found, alpha: float, beta: float) -> bool:

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from .audit import Decisions
 from .explanation import Explanation, Strategic
+from .objectives import VALUE
 from .plan import Plan, PlanFront
 from .problem import MergerProblem
 
@@ -27,7 +28,7 @@ def closure_table(problem: MergerProblem, plan: Plan) -> pd.DataFrame:
     explanation = Explanation(problem, plan)
     decisions = explanation.decisions
     rows = np.flatnonzero(~decisions.is_open)
-    return branch_table(problem, rows).assign(
+    table = branch_table(problem, rows).assign(
         **{
             "Why": [explanation.closing_reason(row) for row in rows.tolist()],
             "Staff": problem.staff[rows],
@@ -36,6 +37,19 @@ def closure_table(problem: MergerProblem, plan: Plan) -> pd.DataFrame:
             "Closure cost": problem.closure_cost[rows],
         }
     )
+    if (accounts := explanation.accounts) is None:
+        return table
+    money = {
+        "Deposits": accounts.deposits,
+        "Deposits at risk": accounts.at_risk,
+        "Yearly saving": accounts.saving,
+        "Value": accounts.value,
+    }
+    successors = [problem.network.labels[row] for row in accounts.successor[rows]]
+    table = table.assign(
+        Successor=successors, **{name: amounts[rows].round() for name, amounts in money.items()}
+    )
+    return table.sort_values("Value", ascending=False, kind="stable", ignore_index=True)
 
 
 def transfer_table(problem: MergerProblem, plan: Plan) -> pd.DataFrame:
@@ -77,9 +91,20 @@ def brand_table(plan: Plan) -> pd.DataFrame:
 
 
 def front_table(front: PlanFront) -> pd.DataFrame:
+    def value_figures(plan: Plan) -> dict[str, float]:
+        figures = {
+            "Value": plan.value,
+            "Yearly saving": plan.saving,
+            "Deposits at risk": plan.deposits_at_risk,
+        }
+        return (
+            {name: round(amount or 0) for name, amount in figures.items()} if plan.judged_by == VALUE else {}
+        )
+
     return pd.DataFrame(
         {
             "Plan": position + 1,
+            **value_figures(plan),
             "Cost": plan.cost,
             "Fairness": round(plan.fairness, 3),
             "Branch fairness (α)": round(plan.alpha, 3),
@@ -96,11 +121,15 @@ def front_table(front: PlanFront) -> pd.DataFrame:
 
 def payoff_table(front: PlanFront) -> pd.DataFrame:
     ends = front_table(front).iloc[[0, -1]].reset_index(drop=True)
-    ends.insert(0, "Best for", ["Cost", "Fairness"])
+    ends.insert(
+        0, "Best for", [one.label for one in front.objectives][:: -1 if front.against == "deposits" else 1]
+    )
     return ends
 
 
 def strategic_table(problem: MergerProblem, strategic: Strategic) -> pd.DataFrame:
     kinds = ["Wins a conflict in every plan"] * len(strategic.winners)
-    kinds += ["Never had a conflict"] * len(strategic.unopposed)
+    kinds += ["Never had a conflict" if problem.conflicts.first.size else "Open in every plan"] * len(
+        strategic.unopposed
+    )
     return branch_table(problem, strategic.winners + strategic.unopposed).assign(Why=kinds)

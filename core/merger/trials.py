@@ -8,27 +8,16 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..rules import RULES
 from ..solver import Effort, Outcome, Stop
-from ..solver.highs import solve_integer
-from .audit import Decisions, yearly_saving
+from ..solver.lazy import Solver
 from .compiled import CompiledMerger
 from .planner import Planner
 from .problem import MergerProblem
-from .rules import Search
+from .search import Search
 
-LOCKS = "locks"
-# Each rule, and the value at which it asks for nothing.
-_OFF: dict[str, Any] = {
-    "min_spacing": 0.0,
-    "least_closures": None,
-    "most_closures": None,
-    "budget": None,
-    "least_saving": None,
-    "max_transfer": None,
-    "within_region": False,
-    "access_distance": None,
-    "hard_limit": False,
-}
+LOCKS, SPACING, FAIRNESS = "locks", "min_spacing", "fairness"
+_PLAN_FIGURES = {"moved": "people_moved", "layoffs": "people_laid_off", "at_risk": "deposits_at_risk"}
 
 
 @dataclass(frozen=True)
@@ -40,10 +29,10 @@ class Question:
 
     @property
     def active_rules(self) -> list[str]:
-        rules = self.problem.rules
-        active = {rule: getattr(rules, rule) != off for rule, off in _OFF.items()}
-        active |= {"min_spacing": self.problem.conflicts.first.size > 0, LOCKS: bool(self.problem.locks)}
-        return [rule for rule, is_on in (active | {"fairness": self.fairness > 0}).items() if is_on]
+        problem = self.problem
+        active = {rule: rule in problem.rules.in_force for rule in RULES if rule != LOCKS}
+        active |= {SPACING: problem.conflicts.first.size > 0, LOCKS: bool(problem.locks)}
+        return [rule for rule, is_on in (active | {FAIRNESS: self.fairness > 0}).items() if is_on]
 
     def changed(self, **changes: Any) -> "Question":
         """`changes` are to fields of Rules, or to "fairness"."""
@@ -51,8 +40,9 @@ class Question:
         return Question(self.problem.with_rules(**changes), fairness)
 
     def keeping(self, rules: Collection[str]) -> "Question":
-        off = {rule: value for rule, value in (_OFF | {"fairness": 0.0}).items() if rule not in rules}
-        if "min_spacing" in off:
+        off = {name: rule.off for name, rule in RULES.items() if name != LOCKS} | {FAIRNESS: 0.0}
+        off = {name: value for name, value in off.items() if name not in rules}
+        if SPACING in off:
             off["spacing_by_region"] = {}
         return (self if LOCKS in rules else self.keeping_locks(())).changed(**off)
 
@@ -81,7 +71,7 @@ class Trials:
 
     def best(self, question: Question, quantity: str, sign: int = 1) -> float | None:
         """The least value of a quantity that some plan was found to reach, or with sign −1 the most."""
-        if (planner := self._planner(question)) is None:
+        if (planner := self._planner(question, with_risk=quantity == "at_risk")) is None:
             return None
         program, limits = (
             planner.compiled.program,
@@ -92,27 +82,24 @@ class Trials:
         if found.values is None:
             return None
         # From the audited plan, since the solver's own figure can be a hair better than any plan reaches.
-        problem, rules, plan = question.problem, question.problem.rules, planner.compiled.read(found.values)
-        widest = max(plan.branch_spread / rules.branch_tolerance, plan.staff_spread / rules.staff_tolerance)
-        return {
-            "cost": plan.cost,
-            "closures": len(plan.closed),
-            "saving": yearly_saving(problem, Decisions.of(problem, plan)),
-            "fairness": 1 - widest,
-        }[quantity]
+        rules, plan = question.problem.rules, planner.compiled.read(found.values)
+        if quantity == FAIRNESS:
+            return 1 - max(
+                plan.branch_spread / rules.branch_tolerance, plan.staff_spread / rules.staff_tolerance
+            )
+        return float(getattr(plan, _PLAN_FIGURES.get(quantity, quantity)))
 
-    def stranded(self, question: Question) -> list[int]:
-        """The fewest branches that must lose access under the other rules."""
-        if question.problem.rules.access_distance is None or (planner := self._planner(question)) is None:
+    def unmet(self, question: Question, rule: str) -> list[int]:
+        """The fewest rows of a rule with a slack that cannot hold under the other rules."""
+        if (planner := self._planner(question)) is None:
             return []
-        program = planner.compiled.program
-        model = program.matrices({}, planner.compiled.limits(question.fairness, question.fairness))
-        columns = program.columns("stranded")
+        compiled = planner.compiled
+        model = compiled.program.matrices({}, compiled.limits(question.fairness, question.fairness))
+        columns = compiled.program.columns(f"{rule}_slack")
         model.upper[columns], cost = 1.0, np.zeros(len(model.cost))
         cost[columns] = 1.0
-        found = solve_integer(
-            replace(model, cost=cost), Effort(0.0, planner.effort.time_limit, self._cancelled)
-        )
+        effort = Effort(0.0, planner.effort.time_limit, self._cancelled)
+        found = Solver(compiled.lazy_rows).solve(replace(model, cost=cost), effort)
         return [] if found.values is None else np.flatnonzero(found.values[columns] > 0.5).tolist()
 
     def _decide(self, question: Question) -> Stop:
@@ -128,12 +115,12 @@ class Trials:
             self.undecided |= not self._known[key].finished
         return self._known[key]
 
-    def _planner(self, question: Question) -> Planner | None:
+    def _planner(self, question: Question, with_risk: bool = False) -> Planner | None:
         left = self._deadline - time.monotonic()
         if left <= 0 or self._cancelled():
             return None
         try:
-            compiled = CompiledMerger(question.problem)
+            compiled = CompiledMerger(question.problem, with_risk)
         except InputError:  # a trial distance links more pairs than can be planned
             return None
         share = min(left, self._search.time_limit / 4)  # no one trial may starve the rest

@@ -7,38 +7,36 @@ import numpy as np
 from ..common import words
 from ..geo import Pairs
 from ..network import Network
+from ..rules import RULES, Rules
 from .audit import Decisions
+from .objectives import AT_RISK, VALUE
 from .plan import Plan, PlanFront
+from .prices import Prices
 from .problem import MergerProblem
-from .rules import Rules
+from .starting import FURTHEST_COMMUTE
+from .value_wording import valuation_caveats, value_warnings
 
 FAIRNESS_MEANING = (
     "Fairness is the lower of branch fairness (α) and staff fairness (β). Each is 1 when the brands keep "
     "equal shares, and 0 when their shares differ by the tolerance."
 )
-FURTHEST_COMMUTE = {"m": 50_000.0, "min": 60.0}
 
 
 def rule_phrase(problem: MergerProblem, rule: str, value: float | None = None) -> str:
     """A rule as a noun phrase, at its own value or at another."""
-    rules, unit = problem.rules, problem.network.distances.unit
-    if value is None and isinstance(own := getattr(rules, rule, None), int | float):
-        value = own
-    amount = value or 0.0
-    by_region = " (and each region's own)" if rules.spacing_by_region else ""
-    return {
-        "min_spacing": f"a minimum spacing of {words.distance(amount, unit)}{by_region}",
-        "least_closures": f"at least {words.count(amount, 'closure')}",
-        "most_closures": f"at most {words.count(amount, 'closure')}",
-        "budget": f"a budget of {words.money(amount)}",
-        "least_saving": f"a yearly saving of at least {words.money(amount)}",
-        "max_transfer": f"moves of at most {words.distance(amount, unit)}",
-        "within_region": "moves only within a region",
-        "access_distance": f"an open branch within {words.distance(amount, unit)} of every closed one",
-        "hard_limit": "the hard limit on brands' shares "
-        f"(tolerances of {rules.branch_tolerance:g} for branches and {rules.staff_tolerance:g} for people)",
-        "fairness": f"fairness of at least {amount:g}",
-    }[rule]
+    if rule == "fairness":
+        return f"fairness of at least {value or 0:g}"
+    rules, declared = problem.rules, RULES[rule]
+    own = getattr(rules, rule) if value is None else value
+    phrase = declared.worded(declared.phrase, own, problem.network.length_unit)
+    if rule == "hard_limit":
+        return (
+            f"{phrase} (tolerances of {rules.branch_tolerance:g} for branches and "
+            f"{rules.staff_tolerance:g} for people)"
+        )
+    return (
+        f"{phrase} (and each region's own)" if rule == "min_spacing" and rules.spacing_by_region else phrase
+    )
 
 
 def conflict_sentence(network: Network, rules: Rules, conflicts: Pairs) -> str:
@@ -46,7 +44,7 @@ def conflict_sentence(network: Network, rules: Rules, conflicts: Pairs) -> str:
     spacing = (
         "these spacings"
         if rules.spacing_by_region
-        else words.distance(rules.min_spacing, network.distances.unit)
+        else words.distance(rules.min_spacing, network.length_unit)
     )
     if not crowded:
         return f"At {spacing}, no branch stands too close to another."
@@ -64,6 +62,8 @@ def fairness_text(value: float) -> str:
 
 def plan_headline(plan: Plan, cheapest: Plan | None = None, currency: str = "") -> str:
     total = words.count(sum(share.branches for share in plan.brands), "branch")
+    if plan.judged_by == VALUE:
+        return _value_headline(plan, total, currency)
     if not plan.closed:
         return f"No branch needs to close: the plan keeps {total} open, at no cost."
     opening = f"Closing {len(plan.closed):,} of {total} costs {words.money(plan.cost, currency)}"
@@ -77,6 +77,34 @@ def plan_headline(plan: Plan, cheapest: Plan | None = None, currency: str = "") 
     )
 
 
+def _value_headline(plan: Plan, total: str, currency: str) -> str:
+    if not plan.closed:
+        return f"This plan keeps all {total} open: it saves nothing, and puts no deposits at risk."
+    saving, at_risk, value = (
+        words.rounded_money(abs(amount or 0.0), currency)
+        for amount in (plan.saving, plan.deposits_at_risk, plan.value)
+    )
+    return (
+        f"Closing {plan.closures:,} of {total} "
+        f"{'saves' if (plan.saving or 0) >= 0 else 'adds costs of'} {saving} "
+        f"a year and puts {at_risk} of deposits at risk: a "
+        f"{'value' if (plan.value or 0) >= 0 else 'loss'} of "
+        f"{value} over {words.count(plan.years or 0, 'year')}."
+    )
+
+
+def plan_summary(plan: Plan, front: PlanFront, currency: str = "") -> str:
+    """A few words that tell a plan from the others of its front."""
+    if plan.judged_by != VALUE:
+        return f"cost {words.rounded_money(plan.cost, currency)}, fairness {fairness_text(plan.fairness)}"
+    other = (
+        words.count(plan.closures, "closure")
+        if front.against == "deposits"
+        else f"fairness {fairness_text(plan.fairness)}"
+    )
+    return f"{other}, value {words.rounded_money(VALUE.of(plan), currency)}"
+
+
 def burden_sentence(plan: Plan) -> str:
     """Who bears the plan."""
     moved, laid_off = plan.people_moved, plan.people_laid_off
@@ -88,26 +116,43 @@ def burden_sentence(plan: Plan) -> str:
 
 
 def proof_sentence(plan: Plan) -> str:
+    best, better = plan.judged_by.best, plan.judged_by.better
+    like = "this fair"
+    if plan.judged_by == VALUE:
+        like = "under these rules"
+        if "min_closures" in plan.asked:
+            like = f"with {words.count(plan.closures, 'closure')}"
+        elif plan.asked:
+            like = "with so little at risk"
+        like += ", and this fair," if plan.level else ""
     if plan.gap == 0:
-        return "Proven to be the cheapest plan that is this fair."
+        return f"Proven to be the {best} plan {'that is ' if like == 'this fair' else ''}{like.rstrip(',')}."
     margin = f"{math.ceil(plan.gap * 1e5) / 1e3:.3g}%"
     if plan.finished:
-        return f"Certified: no plan this fair is cheaper by more than {margin}."
-    return f"Not proven cheapest: the search was stopped, and a plan this fair may be up to {margin} cheaper."
+        return f"Certified: no plan {like} is {better} by more than {margin}."
+    return f"Not proven {best}: the search was stopped, and a plan {like} may be up to {margin} {better}."
 
 
 def front_remarks(front: PlanFront) -> list[str]:
-    fairest = front.plans[-1].fairness
+    fairest, (main, other) = front.plans[-1].fairness, front.objectives
     if not front.complete:
         return [
             "This front is partial: the search was cancelled or ran out of time, so better plans may exist."
         ]
+    if other == AT_RISK:
+        if len(front.plans) > 1:
+            return []
+        if front.plans[0].closed:
+            return ["There is no trade-off: the most valuable plan also puts the least at risk."]
+        return ["No closure pays on these figures. Check the operating costs, and the unit of the deposits."]
     if len(front.plans) == 1 and fairest >= front.ceiling:
         return [
-            f"There is no trade-off: the cheapest plan already has a fairness of {fairness_text(fairest)}."
+            f"There is no trade-off: the {main.best} plan already has a fairness of {fairness_text(fairest)}."
         ]
     if len(front.plans) == 1:
-        return [f"There is no trade-off: no plan is fairer than the cheapest, at {fairness_text(fairest)}."]
+        return [
+            f"There is no trade-off: no plan is fairer than the {main.best}, at {fairness_text(fairest)}."
+        ]
     if fairest < front.ceiling - 1e-8:
         return [
             f"The front ends at a fairness of {fairness_text(fairest)}: "
@@ -124,26 +169,48 @@ def caveats(problem: MergerProblem) -> list[str]:
     """Every figure behind a plan that is not the user's own."""
     made_up = [column.replace("_", " ") for column in problem.network.synthetic]
     sentences = [f"In this sample these columns are synthetic: {', '.join(made_up)}."] if made_up else []
-    if problem.rules.least_saving is not None and problem.rules.yearly_pay is None:
+    if problem.rules.min_saving is not None and problem.rules.yearly_pay is None and not problem.finances:
         sentences.append(assumed_pay(problem))
-    return [*sentences, *problem.assumed]
+    return [*sentences, *problem.network.left_out, *problem.assumed, *valuation_caveats(problem)]
 
 
 def plan_warnings(problem: MergerProblem, plan: Plan) -> list[str]:
     warnings = [proof_sentence(plan)] if not plan.finished and plan.gap > 0 else []
-    if plan.evening_layoffs:
-        people = words.count(plan.evening_layoffs, "person is", "people are")
+    if plan.balancing_layoffs:
+        people = words.count(plan.balancing_layoffs, "person is", "people are")
         warnings.append(
-            f"{people} laid off only to even the brands' shares, although there is room for them."
+            f"{people} laid off only to balance the brands' shares, although there is room for them."
         )
-    if problem.rules.max_transfer is None and not problem.rules.within_region:
-        moves, distances = Decisions.of(problem, plan), problem.network.distances
-        lengths, limit = distances.between(moves.origin, moves.destination), FURTHEST_COMMUTE[distances.unit]
-        if far := int(moves.people[lengths > limit].sum()):
-            warnings.append(
-                f"{words.count(far, 'person moves', 'people move')} further than "
-                f"{words.distance(limit, distances.unit)}, and the longest move is "
-                f"{words.distance(float(np.max(lengths)), distances.unit)}. "
-                "Set a commuting radius, or keep moves within regions."
-            )
-    return warnings
+    moves = Decisions.of(problem, plan)
+    warnings += _long_moves(problem, moves) + _dwarfing_price(problem, moves)
+    return warnings + (value_warnings(problem, plan) if plan.judged_by == VALUE else [])
+
+
+def _long_moves(problem: MergerProblem, moves: Decisions) -> list[str]:
+    rules, network = problem.rules, problem.network
+    if rules.max_transfer is not None:
+        return []
+    lengths = network.distances.between(moves.origin, moves.destination)
+    limit = FURTHEST_COMMUTE[network.distances.unit] * (2 if rules.within_region else 1)
+    if not (far := int(moves.people[lengths > limit].sum())):
+        return []
+    return [
+        f"{words.count(far, 'person moves', 'people move')} further than "
+        f"{words.distance(limit, network.length_unit)}, and the longest move is "
+        f"{words.distance(float(np.max(lengths)), network.length_unit)}. Set a maximum transfer distance"
+        + ("." if rules.within_region else ", or keep moves within regions.")
+    ]
+
+
+def _dwarfing_price(problem: MergerProblem, moves: Decisions) -> list[str]:
+    cap = Prices.of(problem).cap
+    pays = (problem.closure_cost > cap) & ~moves.is_open
+    pays |= (problem.transfer_cost > cap) & (moves.arriving > 0)
+    pays |= (problem.layoff_cost > cap) & (moves.laid_off(problem) > 0)
+    if not pays.any():
+        return []
+    names = words.listing(problem.network.labels[row] for row in np.flatnonzero(pays))
+    return [
+        f"This plan pays a cost over a million times the usual one, at {names}, so it cannot be proven best. "
+        "Correct that cost, or lock the branch instead."
+    ]

@@ -1,5 +1,5 @@
 """One plan put forward with all that shows it, its settings in words, and several side by side."""
 
-from .proposal import Proposal, front_including
+from .proposal import Proposal
 
-__all__ = ["Proposal", "front_including"]
+__all__ = ["Proposal"]

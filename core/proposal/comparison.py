@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from ..common import words
+from ..merger.objectives import AT_RISK, VALUE
 from ..merger.wording import fairness_text
 from .proposal import Proposal
 from .settings_text import settings_text
@@ -41,16 +42,18 @@ def key_figures(proposal: Proposal) -> dict[str, Figure]:
     def years(value: float) -> str:
         return f"{value:,.1f} years" if math.isfinite(value) else "never"
 
+    side = "Above" if plan.judged_by.sign > 0 else "Below"
     figures = {
         "Branches open": whole(len(problem) - len(plan.closed), len(problem)),
         "Branches closed": whole(len(plan.closed)),
         "People employed": whole(people - plan.people_laid_off, people),
         "People moved": whole(plan.people_moved),
         "People laid off": whole(plan.people_laid_off),
-        "One-off cost": money(plan.cost),
+        "One-off cost": money(proposal.impact.money.one_off),
         "Fairness": level(plan.fairness),
         "Branch fairness (α)": level(plan.alpha),
         "Staff fairness (β)": level(plan.beta),
+        "Value": money(proposal.impact.money.value),
         "Yearly saving": money(impact["yearly_saving"]),
         "Payback": Figure(impact["payback_years"], None, years),
         "Deposits at risk": money(impact["deposits_at_risk"]),
@@ -58,7 +61,7 @@ def key_figures(proposal: Proposal) -> dict[str, Figure]:
             impact["mean_extra_distance"], 0, proposal.impact.customers.display_unit.text, unit
         ),
         "People losing access": whole(impact["people_losing_access"]),
-        "Above the least cost by at most": Figure(
+        f"{side} the {plan.judged_by.optimum.lower()} by at most": Figure(
             plan.gap, None, lambda gap: f"{math.ceil(gap * 1e4) / 100:.2f}%"
         ),
     }
@@ -144,6 +147,18 @@ def comparison_sentence(proposals: Sequence[Proposal], every: Sequence[Fate]) ->
     )
     if len({proposal.currency for proposal in proposals}) > 1:
         return f"These scenarios count in different currencies. {fate}"
+    if all(one.plan.judged_by == VALUE for one in proposals):
+        best = max(proposals, key=lambda one: VALUE.of(one.plan))
+        safest = min(proposals, key=lambda one: (AT_RISK.of(one.plan), -VALUE.of(one.plan)))
+        most, least = (
+            words.rounded_money(amount, best.currency)
+            for amount in (VALUE.of(best.plan), AT_RISK.of(safest.plan))
+        )
+        other = "and" if safest is best else f"while “{words.isolated(safest.name)}”"
+        return (
+            f"“{words.isolated(best.name)}” has the most value, {most}, {other} puts the least at "
+            f"risk, {least}. {fate}"
+        )
     cheapest = min(proposals, key=lambda one: (one.plan.cost, -one.plan.fairness))
     fairest = max(proposals, key=lambda one: (one.plan.fairness, -one.plan.cost))
     name, cost = words.isolated(cheapest.name), words.money(cheapest.plan.cost, cheapest.currency)

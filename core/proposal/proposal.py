@@ -58,9 +58,3 @@ class Proposal:
     def assumed(self) -> list[str]:
         """Every figure behind the plan or its impact that is not the user's own."""
         return list(self.impact.assumed)
-
-
-def front_including(front: PlanFront, plan: Plan) -> PlanFront:
-    """With a plan found by itself, in place of those that are neither cheaper nor fairer than it."""
-    others = [one for one in front.plans if one.cost < plan.cost or one.fairness > plan.fairness]
-    return front.model_validate({**dict(front), "plans": sorted([*others, plan], key=lambda one: one.cost)})

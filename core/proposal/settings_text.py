@@ -4,6 +4,9 @@ from collections.abc import Iterable
 
 from ..common import words
 from ..dea import DeaSettings
+from ..merger.objectives import VALUE
+from ..merger.value_wording import run_off_sentence
+from ..rules import SETTINGS
 from .proposal import Proposal
 
 _NONE = "None"
@@ -12,7 +15,7 @@ _ALL = 10**9  # a list is given whole, or two that differ could read alike
 
 def settings_text(proposal: Proposal) -> dict[str, str]:
     """Every setting under its label. Two proposals have the same labels, in the same order."""
-    return {**_data(proposal), **_rules(proposal), **_search(proposal)}
+    return {**_data(proposal), **_question(proposal), **_rules(proposal), **_search(proposal)}
 
 
 def settings_in_force(proposal: Proposal) -> dict[str, str]:
@@ -54,18 +57,30 @@ def _dea(dea: DeaSettings) -> str:
     return f"DEA score ({'; '.join(remark for remark, applies in remarks.items() if applies)})"
 
 
+def _question(proposal: Proposal) -> dict[str, str]:
+    problem = proposal.problem
+    valuation = problem.finances.valuation if problem.finances and problem.deposits is not None else None
+    return {
+        "Objective": proposal.plan.judged_by.optimum,
+        "Value counts": f"{words.count(valuation.years, 'year')} at {100 * valuation.discount:.3g}%"
+        if valuation
+        else _NONE,
+        "Run-off": run_off_sentence(valuation.run_off, problem.network) if valuation else _NONE,
+    }
+
+
 def _rules(proposal: Proposal) -> dict[str, str]:
     problem = proposal.problem
     rules, network = problem.rules, problem.network
 
-    def length(value: float | None) -> str:
-        return _NONE if value is None else f"{value:,.10g} {network.distances.unit}"
-
-    def amount(value: float | None) -> str:
-        return _NONE if value is None else words.money(value, proposal.currency)
-
-    def number(value: int | None) -> str:
-        return _NONE if value is None else f"{value:,}"
+    def text(name: str, value: object) -> str:
+        if value is None or value is False:
+            return _NONE
+        if (
+            SETTINGS[name].unit == "distance" and network.length_unit != "mi"
+        ):  # whole, so that two never read alike
+            return f"{value:,.10g} {network.distances.unit}"
+        return SETTINGS[name].text(value, network.length_unit, proposal.currency)
 
     def named(branch: str) -> str:
         return network.labels[network.row_of[branch]]
@@ -74,32 +89,33 @@ def _rules(proposal: Proposal) -> dict[str, str]:
         return _listed(sorted(named(branch) for branch, lock in problem.locks.items() if lock == state))
 
     by_region = sorted(rules.spacing_by_region.items())
-    return {
-        "Minimum spacing": length(rules.min_spacing),
-        "Spacing by region": _listed(f"{region} {length(spacing)}" for region, spacing in by_region),
-        "Spacing waived for": _listed(sorted(" with ".join(map(named, pair)) for pair in rules.waived)),
-        "Branch tolerance": f"{rules.branch_tolerance:g}",
-        "Staff tolerance": f"{rules.staff_tolerance:g}",
-        "Hard limit": "No plan beyond the tolerances" if rules.hard_limit else _NONE,
-        "Exempt from fairness": _listed(sorted(rules.exempt_brands)),
-        "Locked open": locked("open"),
-        "Locked closed": locked("closed"),
-        "Least closures": number(rules.least_closures),
-        "Most closures": number(rules.most_closures),
-        "Budget": amount(rules.budget),
-        "Least yearly saving": amount(rules.least_saving),
-        "A person's yearly pay": amount(rules.yearly_pay),
-        "Limit on moves": "Within their region" if rules.within_region else _NONE,
-        "Commuting radius": length(rules.max_transfer),
-        "Access distance": length(rules.access_distance),
+    lists = {
+        "spacing_by_region": _listed(f"{region} {text('min_spacing', own)}" for region, own in by_region),
+        "waived": _listed(sorted(" with ".join(map(named, pair)) for pair in rules.waived)),
+        "exempt_brands": _listed(sorted(rules.exempt_brands)),
     }
+    lines = {
+        declared.label: lists[name] if declared.unit == "names" else text(name, getattr(rules, name))
+        for name, declared in SETTINGS.items()
+        if name != "locks"
+    }
+    return {**lines, "Locked open": locked("open"), "Locked closed": locked("closed")}
 
 
 def _search(proposal: Proposal) -> dict[str, str]:
-    search, problem = proposal.settings.search, proposal.problem
+    search, problem, plan = proposal.settings.search, proposal.problem, proposal.plan
+    grid = "fairness" if search.grid == "fairness" else plan.judged_by.label.lower()
+    grid = f"{grid}, up to a fairness of {search.ceiling:g}"
+    if plan.judged_by == VALUE and search.against == "deposits":
+        grid = "deposits at risk"
+    asked = (
+        f"{SETTINGS[name].label.lower()} {SETTINGS[name].text(limit, currency=proposal.currency)}"
+        for name, limit in plan.asked.items()
+    )
     return {
-        "Minimum fairness asked for": f"{proposal.plan.level:.3g}",
-        "Front": f"{search.points} points on {search.grid}, up to a fairness of {search.ceiling:g}",
-        "Accepted gap": f"{100 * search.gap_for(len(problem), problem.rules):g}%",
+        "Minimum fairness asked for": f"{plan.level:.3g}",
+        "This plan's own limits": _listed(asked),
+        "Pareto front": f"{search.points} points on {grid}",
+        "Accepted gap": f"{100 * search.gap_for(len(problem), problem.rules, plan.objective):g}%",
         "Time limit": f"{search.time_limit:g} s for each plan",
     }

@@ -10,7 +10,7 @@ from ..common.progress import Progress
 from ..common.values import Value
 from ..solver import Attempt, Objective, Outcome, Point, Stop, undominated, walk_front
 from ..solver.outcome import Options, Vector, worst_stop
-from ..solver.trade_off import augmented_solve
+from ..solver.trade_off import LinearTradeOff
 from .compromise import Metric, NormalisedMetric, Pair
 from .office_model import Coverage, compile_model
 from .office_problem import OfficePlan, OfficeProblem
@@ -73,10 +73,16 @@ class _Solves:
         """The best efficiency is the sum of the top scores, so each end is a search for coverage."""
         least = self._most_efficiency - _STEP / 2 if objective == 1 else -other_at_most
         limits = {**self.limits, "efficiency": (least, math.inf)}
-        outcome = augmented_solve(
-            self.program, self._penalty, Objective("efficiency", -1), limits, self.effort
+        objectives = (self._penalty, Objective("efficiency", -1))
+        attempt = LinearTradeOff(self.program, objectives, self._read, self.effort).best(0, limits)
+        self.stops.add(attempt.stop)
+        return attempt
+
+    def _read(self, outcome: Outcome) -> Point[OfficePlan]:
+        assert outcome.values is not None
+        return self.keep(
+            np.flatnonzero(outcome.values[self.program.columns("is_office")] > 0.5).tolist(), outcome.gap
         )
-        return self.record(outcome, self.program.columns("is_office"))
 
     def record(self, outcome: Outcome, columns: np.ndarray) -> Attempt[OfficePlan]:
         self.stops.add(outcome.stop)

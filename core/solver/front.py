@@ -94,12 +94,14 @@ def walk_front(
     step: float = 1.0,
     far_enough: float = -math.inf,
     report: Callable[[tuple[Point[S], ...], float], None] | None = None,
+    power: float = 1.0,
 ) -> Front[S]:
     """The front on a grid of `points`, or every point of it when `points` is None.
 
     `lanes` are copies of one problem; give one for each core to use. `step` is the least difference
     in the second objective that counts when every point is wanted. The front ends early where the
     second objective reaches `far_enough`. `report` receives the front so far and the share done.
+    A `power` above 1 draws the grid's points towards the second objective's best.
     """
     walk: _Walk[S] = _Walk(points or 2, report)
     with ThreadPoolExecutor(len(lanes)) as pool:
@@ -111,7 +113,8 @@ def walk_front(
             if points is None:
                 _walk_every_point(lanes[0], walk, loosest, tightest, step)
             else:
-                grid = np.linspace(loosest, tightest, points)[1:-1].tolist() if loosest > tightest else []
+                left = np.linspace(1, 0, points)[1:-1] ** power
+                grid = (tightest + left * (loosest - tightest)).tolist() if loosest > tightest else []
                 shares = [grid[k :: len(lanes)] for k in range(len(lanes))]
                 list(pool.map(lambda problem, limits: _walk_grid(problem, walk, limits), lanes, shares))
     return walk.front()

@@ -7,6 +7,7 @@ from typing import Any
 
 import highspy
 import numpy as np
+from scipy import sparse
 
 from ..errors import BranchfoldError
 from .matrices import Matrices
@@ -42,7 +43,7 @@ def _cost_scale(cost: Vector) -> float:
 def _load(model: Matrices, scale: float, relaxed: bool) -> highspy.Highs:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)  # a second value in one thread makes HiGHS return nothing
+    highs.setOptionValue("threads", 1)
     rows = model.rows
     status = highs.passModel(
         rows.shape[1],
@@ -66,12 +67,19 @@ def _load(model: Matrices, scale: float, relaxed: bool) -> highspy.Highs:
     return highs
 
 
+def run(highs: highspy.Highs) -> None:
+    """HiGHS refuses any number of threads but the first that this thread gave it, so then use that one."""
+    if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == _Status.kNotset:
+        highs.setOptionValue("threads", 0)
+        highs.run()
+
+
 def _run(highs: highspy.Highs, effort: Effort) -> Stop:
     if effort.cancelled():
         return Stop.CANCELLED
     # HiGHS's clock runs on from one solve to the next.
     highs.setOptionValue("time_limit", highs.getRunTime() + effort.time_limit)
-    highs.run()
+    run(highs)
     if highs.getModelStatus() not in _STOPS:
         raise SolverError
     return _STOPS[highs.getModelStatus()]
@@ -133,13 +141,29 @@ class Relaxation:
     def __init__(self) -> None:
         self._highs = highspy.Highs()
         self._model: Matrices | None = None
+        self._added: tuple[sparse.csr_array, Vector] | None = None
+
+    def add_rows(self, rows: sparse.csr_array, lower: Vector) -> None:
+        """rows · x ≥ lower holds in every later solve, whatever its model."""
+        if self._model is not None:
+            upper = np.full(len(lower), np.inf)
+            self._highs.addRows(len(lower), lower, upper, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
+        if self._added is not None:
+            rows, lower = (
+                sparse.vstack([self._added[0], rows], format="csr"),
+                np.append(self._added[1], lower),
+            )
+        self._added = (rows, lower)
+
+    def with_added_rows(self, model: Matrices) -> Matrices:
+        return model if self._added is None else model.with_rows(*self._added)
 
     def solve(self, model: Matrices, effort: Effort) -> Relaxed:
         scale = _cost_scale(model.cost)
         if self._model is not None and self._model.rows is model.rows:
             self._update(self._model, model, scale)
         else:
-            self._highs = _load(model, scale, relaxed=True)
+            self._highs = _load(self.with_added_rows(model), scale, relaxed=True)
         self._model = model
         stop = _run(self._highs, effort)
         if stop is not Stop.SOLVED:

@@ -4,6 +4,7 @@ Most binaries keep their values from the relaxation. The fractional ones, some t
 the neighbours of both are searched as a small model, which is widened only while the gap is too large.
 """
 
+import math
 import time
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,7 +12,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from .highs import Relaxation, Relaxed, solve_integer
+from .highs import Relaxed
+from .lazy import Solver
 from .matrices import Matrices
 from .outcome import Effort, Options, Outcome, Stop, Vector
 
@@ -22,14 +24,16 @@ _NODES = 300  # a round gives up after these; a count, unlike a time, gives the 
 
 
 def solve_large(
-    model: Matrices, relaxation: Relaxation, effort: Effort, aim: float, start: Vector | None = None
+    model: Matrices, solver: Solver, effort: Effort, aim: float, start: Vector | None = None
 ) -> Outcome:
     """Each round aims at the share `aim` of the allowed gap, so that neighbouring plans stay distinct."""
     started = time.monotonic()
-    relaxed = relaxation.solve(model, effort)
+    relaxed = solver.relax(model, effort)
     if relaxed.stop is not Stop.SOLVED:
         return Outcome(relaxed.stop)
-    allowed = max(effort.gap * abs(relaxed.objective), effort.absolute_gap)
+    # The gap is a share of the solution's objective, which for a negative one is nearer 0 than the bound.
+    share = effort.gap / (1 + effort.gap) if relaxed.objective < 0 else effort.gap
+    allowed = max(share * abs(relaxed.objective), effort.absolute_gap)
     best = Outcome(Stop.SOLVED, bound=relaxed.objective)
     if start is not None and model.admits(start):
         best = replace(best, values=start, objective=model.value(start))
@@ -38,25 +42,27 @@ def solve_large(
     for free, round_effort in _rounds(model, relaxed, replace(effort, gap=0.0, absolute_gap=allowed), aim):
         if best.values is not None:
             free |= np.abs(best.values - rounded) > 0.5
-        brief = round_effort.after(started)
-        found = solve_integer(
-            model.restricted(free, rounded), brief, None if best.values is None else best.values[free]
-        )
+        found = solver.solve(model, round_effort.after(started), best.values, (free, rounded))
         if found.values is not None and found.objective < best.objective:
-            values = rounded.copy()
-            values[free] = found.values
-            best = replace(best, values=values, objective=found.objective)
+            best = replace(best, values=found.values, objective=found.objective)
         if best.objective - best.bound <= allowed:
             return best
         if effort.cancelled() or not effort.after(started).time_limit:
             return replace(best, stop=Stop.CANCELLED if effort.cancelled() else Stop.TIME_LIMIT)
 
-    # The whole model needs HiGHS's own presolve and heuristics, whatever suits the rounds.
-    rest = replace(effort.after(started), options={})
-    whole = solve_integer(model, rest, best.values, good_enough=best.bound + allowed)
+    # Changing a binary costs at least its reduced cost, so those that cannot beat the gap need no search.
+    price = np.abs(relaxed.reduced_costs)
+    free = ~model.binary | _fractional(relaxed) | (price <= best.objective - best.bound - allowed / 2)
+    if best.values is not None:
+        free |= np.abs(best.values - rounded) > 0.5
+    beyond = best.bound + price[~free & (model.lower < model.upper)].min(initial=math.inf)
+    # This needs HiGHS's own presolve and heuristics, whatever suits the rounds.
+    tolerances = {name: setting for name, setting in effort.options.items() if "tolerance" in name}
+    rest = replace(effort.after(started), options=tolerances)
+    whole = solver.solve(model, rest, best.values, (free, rounded), good_enough=best.bound + allowed)
     if whole.values is None and best.values is not None:
         return replace(best, stop=Stop.TIME_LIMIT if whole.stop.finished else whole.stop)
-    return replace(whole, bound=max(whole.bound, best.bound))
+    return replace(whole, bound=max(min(whole.bound, beyond), best.bound))
 
 
 def _rounds(

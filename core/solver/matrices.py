@@ -39,11 +39,14 @@ class Matrices:
         )
 
     def with_row(self, coefficients: Vector, lower: float, upper: float) -> "Matrices":
+        return self.with_rows(sparse.csr_array(coefficients[None, :]), np.array([lower]), upper)
+
+    def with_rows(self, rows: sparse.csr_array, lower: Vector, upper: float = np.inf) -> "Matrices":
         return replace(
             self,
-            rows=sparse.vstack([self.rows, sparse.csr_array(coefficients[None, :])], format="csr"),
+            rows=sparse.vstack([self.rows, rows], format="csr"),
             row_lower=np.append(self.row_lower, lower),
-            row_upper=np.append(self.row_upper, upper),
+            row_upper=np.append(self.row_upper, np.full(len(lower), upper)),
         )
 
     def restricted(self, free: NDArray[np.bool_], x: Vector) -> "Matrices":

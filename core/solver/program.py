@@ -1,4 +1,4 @@
-"""A Pyomo model compiled once. Each solve then names an objective and changes only bounds."""
+"""A Pyomo model compiled once. Each solve then names an objective, and limits on its quantities."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -10,7 +10,7 @@ from pyomo.common.errors import InfeasibleConstraintException
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 from scipy import sparse
 
-from .highs import solve_integer
+from .lazy import Solver
 from .matrices import Matrices
 from .outcome import Columns, Effort, Outcome, Vector
 
@@ -64,6 +64,11 @@ class Program:
         if impossible:
             self._base = self._base.with_row(self._base.cost, 1.0, 1.0)
 
+    @property
+    def size(self) -> int:
+        """The number of columns."""
+        return len(self._base.cost)
+
     def columns(self, variable: str) -> Columns:
         """Where a variable's entries stand in a solution, in the order of its index."""
         return self._columns[variable]
@@ -96,10 +101,10 @@ class Program:
             model.lower[self._columns[name]] = model.upper[self._columns[name]] = values
         for name, (least, most) in (limits or {}).items():
             coefficients, constant = self._quantities[name]
-            if name in self._columns:
-                column = self._columns[name]
-                model.lower[column] = np.maximum(model.lower[column], least)
-                model.upper[column] = np.minimum(model.upper[column], most)
+            if len(used := np.flatnonzero(coefficients)) == 1:  # a bound keeps a relaxation warm
+                ends = np.sort((np.array([least, most]) - constant) / coefficients[used])
+                model.lower[used] = np.maximum(model.lower[used], ends[0])
+                model.upper[used] = np.minimum(model.upper[used], ends[1])
             elif math.isfinite(least) or math.isfinite(most):
                 scale = 1 / max(1.0, np.abs(coefficients).max() / 1e4)
                 model = model.with_row(
@@ -113,6 +118,7 @@ class Program:
         limits: Limits | None = None,
         effort: Effort | None = None,
         start: Vector | None = None,
+        solver: Solver | None = None,
     ) -> Outcome:
-        """A negative weight maximises. `limits` gives a quantity's least and most values."""
-        return solve_integer(self.matrices(minimise, limits), effort or Effort(), start)
+        """A negative weight maximises. `limits` gives a quantity's minimum and maximum."""
+        return (solver or Solver()).solve(self.matrices(minimise, limits), effort or Effort(), start)

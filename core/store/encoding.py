@@ -12,6 +12,8 @@ from pydantic import TypeAdapter
 from ..common.values import Value
 from ..impact import POPULATION_PART, SETTINGS_PART, ImpactSettings, Population
 from ..merger import MergerProblem, PlanFront
+from ..merger.finances import Finances
+from ..merger.objectives import OBJECTIVES
 from ..network import Network
 from ..proposal import Proposal
 from ..study import Settings
@@ -32,6 +34,7 @@ class _Solution(Value):
     position: int
     figures: dict[str, tuple[float, ...]]
     assumed: tuple[str, ...]
+    finances: Finances | None = None
 
 
 _adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
@@ -76,7 +79,11 @@ def proposal_parts(proposal: Proposal) -> dict[str, bytes]:
         SETTINGS_PART: proposal.impact_settings,
         POPULATION_PART: proposal.population,
         _SOLUTION: _Solution(
-            front=proposal.front, position=proposal.position, figures=figures, assumed=problem.assumed
+            front=proposal.front,
+            position=proposal.position,
+            figures=figures,
+            assumed=problem.assumed,
+            finances=problem.finances,
         ),
     }
     return {name: encode(value) for name, value in parts.items() if value is not None}
@@ -90,7 +97,14 @@ def proposal_from(parts: Mapping[str, bytes], name: str, notes: str = "", status
     }
     return Proposal(
         name,
-        MergerProblem(decode(parts[NETWORK], Network), settings.rules, assumed=solution.assumed, **figures),
+        MergerProblem(
+            decode(parts[NETWORK], Network),
+            settings.rules,
+            assumed=solution.assumed,
+            finances=solution.finances,
+            objective=OBJECTIVES[settings.objective],
+            **figures,
+        ),
         settings,
         solution.front,
         solution.position,

@@ -115,5 +115,5 @@ def test_figures_that_only_the_impact_uses_do_not_outdate_a_plan():
         )
 
     assert not outdates(Rules(), Assumptions())
-    assert outdates(Rules(least_saving=1), Assumptions())
+    assert outdates(Rules(min_saving=1), Assumptions())
     assert outdates(Rules(), Assumptions(deposits_lost=0.1))

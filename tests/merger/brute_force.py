@@ -14,6 +14,8 @@ class Tried(NamedTuple):
     beta: float
     closed: frozenset
     saving: float
+    at_risk: float
+    value: float
 
     @property
     def fairness(self):
@@ -40,6 +42,7 @@ def every_plan(problem):
         branch = spread(
             "efficiency", lambda k, closed=closed: sum(b.efficiency for b in closed if b.brand == k)
         )
+        at_risk, annuity, margin = _at_risk(problem.finances, rows, far, is_open)
         for let_go, people_cost in _every_staffing(rows, far, rules, is_open).items():
             staff = spread("staff", let_go.count)
             cost = sum(b.closure_cost for b in closed) + people_cost
@@ -48,12 +51,29 @@ def every_plan(problem):
             alpha, beta = 1 - branch / rules.branch_tolerance, 1 - staff / rules.staff_tolerance
             if (
                 (rules.budget is None or cost <= rules.budget + SLACK)
-                and (rules.least_saving is None or saving >= rules.least_saving)
+                and (rules.min_saving is None or saving >= rules.min_saving)
+                and moved >= (rules.min_redeployed or 0) * (moved + len(let_go)) - SLACK
+                and (rules.max_layoffs is None or len(let_go) <= rules.max_layoffs)
+                and (rules.max_at_risk is None or at_risk <= rules.max_at_risk + SLACK)
                 and (not rules.hard_limit or min(alpha, beta) >= -SLACK)
             ):
                 ids = frozenset(b.branch_id for b in closed)
-                plans.append(Tried(cost, max(0, alpha), max(0, beta), ids, saving))
+                value = annuity * (saving - margin * at_risk) - cost
+                plans.append(Tried(cost, max(0, alpha), max(0, beta), ids, saving, at_risk, value))
     return plans
+
+
+def _at_risk(finances, rows, far, is_open):
+    """The deposits at risk, what 1 a year is worth, and the margin."""
+    if finances is None:
+        return 0, 0, 0
+    valuation, curve, at_risk = finances.valuation, finances.valuation.run_off, 0
+    for i in (i for i, stays in enumerate(is_open) if not stays):
+        way = min(far[i][j] for j, stays in enumerate(is_open) if stays)
+        rise = 1 if way == float("inf") else way / (way + curve.halfway)
+        at_risk += rows[i].deposits * (curve.near + (curve.far - curve.near) * rise)
+    annuity = (1 - (1 + valuation.discount) ** -valuation.years) / valuation.discount
+    return at_risk, annuity, finances.margin
 
 
 def _may_stay_open(rows, far, rules, is_open):
@@ -69,8 +89,8 @@ def _may_stay_open(rows, far, rules, is_open):
         kept
         and all(rules.locks.get(rows[i].branch_id) != "closed" for i in kept)
         and all(rules.locks.get(rows[i].branch_id) != "open" for i in closed)
-        and len(closed) >= (rules.least_closures or 0)
-        and (rules.most_closures is None or len(closed) <= rules.most_closures)
+        and len(closed) >= (rules.min_closures or 0)
+        and (rules.max_closures is None or len(closed) <= rules.max_closures)
         and (reach is None or all(any(far[i][j] <= reach for j in kept) for i in closed))
     )
 
@@ -105,6 +125,11 @@ def cheapest(plans, alpha, beta=None):
     beta = alpha if beta is None else beta
     fair = [plan for plan in plans if plan.alpha >= alpha - SLACK and plan.beta >= beta - SLACK]
     return min(fair, key=lambda plan: (round(plan.cost, 6), -plan.fairness), default=None)
+
+
+def most_valuable(plans, fairness=0, at_risk=float("inf")):
+    allowed = [plan for plan in plans if plan.fairness >= fairness - SLACK and plan.at_risk <= at_risk + 1e-6]
+    return max(allowed, key=lambda plan: plan.value, default=None)
 
 
 def fairest(plans, budget=float("inf")):

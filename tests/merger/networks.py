@@ -1,14 +1,22 @@
 """Networks to plan: laid out by a test, drawn at random, or read from the reference data."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from pyproj import Geod
 
 from branchfold.core.geo import TravelMatrix
-from branchfold.core.intake import load_network
-from branchfold.core.merger import MergerProblem, Rules
+from branchfold.core.intake import Assumptions, load_network
+from branchfold.core.merger import MergerProblem, Rules, Valuation
 from branchfold.core.network import Network
+from branchfold.core.run_off import RunOffCurve
 
+# A steep curve, so that the choice of successor matters within a kilometre.
+STEEP = Valuation(
+    years=3, discount=0.1, run_off=RunOffCurve(near=0.1, far=0.9, halfway=500, halfway_minutes=5)
+)
+MARGIN = Assumptions(deposit_margin=0.1)
 USUAL = {
     "staff": 2,
     "capacity": 4,
@@ -50,6 +58,7 @@ def random_network(seed, size=7, with_matrix=False):
             "layoff_cost": random.integers(2, 7, size) * 10.0,
             "efficiency": random.uniform(0.4, 1.4, size).round(2),
             "operating_cost": random.integers(5, 20, size) * 10.0,
+            "deposits": np.random.default_rng([seed, 2]).integers(0, 12, size) * 100.0,
         }
     )
     if not with_matrix:
@@ -61,7 +70,7 @@ def random_network(seed, size=7, with_matrix=False):
     return Network(table, matrix=TravelMatrix(values))
 
 
-def random_problem(seed):
+def random_problem(seed, objective="cost"):
     """Each rule is in force about one time in four."""
     random = np.random.default_rng([seed, 1])
     network = random_network(seed, with_matrix=seed % 4 == 3)
@@ -76,10 +85,10 @@ def random_problem(seed):
         "hard_limit": True,
         "exempt_brands": (pick(*network.brands),),
         "locks": {pick(*ids): pick("open", "open", "closed") for _ in range(3)},
-        "least_closures": pick(3, 4, 5),
-        "most_closures": pick(2, 3, 4),
+        "min_closures": pick(3, 4, 5),
+        "max_closures": pick(2, 3, 4),
         "budget": pick(400, 600, 900),
-        "least_saving": pick(200, 350, 500),
+        "min_saving": pick(200, 350, 500),
         "within_region": True,
         "max_transfer": pick(300, 500, 800),
         "access_distance": pick(400, 600, 800),
@@ -91,4 +100,13 @@ def random_problem(seed):
         yearly_pay=20,
         **{rule: value for rule, value in optional.items() if random.random() < 0.28},
     )
-    return MergerProblem.of(network, rules)
+    optional = {
+        "min_redeployed": pick(0.4, 0.7, 1),
+        "max_layoffs": pick(0, 1, 2),
+        "max_at_risk": pick(400, 800),
+    }
+    rules = rules.changed(**{rule: value for rule, value in optional.items() if random.random() < 0.2})
+    if objective == "value":  # closing must pay, and spacing is optional
+        network = replace(network, branches=network.branches.eval("operating_cost = operating_cost * 1.5"))
+        rules = rules.changed(min_spacing=pick(0, 0, 300))
+    return MergerProblem.of(network, rules, None, MARGIN, objective, STEEP)

@@ -36,7 +36,7 @@ def test_the_figures_of_a_worked_plan():
 
 
 def test_a_rule_that_is_exactly_met_holds():
-    exact = {"least_closures": 1, "most_closures": 1, "budget": 160, "least_saving": 70, "hard_limit": True}
+    exact = {"min_closures": 1, "max_closures": 1, "budget": 160, "min_saving": 70, "hard_limit": True}
     exact |= {"branch_tolerance": 0.25, "staff_tolerance": 0.25, "max_transfer": 4700, "access_distance": 300}
     assert audit(**exact)[0].fairness == 0
     assert audit((), (), waived=[("B1", "A1")])[0].cost == 0
@@ -56,13 +56,13 @@ def test_a_rule_that_is_exactly_met_holds():
         ("room", {"closed": ["B1", "A2"], "moves": [("B1", "B2", 2), ("A2", "B2", 1)]}),
         ("room", {"closed": ["B1", "B2"]}),
         ("moves within the region", {"within_region": True}),
-        ("least closures", {"least_closures": 2}),
-        ("most closures", {"most_closures": 0}),
+        ("minimum closures", {"min_closures": 2}),
+        ("maximum closures", {"max_closures": 0}),
         ("budget", {"budget": 159.99}),
-        ("least saving", {"least_saving": 70.01}),
+        ("minimum saving", {"min_saving": 70.01}),
         ("hard limit on branch shares", {"hard_limit": True, "branch_tolerance": 0.249}),
         ("hard limit on staff shares", {"hard_limit": True, "staff_tolerance": 0.249}),
-        ("transfer radius", {"max_transfer": 4699.9}),
+        ("transfer distance", {"max_transfer": 4699.9}),
         ("access", {"access_distance": 299.9}),
     ],
 )

@@ -13,7 +13,7 @@ from branchfold.core.merger import (
     plan_front,
     planner,
 )
-from tests.merger.brute_force import cheapest, every_plan, fairest, figures
+from tests.merger.brute_force import cheapest, every_plan, fairest, figures, most_valuable
 from tests.merger.networks import random_network, random_problem
 
 POINTS = 5
@@ -54,13 +54,25 @@ def test_random_rules_agree_with_brute_force(seed):
 
 def test_the_random_rules_each_change_some_answer():
     """Otherwise a rule could be missing from the model and the test above would not know."""
-    idle = set(Rules.model_fields) - {"yearly_pay"}
-    for problem in map(random_problem, range(60)):
-        answer = (plans := every_plan(problem)) and front_by_trying(plans, "fairness")
-        for rule in [rule for rule in idle if getattr(problem.rules, rule) != getattr(Rules(), rule)]:
-            plans = every_plan(problem.with_rules(**{rule: getattr(Rules(), rule)}))
-            if answer and answer != (plans and front_by_trying(plans, "fairness")):
-                idle.remove(rule)
+    idle = set(Rules.model_fields) - {"yearly_pay", "distance_unit"}
+
+    def answer(problem):
+        if not (plans := every_plan(problem)):
+            return None
+        return (
+            most_valuable(plans).value
+            if problem.objective.label == "Value"
+            else front_by_trying(plans, "fairness")
+        )
+
+    for problem in [*map(random_problem, range(60)), *(random_problem(seed, "value") for seed in range(40))]:
+        in_force = [rule for rule in idle if getattr(problem.rules, rule) != getattr(Rules(), rule)]
+        if in_force and (found := answer(problem)):
+            idle -= {
+                rule
+                for rule in in_force
+                if found != answer(problem.with_rules(**{rule: getattr(Rules(), rule)}))
+            }
     assert not idle
 
 

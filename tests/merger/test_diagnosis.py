@@ -1,23 +1,38 @@
 """When no plan exists: the rules named do clash, no fewer do, and the values offered are the nearest."""
 
+from functools import cache
 from itertools import combinations
 
 import pytest
 
 from branchfold.core import samples
-from branchfold.core.merger import ClashError, MergerProblem, Rules, Search, cheapest_plan
+from branchfold.core.merger import ClashError, MergerProblem, Rules, Search, best_plan, cheapest_plan
 from branchfold.core.merger.diagnosis import diagnose
 from tests.merger.brute_force import cheapest, every_plan
 from tests.merger.networks import random_problem, street
 
+SEEDS = [*range(38), 66, 137]  # between them, their clashes need every rule
 OFF = dict(Rules(min_spacing=0))
-RULES = [
-    *("min_spacing", "locks", "least_closures", "most_closures", "budget", "least_saving"),
-    *("max_transfer", "within_region", "access_distance", "hard_limit", "fairness"),
-]
+NOT_RULES = {
+    "spacing_by_region",
+    "waived",
+    "branch_tolerance",
+    "staff_tolerance",
+    "exempt_brands",
+    "yearly_pay",
+}
+# From the fields themselves, so that a rule which diagnosis does not know fails here.
+RULES = [*(name for name in Rules.model_fields if name not in {*NOT_RULES, "distance_unit"}), "fairness"]
+FIELD = {"least_closures": "min_closures", "most_closures": "max_closures", "least_saving": "min_saving"}
 # The next value that is stricter than the one offered.
 STRICTER = {"budget": -1, "most_closures": -1, "least_closures": 1, "least_saving": 1, "fairness": 0.002}
-STRICTER |= {"max_transfer": -1, "access_distance": -1}
+STRICTER |= {
+    "max_transfer": -1,
+    "access_distance": -1,
+    "min_redeployed": 0.01,
+    "max_layoffs": -1,
+    "max_at_risk": -1,
+}
 
 
 def clash_of(problem, fairness=0.0):
@@ -31,18 +46,30 @@ def has_plan(problem, fairness, **changes):
 
 
 def has_plan_under(problem, fairness, kept):
+    kept = [FIELD.get(rule, rule) for rule in kept]
     off = {rule: OFF[rule] for rule in RULES[:-1] if rule not in kept}
     off |= {} if "min_spacing" in kept else {"spacing_by_region": {}}
     return has_plan(problem, fairness if "fairness" in kept else 0, **off)
 
 
-@pytest.mark.parametrize("first_seed", range(0, 40, 10))
-def test_random_clashes_against_brute_force(first_seed):
-    cases = [(random_problem(seed), 0.7 * (seed % 2)) for seed in range(first_seed, first_seed + 10)]
-    cases = [case for case in cases if not has_plan(*case)]
-    assert cases
-    for problem, level in cases:
-        clash = clash_of(problem, level)
+def random_case(seed):
+    return random_problem(seed, "value" if seed % 5 == 4 else "cost"), 0.7 * (seed % 2)
+
+
+@cache
+def random_clash(seed):
+    problem, level = random_case(seed)
+    with pytest.raises(ClashError) as raised:
+        best_plan(problem, level)
+    return raised.value.clash
+
+
+@pytest.mark.parametrize("first", range(0, len(SEEDS), 10))
+def test_random_clashes_against_brute_force(first):
+    seeds = [seed for seed in SEEDS[first : first + 10] if not has_plan(*random_case(seed))]
+    assert seeds
+    for seed in seeds:
+        (problem, level), clash = random_case(seed), random_clash(seed)
         assert clash.is_smallest and not has_plan_under(problem, level, clash.rules)
         in_force = [rule for rule in RULES if rule == "fairness" or getattr(problem.rules, rule) != OFF[rule]]
         assert all(
@@ -53,11 +80,21 @@ def test_random_clashes_against_brute_force(first_seed):
             changes = {"fairness": level} | remedy.changes
             assert has_plan(problem, **changes) == remedy.is_enough
             for rule in remedy.changes.keys() & STRICTER.keys() if remedy.is_enough else ():
-                assert not has_plan(problem, **changes | {rule: changes[rule] + STRICTER[rule]})
+                stricter = changes[rule] + STRICTER[rule]
+                assert stricter < 0 or not has_plan(problem, **changes | {rule: stricter})
+
+
+def test_the_random_clashes_need_every_rule():
+    """So each rule is named, and remedied, by the test above."""
+    needed = set()
+    for seed in SEEDS:
+        if not has_plan(*random_case(seed)):
+            needed |= {FIELD.get(rule, rule) for rule in random_clash(seed).rules}
+    assert needed == set(RULES)
 
 
 def test_the_budget_that_would_work():
-    qom = MergerProblem.of(samples.qom(), Rules(budget=180_000, most_closures=70))
+    qom = MergerProblem.of(samples.qom(), Rules(budget=180_000, max_closures=70))
     clash = clash_of(qom, 0.5)
     assert set(clash.rules) == {"min_spacing", "budget", "fairness"}
     assert "A budget of at least 182,190 would work." in str(clash)
@@ -97,7 +134,7 @@ def test_an_unreachable_level_of_fairness():
 
 
 def test_branches_at_one_address_need_the_spacing_dropped():
-    clash = clash_of(street({"A1": 0, "B1": 0}, {"most_closures": 0}))
+    clash = clash_of(street({"A1": 0, "B1": 0}, {"max_closures": 0}))
     assert [remedy.phrase for remedy in clash.remedies] == [
         "dropping the minimum spacing",
         "allowing 1 closure",
@@ -110,6 +147,6 @@ def test_the_hard_limit_offers_wider_tolerances():
 
 
 def test_a_diagnosis_that_is_cut_short_says_so():
-    problem = street({"A1": 0, "B1": 9}, {"budget": 5, "most_closures": 1})
+    problem = street({"A1": 0, "B1": 9}, {"budget": 5, "max_closures": 1})
     clash = diagnose(problem, 0, Search(), cancelled=lambda: True)
     assert not clash.is_smallest and not clash.remedies and "fewer rules may be at fault" in str(clash)

@@ -138,7 +138,7 @@ def test_a_cancel_keeps_what_was_found():
         ({"exempt_brands": ["Z"]}, "unknown brand: Z. The file has A and B"),
         ({"spacing_by_region": {"north": 5}}, "no region column"),
         ({"within_region": True}, "needs each branch's region"),
-        ({"least_saving": 1}, "needs each branch's operating cost"),
+        ({"min_saving": 1}, "needs each branch's operating cost"),
     ],
 )
 def test_rules_that_the_network_cannot_answer_are_refused(rules, message):

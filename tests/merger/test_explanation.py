@@ -46,8 +46,8 @@ def test_a_conflict_is_explained_from_both_sides():
         ({"hard_limit": True}, 0, "Closed to balance the brands' shares."),
         ({"locks": {"A2": "closed"}}, 0, "Locked closed."),
         ({"locks": {"A2": "open"}}, 0, "It is locked open."),
-        ({"least_closures": 2}, 0, "Closed to reach at least 2 closures."),
-        ({"least_saving": 100, "yearly_pay": 10}, 0, "Closed to reach a yearly saving of at least 100."),
+        ({"min_closures": 2}, 0, "Closed to reach at least 2 closures."),
+        ({"min_saving": 100, "yearly_pay": 10}, 0, "Closed to reach a yearly saving of at least 100."),
         ({"access_distance": 500}, 0, "It is needed for access: no other open branch is within 500 m."),
     ],
 )
@@ -73,7 +73,7 @@ def test_reasons_and_reversals_against_brute_force(seed):
     level = 0.3 if cheapest(every_plan(problem), 0.3) else 0
     if not every_plan(problem):
         problem = problem.with_rules(
-            **dict.fromkeys(["budget", "most_closures", "least_saving", "access_distance"])
+            **dict.fromkeys(["budget", "max_closures", "min_saving", "access_distance"])
         )
         problem = problem.with_rules(locks={}, hard_limit=False)
     plan, branch = cheapest_plan(problem, level), problem.ids[seed % len(problem)]
@@ -104,15 +104,15 @@ def test_lay_offs_that_only_even_the_shares_are_flagged():
     columns = {"region": ["x", "x", "y", "y"], "capacity": [2, 2, 4, 4]}
     problem = street({"A1": 0, "A2": 9, "B1": 5000, "B2": 5009}, {"within_region": True}, **columns)
     plain, even = cheapest_plan(problem), cheapest_plan(problem, 1)
-    assert (plain.people_laid_off, plain.evening_layoffs, plan_warnings(problem, plain)) == (2, 0, [])
-    assert (even.people_laid_off, even.evening_layoffs) == (4, 2)
-    assert "2 people are laid off only to even" in plan_warnings(problem, even)[0]
+    assert (plain.people_laid_off, plain.balancing_layoffs, plan_warnings(problem, plain)) == (2, 0, [])
+    assert (even.people_laid_off, even.balancing_layoffs) == (4, 2)
+    assert "2 people are laid off only to balance" in plan_warnings(problem, even)[0]
 
     # Had a search with a gap stopped at those lay-offs with no fairness asked, the people would be kept.
     compiled = CompiledMerger(problem)
     wasteful = compiled.program.solve({"cost": 1}, compiled.limits(1, 1)).values
     fixed = compiled.read_with_layoffs_checked(wasteful, compiled.limits())
-    assert (fixed.cost, fixed.evening_layoffs) == (plain.cost, 0)
+    assert (fixed.cost, fixed.balancing_layoffs) == (plain.cost, 0)
 
 
 def test_a_move_that_nobody_would_make_is_warned_of():

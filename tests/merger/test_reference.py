@@ -38,7 +38,7 @@ def test_known_costs(reference, expected, name, radius):
     planner = Planner(CompiledMerger(problem), Search(time_limit=600))
     allowed = 0 if len(problem) < 1000 else 0.005 if radius else 0.001
     for row in rows.itertuples():
-        plan = planner.cheapest(row.fairness, row.fairness).plan
+        plan = planner.best(row.fairness, row.fairness).plan
         assert plan.finished and plan.fairness >= row.fairness and plan.gap <= allowed
         assert row.cost <= plan.cost <= row.cost / (1 - allowed)
         bound = plan.cost * (1 - plan.gap)
@@ -79,7 +79,7 @@ def test_a_large_front_ends_at_the_best_fairness_that_its_budget_buys(reference)
 
 def test_people_are_paired_with_near_branches(reference):
     problem = reference_problem(reference, "hartford_93.csv", min_spacing=3200)
-    moves = Decisions.of(problem, Planner(CompiledMerger(problem), Search()).cheapest(0, 0).plan)
+    moves = Decisions.of(problem, Planner(CompiledMerger(problem), Search()).best(0, 0).plan)
     between, origins = problem.network.distances.between, moves.origin.repeat(moves.people)
     destinations = moves.destination.repeat(moves.people)
     at_random = between(origins[:, None], destinations[None, :]).mean()

@@ -68,7 +68,7 @@ def test_the_surface_fills_in_as_it_goes_and_can_be_cancelled():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_spacing_sweep_against_brute_force(seed):
-    problem = loose(seed).with_rules(most_closures=5)
+    problem = loose(seed).with_rules(max_closures=5)
     sweep = spacing_sweep(problem, [600, 0, 300, 300, 5000])
     assert sweep.complete and [point.spacing for point in sweep.points] == [0, 300, 600, 5000]
     assert sweep.points[-1].status == "infeasible" and sweep.points[-1].cost is None

@@ -20,13 +20,13 @@ def test_assumptions_are_shown_saved_and_outdate_the_plan(screen, home, referenc
 
 def test_a_clash_is_mended_with_one_click_and_the_rule_can_be_dropped(screen, home):
     examples.study_of(home, examples.network())
-    screen.open("model").fill("Budget for the one-off cost", 10)
+    screen.open("model").fill("Budget", 10)
     screen.press("Find the plans").see("No plan satisfies these rules together")
     screen.press("Try a budget of at least").see("Closing 2 of 6 branches")
     assert (
         saved(home, SETTINGS, Settings).rules.budget == saved(home, RESULT + "front", PlanFront).plans[0].cost
     )
-    screen.go("model").fill("Budget for the one-off cost", None)
+    screen.go("model").fill("Budget", None)
     assert saved(home, SETTINGS, Settings).rules.budget is None
 
 

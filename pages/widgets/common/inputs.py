@@ -124,6 +124,26 @@ class Fields(Generic[V]):
         value, key = getattr(self.read(), field), f"{self.name}-{field}"
         return bound(widget, label, value, lambda entered: self.change(**{field: entered}), key, **options)
 
+    def number(
+        self, field: str, label: str, size: float = 1.0, empty: str | None = None, **options: Any
+    ) -> None:
+        """A number of 0 or more, where an entry of 1 is stored as `size`; with 0.01 it is a percentage.
+
+        With a placeholder in `empty`, the field may be left empty.
+        """
+        value = getattr(self.read(), field)
+        options = {"min_value": 0.0, "max_value": 100.0 if size < 1 else None, "step": 1.0, **options}
+        bound(
+            st.number_input,
+            label,
+            None if value is None else round(value / size, 3 if size != 1 else 9),
+            lambda entered: self.change(**{field: None if entered is None else round(entered * size, 9)}),
+            f"{self.name}-{field}-{size}",
+            format="%.0f" if options["step"] >= 100 and not (value or 0) % 1 else "%g",
+            **options,
+            **({} if empty is None else {"value": None, "placeholder": empty}),
+        )
+
     def choice(
         self, widget: Callable[..., Any], field: str, label: str, names: dict[Any, str], **options: Any
     ) -> Any:

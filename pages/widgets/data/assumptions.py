@@ -47,8 +47,9 @@ def edit_assumptions(study: OpenStudy) -> None:
         if figures and len(network.brands) > 1:
             _edit_by_brand(study, fields, network, figures)
         if "deposits" in network.branches:
-            _edit_deposits(fields, network)
-    if assumed := fill_assumptions(network, fields.read()).assumed:
+            _edit_deposits(fields, network, study.settings.objective == "value")
+    used = fields.read().changed(deposits_lost=0.0) if study.settings.objective == "value" else fields.read()
+    if assumed := fill_assumptions(network, used).assumed:
         st.caption(bullets(assumed))
 
 
@@ -113,11 +114,13 @@ def _edit_by_brand(
     )
 
 
-def _edit_deposits(fields: Fields[Assumptions], network: Network) -> None:
+def _edit_deposits(fields: Fields[Assumptions], network: Network, for_value: bool) -> None:
     now = fields.read()
     if "staff" in lacking_figures(network):
         how = "Four times the median deposits takes twice the people, within half to four times the figure."
         fields.input(st.toggle, "staff_follows_deposits", "Staff follow deposits", help=how)
+    if for_value:  # it counts the lost margin itself
+        return
     bound(
         st.toggle,
         "Add the margin lost on deposits that leave to the cost of closing",

@@ -100,12 +100,20 @@ class OpenStudy:
         """
         network = marked_if_sample(network)
         if self.id and (replace or self.network is None):
-            if self.network is None:
+            if (before := self.network) is None:
                 server.studies().rename(self.id, network.source or "Untitled study")
-            self.save({NETWORK: network, SETTINGS: self.settings.fitted_to(network), **(parts or {})})
+            settings = (
+                self.settings.fitted_to(network, before.distances.unit)
+                if before
+                else Settings.starting(network)
+            )
+            self.save({NETWORK: network, SETTINGS: settings, **(parts or {})})
             self.redraw()
         else:
-            self.start(network.source or "Untitled study", {NETWORK: network, **(parts or {})})
+            self.start(
+                network.source or "Untitled study",
+                {NETWORK: network, SETTINGS: Settings.starting(network), **(parts or {})},
+            )
 
     def result(self, name: str, kind: type[T]) -> Stored[T] | None:
         """What a job last saved under this name, stale or not. Pages use `results.computed`."""
@@ -117,9 +125,9 @@ class OpenStudy:
         if (network := self.network) is None:
             raise InputError("This study has no branches yet. Load a file on the Data page.")
         # Not all the settings, or a new currency or time limit would score the branches again.
-        # A problem also carries competitors and pay, which a plan's inputs leave out.
-        carried = f"{self.id} {self._seen[NETWORK]} {self.settings.rules.yearly_pay}"
-        return _problem(self.settings.plan_inputs(network) + carried, network, self.settings)
+        # A problem also carries the competitors, which the network's fingerprint leaves out.
+        inputs = f"{self.settings.problem_inputs(network)} {self.id} {self._seen[NETWORK]}"
+        return _problem(inputs, network, self.settings)
 
     def front(self) -> PlanFront | None:
         """None unless there is one for the present data and settings."""
@@ -128,11 +136,11 @@ class OpenStudy:
         return stored.value if fresh and stored else None
 
     def chosen_position(self, front: PlanFront) -> int:
-        """Each tab has its own choice. A new tab starts from the last one made, or else the knee."""
+        """Each tab has its own choice. A new tab starts from the last one made, or else the suggested one."""
         for choice in (self._choice, self.load(CHOICE, Choice)):
             if choice and choice.front == front.fingerprint:
                 return choice.position
-        return front.knee
+        return front.suggested
 
     def choose(self, front: PlanFront, position: int) -> None:
         self._choice = Choice(front=front.fingerprint, position=position)

@@ -4,7 +4,6 @@ from typing import Any
 
 import streamlit as st
 
-from branchfold.core.common import words
 from branchfold.core.impact import (
     POPULATION_COLUMNS,
     POPULATION_PART,
@@ -25,7 +24,7 @@ from ..data.assumptions import edit_deposit_unit
 from ..data.slot import FileSlot, no_file_parts
 from ..data.upload import draw_slot
 from ..frame.session import OpenStudy
-from ..model.rule_inputs import edit_yearly_pay
+from ..model.finance_inputs import edit_finances, edit_valuation, edit_yearly_pay
 
 
 class _PopulationSlot(FileSlot[Table]):
@@ -120,6 +119,11 @@ def edit_queues(study: OpenStudy, network: Network, only_column: bool = False) -
 
 def edit_money(study: OpenStudy, money: Money) -> None:
     fields, problem = impact_fields(study), money.problem
+    if problem.deposits is not None:
+        network = study.network or problem.network
+        edit_finances(study, network)
+        edit_valuation(study, network)
+        return
     if money.run_off:
         display_unit = money.run_off.curve.display_unit
         with st.container(horizontal=True):
@@ -133,7 +137,7 @@ def edit_money(study: OpenStudy, money: Money) -> None:
             _number(assumptions, "deposit_margin", "Yearly margin (%)", 0.01, step=0.25)
             edit_deposit_unit(assumptions, problem.network)
         if money.yearly_saving is not None:
-            edit_yearly_pay(Fields.of_settings(study, "rules"), f"Assumed: {words.money(problem.yearly_pay)}")
+            edit_yearly_pay(study, problem.yearly_pay)
 
 
 def _number(fields: Fields[Any], name: str, label: str, size: float = 1.0, step: float = 1.0) -> None:

@@ -1,62 +1,58 @@
 """The Model page's controls for rules and for the search."""
 
-from typing import Any
+from collections.abc import Collection
 
 import pandas as pd
 import streamlit as st
 
+from branchfold.core.geo import METRES_PER_MILE
 from branchfold.core.merger import Rules, Search
-from branchfold.core.merger.problem import PAY_SHARE_OF_OPERATING_COST
+from branchfold.core.merger.objectives import COST, PlanObjective
 from branchfold.core.network import Network
+from branchfold.core.rules import RULES, SETTINGS
 
+from ..common.display import plain
 from ..common.inputs import Fields, guarded
 from ..frame.access import read_only
 from ..frame.session import OpenStudy
 
-_OPTIONAL: dict[str, Any] = {"value": None, "placeholder": "No limit"}
+
+def distance_scale(network: Network, long: bool = False) -> tuple[str, float]:
+    """The unit in which this study's distances are entered, and what 1 of it is stored as."""
+    metric = ("km", 1000.0) if long else ("m", 1.0)
+    return {"m": metric, "mi": ("miles", METRES_PER_MILE), "min": ("min", 1.0)}[network.length_unit]
 
 
-def _distance(rules: Fields[Rules], network: Network, field: str, label: str, **options: Any) -> None:
-    unit = network.distances.unit
-    step, digits = (100.0, "%.0f") if unit == "m" else (1.0, "%g")
-    rules.input(
-        st.number_input, field, f"{label} ({unit})", min_value=0.0, step=step, format=digits, **options
-    )
+def edit_rule(rules: Fields[Rules], network: Network, name: str) -> None:
+    """The control that a rule's declaration describes."""
+    declared = SETTINGS[name]
+    label, hint = declared.label, plain(declared.help) or None
+    empty = "No limit" if getattr(Rules(), name) is None else None
+    if declared.unit == "switch":
+        rules.input(st.checkbox, name, label, help=hint)
+    elif declared.unit == "count":
+        rules.input(
+            st.number_input, name, label, min_value=0, step=1, value=None, placeholder=empty, help=hint
+        )
+    elif declared.unit == "distance":
+        unit, size = distance_scale(network)
+        step = {"m": 100.0, "miles": 0.25, "min": 1.0}[unit]
+        rules.number(name, f"{label} ({unit})", size, empty, step=step, help=hint)
+    elif declared.unit == "share":
+        rules.number(name, f"{label} (%)", 0.01, empty, step=5.0, help=hint)
+    else:
+        money = declared.unit == "money"
+        rules.number(name, label, 1.0, empty, step=1000.0 if money else 0.05, min_value=None, help=hint)
 
 
-def edit_spacing(rules: Fields[Rules], network: Network) -> None:
-    help_text = "Two branches closer than this cannot both stay open. A mile is 1,609 m."
-    _distance(rules, network, "min_spacing", "Minimum spacing", help=help_text)
+def edit_section(rules: Fields[Rules], network: Network, section: str, without: Collection[str] = ()) -> None:
+    """Every control of one section that the network has the columns for."""
+    for name, declared in SETTINGS.items():
+        if declared.section == section and declared.applies_to(network) and name not in without:
+            edit_rule(rules, network, name)
 
 
-def edit_fairness(rules: Fields[Rules], network: Network) -> None:
-    meaning = (
-        "Fairness falls from 1 to 0 as the brands' shares of {} kept move this far apart. 0.2 is 20 points."
-    )
-    for column, field, label, what in zip(
-        st.columns(2),
-        ("branch_tolerance", "staff_tolerance"),
-        ("Branch tolerance", "Staff tolerance"),
-        ("weighted branches", "people"),
-        strict=True,
-    ):
-        with column:
-            rules.input(
-                st.number_input,
-                field,
-                label,
-                min_value=0.001,
-                max_value=1.0,
-                step=0.05,
-                format="%g",
-                help=meaning.format(what),
-            )
-    rules.input(
-        st.checkbox,
-        "hard_limit",
-        "Forbid plans beyond the tolerances",
-        help="A hard limit, under which there may be no plan.",
-    )
+def edit_exempt_brands(rules: Fields[Rules], network: Network) -> None:
     rules.input(
         st.multiselect,
         "exempt_brands",
@@ -67,60 +63,37 @@ def edit_fairness(rules: Fields[Rules], network: Network) -> None:
     )
 
 
-def edit_limits(rules: Fields[Rules], network: Network) -> None:
-    least, most = st.columns(2)
-    with least:
-        rules.input(st.number_input, "least_closures", "Least closures", min_value=0, step=1, **_OPTIONAL)
-    with most:
-        rules.input(st.number_input, "most_closures", "Most closures", min_value=0, step=1, **_OPTIONAL)
-    amount: dict[str, Any] = {"step": 1000.0, "format": "%.0f"}
-    rules.input(
-        st.number_input, "budget", "Budget for the one-off cost", min_value=0.0, **amount, **_OPTIONAL
-    )
-    if "operating_cost" not in network.branches:
-        st.caption("A least yearly saving needs each branch's operating cost in the file.")
-        return
-    net = "The closed branches' operating costs, less the pay of their people who transfer."
-    rules.input(st.number_input, "least_saving", "Least yearly saving", help=net, **amount, **_OPTIONAL)
-    if rules.read().least_saving is not None:
-        edit_yearly_pay(rules)
+def ask_for_new_distances(rules: Fields[Rules], network: Network) -> None:
+    """After a change of unit: one form for all the distances, since none of the old numbers can be kept."""
+    names, (unit, size) = rules.read().distances, distance_scale(network)
 
+    def save() -> None:
+        entered = {name: st.session_state[f"new-{name}"] for name in names}
+        values = {name: RULES[name].off if value is None else value * size for name, value in entered.items()}
+        rules.change(**values, spacing_by_region={}, distance_unit=network.distances.unit)
 
-def edit_yearly_pay(rules: Fields[Rules], when_empty: str = "Assumed") -> None:
-    rules.input(
-        st.number_input,
-        "yearly_pay",
-        "A person's yearly pay",
-        min_value=0.0,
-        value=None,
-        format="%g",
-        placeholder=when_empty,
-        help=f"If empty, {PAY_SHARE_OF_OPERATING_COST:.0%} of operating costs, shared among all staff.",
-    )
-
-
-def edit_reach(rules: Fields[Rules], network: Network) -> None:
-    _distance(
-        rules,
-        network,
-        "max_transfer",
-        "Commuting radius",
-        help="Nobody moves further than this.",
-        **_OPTIONAL,
-    )
-    if "region" in network.branches:
-        rules.input(st.checkbox, "within_region", "People move only within their region")
-    access = "Every closed branch must have an open one within this distance."
-    _distance(rules, network, "access_distance", "Access distance", help=access, **_OPTIONAL)
+    with st.form("new distances"):
+        for name in names:
+            label = f"New {RULES[name].label.lower()} ({unit})"
+            st.number_input(
+                label, min_value=0.0, value=None, format="%g", placeholder="None", key=f"new-{name}"
+            )
+        if rules.read().spacing_by_region:
+            st.caption("Each region's own spacing is cleared, to be entered again.")
+        st.form_submit_button(
+            "Use these values", type="primary", on_click=guarded(save), disabled=read_only()
+        )
 
 
 def edit_regional_spacing(study: OpenStudy, rules: Fields[Rules], network: Network) -> None:
     regions = sorted(set(network.branches["region"]) - {""})
-    key, heading = study.key("regional-spacing"), f"Spacing ({network.distances.unit})"
+    unit, size = distance_scale(network)
+    key, heading = study.key("regional-spacing"), f"Spacing ({unit})"
 
     def save() -> None:
         edits = {
-            regions[int(row)]: edit[heading] for row, edit in st.session_state[key]["edited_rows"].items()
+            regions[int(row)]: edit[heading] and edit[heading] * size
+            for row, edit in st.session_state[key]["edited_rows"].items()
         }
         study.redraw()
         merged = rules.read().spacing_by_region | edits
@@ -128,7 +101,7 @@ def edit_regional_spacing(study: OpenStudy, rules: Fields[Rules], network: Netwo
 
     own = pd.Series([rules.read().spacing_by_region.get(region) for region in regions], dtype=float)
     st.data_editor(
-        pd.DataFrame({"Region": regions, heading: own}),
+        pd.DataFrame({"Region": regions, heading: own / size}),
         key=key,
         hide_index=True,
         disabled=read_only() or ["Region"],
@@ -139,7 +112,7 @@ def edit_regional_spacing(study: OpenStudy, rules: Fields[Rules], network: Netwo
     st.caption("Two branches in different regions keep the larger of their spacings.")
 
 
-def edit_search(search: Fields[Search], default_gap: float) -> None:
+def edit_search(search: Fields[Search], default_gap: float, objective: PlanObjective) -> None:
     search.input(
         st.number_input,
         "points",
@@ -148,22 +121,16 @@ def edit_search(search: Fields[Search], default_gap: float) -> None:
         max_value=200,
         help="Points that give the same plan are shown once.",
     )
-    grids = {
-        "fairness": "Fairness: the cheapest plan at each level",
-        "cost": "Cost: the fairest plan at each cost",
-    }
-    search.choice(st.radio, "grid", "Space the points evenly on", grids)
-    slow = "The front ends here. The last few points of fairness take the longest to prove."
-    search.input(
-        st.number_input,
-        "ceiling",
-        "Highest fairness to seek",
-        min_value=0.01,
-        max_value=1.0,
-        step=0.01,
-        format="%g",
-        help=slow,
-    )
+    if objective == COST or search.read().against == "fairness":
+        grids = {
+            "fairness": f"Fairness: the {objective.best} plan at each level",
+            "cost": f"{objective.label}: the fairest plan at each {objective.label.lower()}",
+        }
+        search.choice(st.radio, "grid", "Space the points evenly on", grids)
+        slow = "The front ends here. The last few points of fairness take the longest to prove."
+        search.number(
+            "ceiling", "Highest fairness to seek", min_value=0.01, max_value=1.0, step=0.01, help=slow
+        )
     search.input(
         st.number_input, "time_limit", "Time limit for each plan (s)", min_value=0.001, step=10.0, format="%g"
     )
@@ -177,5 +144,16 @@ def edit_search(search: Fields[Search], default_gap: float) -> None:
         format="%g",
         value=None,
         placeholder=f"{default_gap:g}",
-        help="A plan may cost this share more than the cheapest: 0.001 is 0.1%, and 0 proves it cheapest.",
+        help=f"A plan may fall this share short of the {objective.best}: 0.001 is 0.1%, and 0 proves "
+        "it best.",
     )
+
+
+def edit_front(search: Fields[Search]) -> None:
+    """What value is traded against."""
+    against = {"deposits": "Deposits at risk", "fairness": "Fairness to the brands"}
+    if search.choice(st.radio, "against", "Trade value against", against, horizontal=True) == "deposits":
+        meaning = (
+            "Every plan is at least this fair. At 0.5 the brands' shares kept differ by half the tolerance."
+        )
+        search.number("min_fairness", "Minimum fairness (0 to 1)", max_value=1.0, step=0.05, help=meaning)

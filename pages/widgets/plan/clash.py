@@ -20,7 +20,9 @@ def show_clash(study: OpenStudy, then: Callable[[], object], error: BranchfoldEr
         return
 
     def apply(changes: dict[str, object]) -> None:
-        study.update(rules=study.settings.rules.changed(**changes))
+        settings, rules = study.settings, dict(changes)
+        search = settings.search.changed(min_fairness=rules.pop("fairness", settings.search.min_fairness))
+        study.update(rules=settings.rules.changed(**rules), search=search)
         then()
 
     with st.container(horizontal=True):

@@ -8,7 +8,7 @@ import streamlit as st
 from branchfold.core.common import words
 from branchfold.core.figures.plan import balance_chart, cost_chart
 from branchfold.core.merger import MergerProblem, Plan, PlanFront, plan_front, tables
-from branchfold.core.merger.wording import FAIRNESS_MEANING, fairness_text
+from branchfold.core.merger.wording import FAIRNESS_MEANING, plan_summary
 from branchfold.core.proposal import Proposal
 from branchfold.core.proposal.comparison import key_figures
 
@@ -33,10 +33,12 @@ def choose_plan(study: OpenStudy, front: PlanFront) -> Plan:
     """A list of the front's plans; the choice holds on every page."""
 
     def name(position: int) -> str:
-        plan = front.plans[position]
-        cost = words.money(plan.cost, study.settings.currency)
-        knee = " (knee)" if position == front.knee and len(front.plans) > 2 else ""
-        return f"Plan {position + 1}: cost {cost}, fairness {fairness_text(plan.fairness)}{knee}"
+        mark = " (suggested)" if front.against == "deposits" else " (knee)"
+        mark *= position == front.suggested and len(front.plans) > 2
+        return (
+            f"Plan {position + 1}: "
+            f"{plan_summary(front.plans[position], front, study.settings.currency)}{mark}"
+        )
 
     position = bound(
         st.selectbox,
@@ -57,8 +59,8 @@ def show_answer(proposal: Proposal) -> None:
     problem, plan = proposal.problem, proposal.plan
     marks = {
         "Synthetic data": problem.network.synthetic,
-        "Assumed figures": problem.assumed,
-        "Not proven cheapest": not plan.finished and plan.gap > 0,
+        "Assumed figures": problem.assumed or problem.is_valued,
+        f"Not proven {plan.judged_by.best}": not plan.finished and plan.gap > 0,
     }
     badges = " ".join(f":orange-badge[{label}]" for label, applies in marks.items() if applies)
     with st.container(key="answer", gap=None):

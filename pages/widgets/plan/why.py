@@ -41,8 +41,8 @@ def flipped_rows(study: OpenStudy, problem: MergerProblem, plan: Plan) -> list[i
     return [problem.network.row_of[branch] for branch in changed - {problem.ids[row]}]
 
 
-def show_reasons(problem: MergerProblem, plan: Plan, row: int) -> None:
-    fate, *reasons = Explanation(problem, plan).reasons(row)
+def show_reasons(problem: MergerProblem, plan: Plan, row: int, currency: str = "") -> None:
+    fate, *reasons = Explanation(problem, plan, currency).reasons(row)
     st.markdown(f"**{plain(fate)}** {plain(' '.join(reasons))}")
 
 
@@ -67,7 +67,7 @@ def explain_branch(study: OpenStudy, problem: MergerProblem, plan: Plan) -> None
     if (row := focused_row(problem)) is None:
         st.caption(CLICK_HINT)
         return
-    show_reasons(problem, plan, row)
+    show_reasons(problem, plan, row, study.settings.currency)
     if read_only():
         return
     branch = problem.ids[row]
@@ -83,7 +83,9 @@ def explain_branch(study: OpenStudy, problem: MergerProblem, plan: Plan) -> None
 
 def _reversal(study: OpenStudy, problem: MergerProblem, plan: Plan, row: int) -> Task[Plan]:
     search, branch = study.settings.search, problem.ids[row]
-    inputs = fingerprint(problem.fingerprint, search, branch, repr((plan.level, branch in plan.closed)))
+    inputs = fingerprint(
+        problem.fingerprint, search, branch, repr((plan.level, branch in plan.closed, *plan.asked.items()))
+    )
     return Task(
         "reversal", Plan, inputs, partial(reversed_plan, problem, plan, branch, search), side_question=True
     )

@@ -14,11 +14,11 @@ from ..common.display import show_map, show_table
 from ..common.inputs import Fields, bound
 from ..common.results import Task, computed
 from ..frame.session import OpenStudy
-from .sweeps import offer_again, sweep_inputs
+from .sweeps import offer_again, sweep_inputs, swept_problem
 
 
 def show_robustness(study: OpenStudy) -> str:
-    problem, fields = study.problem(), Fields.of_part(study, "shaking", Perturbation)
+    problem, fields = swept_problem(study), Fields.of_part(study, "shaking", Perturbation)
     with st.container(horizontal=True):
         fields.input(st.number_input, "runs", "Runs", min_value=1, max_value=5000, step=10)
         fields.input(st.number_input, "fairness", "Minimum fairness", min_value=0.0, max_value=1.0, step=0.05)

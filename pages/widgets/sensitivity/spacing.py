@@ -15,13 +15,14 @@ from ..common.display import show_chart, show_table
 from ..common.inputs import Fields, bound
 from ..common.results import Task, computed
 from ..frame.session import OpenStudy
-from .sweeps import Grids, offer_again, sweep_inputs
+from .sweeps import Grids, offer_again, sweep_inputs, swept_problem
 
 
 def show_spacing(study: OpenStudy) -> str:
-    problem, currency = study.problem(), study.settings.currency
+    problem, currency = swept_problem(study), study.settings.currency
     grids, unit = Fields.of_part(study, "grids", Grids), problem.network.distances.unit
-    widest = grids.read().widest_spacing or 2 * problem.rules.min_spacing or 1000.0
+    objective = problem.objective
+    widest = grids.read().widest_spacing or 2 * problem.rules.min_spacing or (1000.0 if unit == "m" else 10.0)
     with st.container(horizontal=True):
         label = f"From 0 up to ({unit})"
         bound(
@@ -44,7 +45,7 @@ def show_spacing(study: OpenStudy) -> str:
 
     def draw(sweep: SpacingSweep) -> None:
         for position, (column, figure) in enumerate(
-            zip(st.columns(3), sweep_charts(sweep, unit, currency), strict=True)
+            zip(st.columns(3), sweep_charts(sweep, unit, currency, objective), strict=True)
         ):
             with column:
                 show_chart(figure, f"sweep-{position}")
@@ -61,7 +62,7 @@ def show_spacing(study: OpenStudy) -> str:
     )
     headings = {
         "spacing": f"Spacing ({unit})",
-        "cost": "Least cost",
+        objective.figure: objective.optimum,
         "closures": "Closures",
         "best_fairness": "Best fairness found",
         "fairness_bound": "No plan is fairer than",
@@ -80,6 +81,7 @@ def show_spacing(study: OpenStudy) -> str:
         return "No plan was found at any of these spacings."
     last = solved[-1]
     return (
-        f"At {words.distance(last.spacing, unit)} the cheapest plan has "
-        f"{words.count(last.closures or 0, 'closure')} and costs {words.money(last.cost or 0, currency)}."
+        f"At {words.distance(last.spacing, problem.network.length_unit)} the {objective.best} plan has "
+        f"{words.count(last.closures or 0, 'closure')} and a {objective.label.lower()} of "
+        f"{words.rounded_money(objective.of(last), currency)}."
     )

@@ -16,11 +16,11 @@ from ..common.inputs import Fields
 from ..common.results import Task, computed
 from ..frame.session import OpenStudy
 from ..plan.views import show_cost_and_balance
-from .sweeps import Grids, offer_again, sweep_inputs
+from .sweeps import Grids, offer_again, sweep_inputs, swept_problem
 
 
 def show_surface(study: OpenStudy) -> str:
-    problem, currency = study.problem(), study.settings.currency
+    problem, currency = swept_problem(study), study.settings.currency
     steps = Fields.of_part(study, "grids", Grids).input(
         st.number_input, "steps", "Steps on each side", min_value=2, max_value=21, width=200
     )
@@ -53,7 +53,7 @@ def show_surface(study: OpenStudy) -> str:
 
 
 def _show_cell(study: OpenStudy, surface: Surface, position: int) -> None:
-    problem, currency, cell = study.problem(), study.settings.currency, surface.cells[position]
+    problem, currency, cell = swept_problem(study), study.settings.currency, surface.cells[position]
     plan, asked = surface.plan_at(cell), f"At α ≥ {cell.alpha:g} and β ≥ {cell.beta:g}"
     if plan is None:
         st.info(plain(f"{asked}: {cell_sentence(surface, cell, currency).lower()}."))
@@ -72,9 +72,14 @@ def _surface_answer(surface: Surface, currency: str) -> str:
     corners = [surface.cells[position] for position in (0, steps * (steps - 1), steps - 1)]
     base, branches, people = (surface.plan_at(cell) if cell.status == "solved" else None for cell in corners)
     if base and branches and people:
-        extra = [words.money(max(0.0, plan.cost - base.cost), currency) for plan in (branches, people)]
+        objective = base.judged_by
+        extra = [
+            words.rounded_money(max(0.0, objective.signed(plan) - objective.signed(base)), currency)
+            for plan in (branches, people)
+        ]
         return (
-            f"Reaching {surface.levels[-1]:g} adds {extra[0]} for branch fairness alone, "
+            f"Reaching {surface.levels[-1]:g} {'adds' if objective.sign > 0 else 'gives up'} "
+            f"{extra[0]} for branch fairness alone, "
             f"and {extra[1]} for staff fairness alone."
         )
     found = sum(cell.plan is not None for cell in surface.cells)

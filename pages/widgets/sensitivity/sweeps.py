@@ -4,6 +4,7 @@ import streamlit as st
 from pydantic import Field
 
 from branchfold.core.common.values import Value, fingerprint
+from branchfold.core.merger import MergerProblem
 
 from ..common.results import Task, start_button
 from ..frame.session import OpenStudy
@@ -15,9 +16,17 @@ class Grids(Value):
     widest_spacing: float | None = Field(default=None, gt=0)  # None is twice the minimum spacing
 
 
+def swept_problem(study: OpenStudy) -> MergerProblem:
+    """The study's problem, held to the chosen plan's deposits at risk or number of closures if it has one."""
+    problem, plan = study.problem(), study.chosen_plan()
+    return problem.with_rules(**plan.asked) if plan and plan.asked else problem
+
+
 def sweep_inputs(study: OpenStudy, *more: str | Value) -> str:
-    search = study.settings.search.changed(points=2, grid="fairness")  # these two shape only the front
-    return fingerprint(study.problem().fingerprint, search, *more)
+    search = study.settings.search.changed(
+        points=2, grid="fairness", against="deposits", min_fairness=0
+    )  # these shape only the front
+    return fingerprint(swept_problem(study).fingerprint, search, *more)
 
 
 def offer_again(study: OpenStudy, task: Task) -> None:

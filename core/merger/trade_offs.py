@@ -1,0 +1,46 @@
+"""A planner's objective against a second one, as the ε-constraint engine asks for them."""
+
+import math
+from dataclasses import dataclass
+
+from ..solver import Attempt, Point
+from .objectives import AT_RISK, FAIRNESS, PlanObjective
+from .plan import Plan
+from .planner import Found, Planner
+
+
+def _attempt(planner: Planner, found: Found, first: PlanObjective, second: PlanObjective) -> Attempt[Plan]:
+    plan, score = found.plan, planner.compiled.score
+    return Attempt(found.stop, Point(plan, (score(first, plan), score(second, plan))) if plan else None)
+
+
+@dataclass(frozen=True)
+class AgainstFairness:
+    """The grid lies on fairness, or with the search's grid "cost" on the planner's own objective."""
+
+    planner: Planner
+
+    def minimise(self, objective: int, other_at_most: float) -> Attempt[Plan]:
+        pair = (self.planner.compiled.problem.objective, FAIRNESS)[
+            :: -1 if self.planner.search.grid == "cost" else 1
+        ]
+        level = max(0.0, -other_at_most)
+        found = (
+            self.planner.fairest(other_at_most)
+            if pair[objective] == FAIRNESS
+            else self.planner.best(level, level)
+        )
+        return _attempt(self.planner, found, *pair)
+
+
+@dataclass(frozen=True)
+class AgainstRisk:
+    """The grid lies on deposits at risk, and every plan reaches the search's minimum fairness."""
+
+    planner: Planner
+
+    def minimise(self, objective: int, other_at_most: float) -> Attempt[Plan]:
+        assert objective == 0 or math.isinf(other_at_most)
+        planner, floor = self.planner, self.planner.search.min_fairness
+        found = planner.safest(floor) if objective else planner.best(floor, floor, at_risk=other_at_most)
+        return _attempt(planner, found, planner.compiled.problem.objective, AT_RISK)

@@ -1,0 +1,86 @@
+"""The assumptions behind saving and value: operating costs, margin, run-off and discounting."""
+
+import streamlit as st
+
+from branchfold.core.common import words
+from branchfold.core.merger import Valuation
+from branchfold.core.merger.finances import PAY_SHARE_OF_OPERATING_COST, finances_of
+from branchfold.core.merger.value_wording import run_off_sentence
+from branchfold.core.network import Network
+from branchfold.core.run_off import RunOffCurve
+
+from ..common.display import bullets, plain
+from ..common.inputs import Fields, edit_button
+from ..data.assumptions import edit_deposit_unit
+from ..frame.session import OpenStudy
+from .measure_run_off import measure_run_off
+from .rule_inputs import distance_scale
+
+_WIDTH = 175
+
+
+def _valuation(study: OpenStudy) -> Fields[Valuation]:
+    return Fields(
+        "valuation", lambda: study.settings.valuation or Valuation(), lambda new: study.update(valuation=new)
+    )
+
+
+def edit_yearly_pay(study: OpenStudy, assumed: float) -> None:
+    Fields.of_settings(study, "rules").number(
+        "yearly_pay",
+        "A person's yearly pay",
+        empty=f"Assumed: {words.money(assumed)}",
+        step=1000.0,
+        width=_WIDTH,
+        help=f"If empty, {PAY_SHARE_OF_OPERATING_COST:.0%} of the file's operating costs, shared "
+        "among all staff; "
+        "or without those, twice the cost of a lay-off.",
+    )
+
+
+def edit_finances(study: OpenStudy, network: Network) -> None:
+    """Operating costs and the margin on deposits. Draws nothing for a network that has no use for them."""
+    settings, assumptions = study.settings, Fields.of_settings(study, "assumptions")
+    finances = finances_of(network, settings.assumptions, settings.rules.yearly_pay, _valuation(study).read())
+    if finances is None:
+        return
+    with st.container(horizontal=True):
+        if finances.premises_cost is not None:
+            assumptions.number(
+                "premises_cost",
+                "Yearly cost of premises",
+                empty=f"Assumed: {words.money(finances.premises_cost)}",
+                step=1000.0,
+                width=_WIDTH,
+                help="What a branch costs to run without its people, where the file gives no operating cost.",
+            )
+        edit_yearly_pay(study, finances.pay)
+        margin = "What the bank earns in a year on its deposits."
+        assumptions.number("deposit_margin", "Yearly margin (%)", 0.01, step=0.25, width=_WIDTH, help=margin)
+        with st.container(width=_WIDTH):
+            edit_deposit_unit(assumptions, network)
+    st.caption(bullets(finances.assumed))
+
+
+def edit_valuation(study: OpenStudy, network: Network) -> None:
+    """The years, the discount and the run-off curve, which can also be measured."""
+    valuation = _valuation(study)
+
+    def use(curve: RunOffCurve) -> None:
+        valuation.change(run_off=curve)
+
+    curve = Fields("run-off", lambda: valuation.read().run_off, lambda edited: use(edited.changed(source="")))
+    unit, size = distance_scale(network, long=True)
+    with st.container(horizontal=True):
+        valuation.input(st.number_input, "years", "Years counted", min_value=1, max_value=50, width=_WIDTH)
+        valuation.number("discount", "Discount rate (%)", 0.01, width=_WIDTH)
+    with st.container(horizontal=True):
+        curve.number("near", "Run-off next door (%)", 0.01, width=_WIDTH)
+        curve.number("far", "Run-off far away (%)", 0.01, width=_WIDTH)
+        curve.number(
+            "halfway_minutes" if unit == "min" else "halfway", f"Halfway at ({unit})", size, width=_WIDTH
+        )
+    st.caption(plain(run_off_sentence(curve.read(), network)))
+    if curve.read() != Valuation().run_off:
+        edit_button("Go back to the FDIC curve", use, Valuation().run_off)
+    measure_run_off(study, use, in_use=curve.read())
