@@ -16,8 +16,6 @@ from branchfold.core.intake import (
 )
 from branchfold.core.intake.road_times import has_mapped_competitors, with_mapped_competitors, with_roads
 from branchfold.core.network import Network
-from branchfold.core.store.encoding import SETTINGS
-from branchfold.core.study import Settings
 
 from ..frame.session import OpenStudy
 from .slot import FileSlot, no_file_parts
@@ -46,10 +44,6 @@ class BranchSlot(FileSlot[Network]):
             result = with_mapped_competitors(with_roads(result, old.roads), has_mapped_competitors(old))
         elif stays and (matrix := DistanceSlot.of(self.study, result).result()):
             result = with_travel_matrix(result, matrix)
-        if old is None and self.study.id and "fdic_cert" in result.branches:
-            self.study.update(currency=self.study.settings.currency or "$")
-        elif not stays and "fdic_cert" in result.branches:
-            parts = {**parts, SETTINGS: Settings(currency="$")}
         self.study.adopt(result, parts, replace=stays)
 
 
