@@ -1,4 +1,4 @@
-"""A tab without a browser. It speaks Streamlit's protocol to a real server, so that many can share two cores."""
+"""A tab without a browser. It speaks Streamlit's protocol to a real server, so many can share two cores."""
 
 import re
 import time
