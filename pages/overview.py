@@ -1,4 +1,4 @@
-"""What Branchfold does, and the way in."""
+"""What Branchfold does, and where to start."""
 
 import streamlit as st
 
@@ -10,33 +10,48 @@ from branchfold.pages.widgets.frame.getting_started import offer_getting_started
 from branchfold.pages.widgets.frame.navigation import next_step, start_page
 
 STEPS = (
-    ("data", "Load the branches", "A spreadsheet, a GIS file or the FDIC's, as the bank keeps it."),
-    ("efficiency", "Score them", "How much each branch makes of what it uses, against its peers."),
-    ("model", "Set the rules", "Spacing, fairness, budgets, promises made and how far people move."),
-    ("trade_off", "Choose a plan", "What fairness costs, who closes and why, and where people go."),
+    ("data", "Load branches", "The banks' own spreadsheets, or the FDIC's public file."),
+    ("model", "Set the rules", "Check the costs, protect people and places, and find the plans."),
+    ("trade_off", "Choose a plan", "See how far to go, why each branch closes, and export a briefing."),
+    ("impact", "Check its impact", "Customers, communities, money and the regulators' screens."),
 )
+MORE = {
+    "Test and review a plan": {
+        "sensitivity": "How it changes with the rules and figures",
+        "efficiency": "Each branch's efficiency against its peers",
+        "scenarios": "Scenarios to compare, approve and share",
+    },
+    "Site what comes next": {
+        "offices": "Regional offices",
+        "expansion": "New branches, district by district",
+        "location": "Facilities that are both cheap and efficient",
+    },
+}
 
 study = start_page()
 
-pitch, picture = st.columns([3, 2], gap="medium", vertical_alignment="center")
+pitch, picture = st.columns([5, 4], gap="medium", vertical_alignment="center")
 with pitch:
     st.title("Branchfold", anchor=False)
-    headline("When banks merge, which branches should close, and what does it cost to be fair?")
+    headline("When banks merge, which branches should close?")
     st.markdown(
-        "Branches that stand too close cannot all stay. Branchfold finds the cheapest way to thin them out "
-        "at each level of fairness to the merging brands, moves their people, and explains every decision."
+        "Branchfold weighs what each closure saves against the customers it loses. It finds the best plans "
+        "from cautious to bold, keeps your promises to staff, brands and communities, and explains every "
+        "decision."
     )
     if read_only():
         next_step("scenarios", "**Review the saved scenarios**")
     else:
         offer_getting_started(study, "trade_off")
+    st.caption(
+        "**Indiana** is synthetic: two made-up banks in real towns, with competitors and residents. **Qom** "
+        "is the published study of cost against fairness to five brands (Zarghami, Amiri, Makui and "
+        "Taghavifard, 2025); its positions, staff and money are synthetic too."
+    )
 with picture:  # drawing it also loads the browser's chart library ahead of the first click
-    show_chart(front_chart(samples.qom_front(), height=280), "sample-front")
-st.caption(
-    "The curve is the sample's: 77 branches in Qom, Iran. Its brands, their sizes and the efficiency scores "
-    "are published (Zarghami, Amiri, Makui and Taghavifard, 2025). Positions, staff, costs, deposits and all "
-    "other measures are synthetic."
-)
+    front = samples.indiana_front()
+    show_chart(front_chart(front, front.suggested, "$", height=330), "sample-front")
+    st.caption("The Indiana sample's Pareto front. Each point is a plan.", text_alignment="center")
 
 for number, (column, (name, title, text)) in enumerate(
     zip(st.columns(len(STEPS), border=True), STEPS, strict=True), 1
@@ -45,14 +60,9 @@ for number, (column, (name, title, text)) in enumerate(
         next_step(name, f"**{number}\\. {title}**")
         st.markdown(text)
 
-review, site = st.columns(2, border=True)
-with review:
-    st.markdown("**Then review it**")
-    next_step("impact", "Impact on customers, queues, money and competition")
-    next_step("sensitivity", "Sensitivity to the rules and figures")
-    next_step("scenarios", "Scenarios to compare, approve and export")
-with site:
-    st.markdown("**And site what comes next**")
-    next_step("offices", "Regional offices")
-    next_step("expansion", "New branches, district by district")
-    next_step("location", "Facilities that are both cheap and efficient")
+with st.expander("What else it does"):
+    for column, (heading, links) in zip(st.columns(len(MORE)), MORE.items(), strict=True):
+        with column:
+            st.markdown(f"**{heading}**")
+            for name, label in links.items():
+                next_step(name, label)

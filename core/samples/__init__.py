@@ -6,7 +6,9 @@ from .indiana_sample import (
     INDIANA_NAME,
     INDIANA_POPULATION_FILE,
     indiana,
+    indiana_front,
     indiana_population,
+    indiana_settings,
     marked_if_indiana,
 )
 from .qom_sample import QOM_FILE, QOM_FRONT_FILE, QOM_NAME, marked_if_qom, qom, qom_front
@@ -19,7 +21,9 @@ __all__ = [
     "QOM_FRONT_FILE",
     "QOM_NAME",
     "indiana",
+    "indiana_front",
     "indiana_population",
+    "indiana_settings",
     "marked_if_sample",
     "qom",
     "qom_front",

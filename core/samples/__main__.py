@@ -2,9 +2,16 @@
 
 from ..merger import plan_front
 from ..study import Settings
-from . import QOM_FRONT_FILE, qom
-from .indiana_sample import generated_files
+from . import QOM_FRONT_FILE, indiana, indiana_settings, qom
+from .indiana_sample import INDIANA_FRONT_FILE, generated_files
 
 for file, text in generated_files().items():
     file.write_bytes(text.encode())
-QOM_FRONT_FILE.write_text(plan_front(Settings().problem(qom())).model_dump_json() + "\n", encoding="utf-8")
+
+network = indiana()
+for file, branches, settings in (
+    (QOM_FRONT_FILE, qom(), Settings()),
+    (INDIANA_FRONT_FILE, network, indiana_settings(network)),
+):
+    front = plan_front(settings.problem(branches), settings.search)
+    file.write_bytes(front.model_dump_json().encode() + b"\n")

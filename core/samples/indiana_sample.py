@@ -5,14 +5,18 @@ from pathlib import Path
 
 import pandas as pd
 
+from ..dea import DeaSettings
 from ..impact import Population
 from ..intake import ReadOptions, load_network
+from ..merger import PlanFront
 from ..network import Network
-from .generator import MERGING_BANKS, generate
+from ..study import Settings
+from .generator import MERGING_BANKS, YEARLY_PAY, generate
 
 INDIANA_FOLDER = Path(__file__).resolve().parents[2] / "data" / "indiana"
 INDIANA_FILE = INDIANA_FOLDER / "branches.csv"
 INDIANA_POPULATION_FILE = INDIANA_FOLDER / "population.csv"
+INDIANA_FRONT_FILE = INDIANA_FOLDER / "front.json"
 INDIANA_NAME = "Indiana sample (synthetic)"
 _SEED = 1
 # Clear of Lake Michigan and the Ohio River, so that no branch lands in the water.
@@ -43,6 +47,24 @@ def _marked(network: Network) -> Network:
 def indiana_population() -> Population:
     """Synthetic population points, with incomes, for the same area."""
     return Population.read(INDIANA_POPULATION_FILE.read_bytes(), INDIANA_POPULATION_FILE.name)
+
+
+def indiana_settings(network: Network) -> Settings:
+    """A new study's settings, with the sample's pay and with its branches weighted by DEA."""
+    settings = Settings.starting(network)
+    return settings.changed(
+        currency="$",
+        dea=DeaSettings(
+            inputs=("staff", "floor_area"), outputs=("deposits", "loans", "transactions", "fee_income")
+        ),
+        weighting="dea",
+        rules=settings.rules.changed(yearly_pay=YEARLY_PAY),
+    )
+
+
+def indiana_front() -> PlanFront:
+    """The solver's Pareto front under `indiana_settings`, stored so that a demonstration opens at once."""
+    return PlanFront.model_validate_json(INDIANA_FRONT_FILE.read_bytes())
 
 
 def generated_files() -> dict[Path, str]:
