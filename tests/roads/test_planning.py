@@ -1,0 +1,87 @@
+"""Road times in the rules, the impact, the maps and the store."""
+
+import shutil
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from branchfold.core.figures.plan_map import plan_view
+from branchfold.core.impact import ImpactSettings, Population, assess
+from branchfold.core.intake import measure_by_road
+from branchfold.core.intake.road_times import with_mapped_competitors
+from branchfold.core.merger import MergerProblem, Rules, cheapest_plan
+from branchfold.core.network import Network
+from branchfold.core.reports.briefing import briefing
+from branchfold.core.roads import Speeds
+from branchfold.core.store import Database, Scenarios
+from branchfold.core.store.study_file import export_study, import_study
+from tests import examples
+from tests.roads.town import HARBOUR_BRANCHES, Town, harbour, minutes_at, places, table_of
+
+
+@pytest.fixture
+def on_roads(tmp_path):
+    def measured(town=None, branches=HARBOUR_BRANCHES, **speeds):
+        (tmp_path / "maps").mkdir(exist_ok=True)
+        extract = (town or harbour()).save(tmp_path / "maps" / "town.osm.pbf")
+        return measure_by_road(Network(branches), extract, Speeds(**speeds), tmp_path / "maps")
+
+    return measured
+
+
+def planned(network, **rules):
+    problem = MergerProblem.of(network, Rules(**rules))
+    return problem, cheapest_plan(problem)
+
+
+def test_spacing_takes_the_quicker_direction_and_staff_moves_their_own(on_roads):
+    ring = Town().road((0, 0), (500, 0), (500, 3000), (0, 3000), (0, 0), oneway="yes")
+    network = on_roads(ring, places((400, 0), (100, 0)).assign(staff=2, capacity=9, layoff_cost=1e6))
+    _, upstream = planned(network, min_spacing=1, max_transfer=2, locks={"A": "open"})
+    _, downstream = planned(network, min_spacing=1, max_transfer=2, locks={"B": "open"})
+    assert (upstream.closed, upstream.laid_off) == (("B",), 0)
+    assert (downstream.closed, downstream.laid_off) == (("A",), 2)
+
+
+def test_successors_run_off_overlap_and_access_go_by_road(on_roads):
+    network, homes = on_roads(), places((0, -300), (1500, -300), (9000, 0))
+    population = Population(name=("West", "East", "Farm"), lat=homes["lat"], lon=homes["lon"], people=(70, 5, 1), area=("urban",) * 3)
+    problem, plan = planned(network, min_spacing=0, locks={"A": "closed"})
+    impact = assess(problem, plan, ImpactSettings(urban_minutes=6), population)
+    assert impact.customers.successor.tolist() == [3]  # B is nearer in a straight line, across the water
+    assert impact.customers.extra == approx([minutes_at(25, 2900)], abs=0.01)
+    run_off = impact.money.run_off
+    assert run_off.at_risk == approx(1000 * (0.1 + 0.5 * 6.96 / (6.96 + 25)), rel=0.001)
+    assert impact.overlap.today == approx(minutes_at(25, np.array([2900, 400, 400, 2900])), abs=0.01)
+    assert "within 10 min of another merging brand's, 2 within 5 min" in impact.overlap.sentences()[0]
+    assert impact.access.people_losing == 70
+    assert "1 population point is more than 1 km from any public road: Farm." in " ".join(impact.assumed)
+
+    problem, plan = planned(with_mapped_competitors(network), min_spacing=0, locks={"A": "closed"})
+    assert assess(problem, plan, ImpactSettings(urban_minutes=6), population).access.people_losing == 0
+
+
+def test_a_scenario_keeps_its_times_and_opens_elsewhere_without_the_extract(on_roads, home, tmp_path):
+    solved = examples.proposal(branches=on_roads(), min_spacing=2, locks={"B": "open"})
+    study = examples.study_of(home, on_roads(by_kind={"residential": 50}))
+    Scenarios(Database(home)).save(study, solved)
+    shutil.rmtree(tmp_path / "maps")
+    elsewhere = Database(tmp_path / "elsewhere")
+    (scenario,) = Scenarios(elsewhere).of_study(import_study(elsewhere, export_study(Database(home), study)))
+    opened = Scenarios(elsewhere).open(scenario)
+    assert opened.problem.fingerprint == solved.problem.fingerprint
+    assert opened.problem.network.fingerprint != examples.saved(home, "network", Network).fingerprint
+    assert table_of(opened.problem.network.distances)[0, 1] == approx(18, abs=0.01)
+    report = briefing(opened).decode()
+    assert "modelled, without traffic" in report and "OpenStreetMap contributors" in report
+    legend = [key.label for key in plan_view(opened.problem, opened.plan, focus=2).legend]
+    assert {"Within 5 min", "Within 15 min", "Route to its successor, 1.0 min"} <= set(legend)
+
+
+def test_more_branches_than_a_matrix_can_hold_store_only_their_near_pairs(on_roads):
+    town = Town().road((0, 0), (260_000, 0))
+    network = on_roads(town, places(*((50 * row, 0) for row in range(5200))))
+    assert len(network.distances.pairs_within(minutes_at(25, 125)).first) == 5199 + 5198
+    assert network.distances.between(np.array([0]), np.array([5199])) == approx([minutes_at(25, 259_950)], rel=0.001)
+    assert len(network.to_bytes()) < 2_000_000
