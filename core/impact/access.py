@@ -8,7 +8,8 @@ import pandas as pd
 from ..common import words
 from ..geo import Floats, Rows, Unit
 from ..merger.problem import Flags
-from ..network import Network
+from ..network import Network, labels_of
+from ..roads.review import road_warnings
 from .population import Population
 from .settings import AREAS, ImpactSettings
 from .topic import MissingData
@@ -112,6 +113,9 @@ def access_of(
     if unsaid := population.area.count(""):
         places = words.count(unsaid, "population point is", "population points are")
         assumed.append(f"With no kind of area given, {places} assumed to be {settings.usual_area}.")
+    if network.roads is not None:
+        assumed += road_warnings(network.roads, points, points["name"].tolist(), "population point")
+        assumed += road_warnings(network.roads, rivals, labels_of(rivals), "other bank's branch")
     return Access(
         points, display_unit, len(rivals), tuple(assumed), max(settings.reach(a, unit) for a in AREAS)
     )
@@ -122,7 +126,7 @@ def points_with_reach(
 ) -> tuple[pd.DataFrame, Unit]:
     """The population points with each one's `reach`, and the unit in which the network measures it."""
     points = population.points()
-    unit = network.distances_between(points, network.branches).unit
+    unit: Unit = "m" if network.roads is None else "min"
     points["area"] = points["area"].mask(points["area"] == "", settings.usual_area)
     points["reach"] = points["area"].map({area: settings.reach(area, unit) for area in AREAS})
     return points, unit

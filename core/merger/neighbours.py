@@ -19,7 +19,7 @@ def pairs_in_reach(network: Network, limit: float, rule: str) -> sparse.csr_arra
     _refuse_too_many(network, limit, MOST_PAIRS_IN_REACH, rule)
     first, second = network.distances.pairs_within(limit, inclusive=True)
     origins, destinations = np.concatenate([first, second]), np.concatenate([second, first])
-    if network.matrix is not None:  # the two directions can differ
+    if not network.distances.symmetric:
         reached = network.distances.between(origins, destinations) <= limit
         origins, destinations = origins[reached], destinations[reached]
     size = len(network.branches)
@@ -43,7 +43,7 @@ def apart(network: Network, pairs: Pairs) -> Floats:
     there = network.distances.between(pairs.first, pairs.second)
     return (
         there
-        if network.matrix is None
+        if network.distances.symmetric
         else np.minimum(there, network.distances.between(pairs.second, pairs.first))
     )
 

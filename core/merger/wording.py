@@ -6,6 +6,7 @@ import numpy as np
 
 from ..common import words
 from ..geo import Pairs
+from ..intake.road_times import road_remarks
 from ..network import Network
 from ..rules import RULES, Rules
 from .audit import Decisions
@@ -171,6 +172,7 @@ def caveats(problem: MergerProblem) -> list[str]:
     sentences = [f"In this sample these columns are synthetic: {', '.join(made_up)}."] if made_up else []
     if problem.rules.min_saving is not None and problem.rules.yearly_pay is None and not problem.finances:
         sentences.append(assumed_pay(problem))
+    sentences += road_remarks(problem.network)
     return [*sentences, *problem.network.left_out, *problem.assumed, *valuation_caveats(problem)]
 
 

@@ -6,6 +6,9 @@ from ..common import words
 from ..dea import DeaSettings
 from ..merger.objectives import VALUE
 from ..merger.value_wording import run_off_sentence
+from ..network import Network
+from ..roads import MODE_NAMES
+from ..roads.review import speeds_text
 from ..rules import SETTINGS
 from .proposal import Proposal
 
@@ -29,13 +32,19 @@ def _listed(names: Iterable[str]) -> str:
 def _data(proposal: Proposal) -> dict[str, str]:
     network, settings = proposal.problem.network, proposal.settings
     column = "The file's efficiency column" if "efficiency" in network.branches else "Equal"
-    matrix = {"m": "Road distances from a file", "min": "Travel times from a file"}
     size = words.count(len(network.branches), "branch")
     return {
         "Data": f"{network.source or 'A table'}: {size}, version {network.fingerprint[:6]}",
-        "Distances": matrix[network.matrix.unit] if network.matrix else "Straight lines",
+        "Distances": _distances(network),
         "Branch weights": {"column": column, "equal": "Equal", "dea": _dea(settings.dea)}[settings.weighting],
     }
+
+
+def _distances(network: Network) -> str:
+    if (roads := network.roads) is not None:
+        return f"{MODE_NAMES[roads.speeds.mode]} times on “{roads.source.name}” ({speeds_text(roads.speeds)})"
+    from_file = {"m": "Road distances from a file", "min": "Travel times from a file"}
+    return from_file[network.matrix.unit] if network.matrix else "Straight lines"
 
 
 def _dea(dea: DeaSettings) -> str:

@@ -96,7 +96,8 @@ class Router:
         )
         off_road = ticks_of(gap, self.speeds.table[OFF_ROAD])
         whole = self._graph
-        arcs = [(whole.tails, whole.heads, whole.ticks), (doors, kerbs, off_road), (kerbs, doors, off_road)]
+        arcs: list[tuple[Integers, ...]] = [(whole.tails, whole.heads, whole.ticks)]
+        arcs += [(doors, kerbs, off_road), (kerbs, doors, off_road)]
 
         link, at, kerbs = link[is_new], at[is_new], kerbs[is_new]
         is_first = starts_of_runs(link)

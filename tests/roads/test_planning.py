@@ -10,14 +10,17 @@ from branchfold.core.figures.plan_map import plan_view
 from branchfold.core.impact import ImpactSettings, Population, assess
 from branchfold.core.intake import measure_by_road
 from branchfold.core.intake.road_times import with_mapped_competitors
-from branchfold.core.merger import MergerProblem, Rules, cheapest_plan
+from branchfold.core.merger import MergerProblem, Rules, Valuation, cheapest_plan
 from branchfold.core.network import Network
 from branchfold.core.reports.briefing import briefing
 from branchfold.core.roads import Speeds
+from branchfold.core.run_off.curve import RunOffCurve
 from branchfold.core.store import Database, Scenarios
 from branchfold.core.store.study_file import export_study, import_study
 from tests import examples
 from tests.roads.town import HARBOUR_BRANCHES, Town, harbour, minutes_at, places, table_of
+
+CURVE = RunOffCurve(near=0.1, far=0.6, halfway=20_000, halfway_minutes=25)
 
 
 @pytest.fixture
@@ -31,7 +34,7 @@ def on_roads(tmp_path):
 
 
 def planned(network, **rules):
-    problem = MergerProblem.of(network, Rules(**rules))
+    problem = MergerProblem.of(network, Rules(**rules), valuation=Valuation(run_off=CURVE))
     return problem, cheapest_plan(problem)
 
 
@@ -40,13 +43,19 @@ def test_spacing_takes_the_quicker_direction_and_staff_moves_their_own(on_roads)
     network = on_roads(ring, places((400, 0), (100, 0)).assign(staff=2, capacity=9, layoff_cost=1e6))
     _, upstream = planned(network, min_spacing=1, max_transfer=2, locks={"A": "open"})
     _, downstream = planned(network, min_spacing=1, max_transfer=2, locks={"B": "open"})
-    assert (upstream.closed, upstream.laid_off) == (("B",), 0)
-    assert (downstream.closed, downstream.laid_off) == (("A",), 2)
+    assert (upstream.closed, upstream.people_laid_off) == (("B",), 0)
+    assert (downstream.closed, downstream.people_laid_off) == (("A",), 2)
 
 
 def test_successors_run_off_overlap_and_access_go_by_road(on_roads):
     network, homes = on_roads(), places((0, -300), (1500, -300), (9000, 0))
-    population = Population(name=("West", "East", "Farm"), lat=homes["lat"], lon=homes["lon"], people=(70, 5, 1), area=("urban",) * 3)
+    population = Population(
+        name=("West", "East", "Farm"),
+        lat=homes["lat"],
+        lon=homes["lon"],
+        people=(70, 5, 1),
+        area=("urban",) * 3,
+    )
     problem, plan = planned(network, min_spacing=0, locks={"A": "closed"})
     impact = assess(problem, plan, ImpactSettings(urban_minutes=6), population)
     assert impact.customers.successor.tolist() == [3]  # B is nearer in a straight line, across the water
@@ -80,8 +89,10 @@ def test_a_scenario_keeps_its_times_and_opens_elsewhere_without_the_extract(on_r
 
 
 def test_more_branches_than_a_matrix_can_hold_store_only_their_near_pairs(on_roads):
-    town = Town().road((0, 0), (260_000, 0))
+    town = Town().road(*((east, 0) for east in range(0, 261_000, 1000)))
     network = on_roads(town, places(*((50 * row, 0) for row in range(5200))))
     assert len(network.distances.pairs_within(minutes_at(25, 125)).first) == 5199 + 5198
-    assert network.distances.between(np.array([0]), np.array([5199])) == approx([minutes_at(25, 259_950)], rel=0.001)
+    assert network.distances.between(np.array([0]), np.array([5199])) == approx(
+        [minutes_at(25, 259_950)], rel=0.001
+    )
     assert len(network.to_bytes()) < 2_000_000
