@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .core.dea import DeaSettings, score
     from .core.errors import BranchfoldError, InputError, NoPlanError, UnfinishedError
     from .core.impact import ImpactSettings, assess
-    from .core.intake import Assumptions, ReadOptions, load_network
+    from .core.intake import Assumptions, ReadOptions, load_network, measure_by_road
     from .core.merger import (
         Explanation,
         MergerProblem,
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from .core.network import Network
     from .core.proposal import Proposal
     from .core.reports.briefing import briefing
+    from .core.roads import Speeds
     from .core.study import Settings
 
 __version__ = "0.2.0"
@@ -51,6 +52,7 @@ __all__ = [
     "Rules",
     "Search",
     "Settings",
+    "Speeds",
     "UnfinishedError",
     "Valuation",
     "assess",
@@ -58,12 +60,24 @@ __all__ = [
     "briefing",
     "cheapest_plan",
     "load_network",
+    "measure_by_road",
     "plan_front",
     "score",
 ]
 
 # The lightest first: a name comes from the first of these that has it.
-_HOMES = ("errors", "network", "intake", "dea", "merger", "impact", "study", "proposal", "reports.briefing")
+_HOMES = (
+    "errors",
+    "roads",
+    "network",
+    "intake",
+    "dea",
+    "merger",
+    "impact",
+    "study",
+    "proposal",
+    "reports.briefing",
+)
 
 
 def __getattr__(name: str) -> Any:
