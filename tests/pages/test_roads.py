@@ -18,7 +18,7 @@ def across(home):
 
 
 def test_an_extract_is_loaded_edited_and_removed(screen, studies, home, extract):
-    screen.open("data").upload("Branch file", "a.csv", HARBOUR_BRANCHES)
+    screen.open("data").upload("Branch file", "a.csv", HARBOUR_BRANCHES.drop(columns="deposits"))
     study = studies.all()[0].id
     before, plain = studies.revisions(study), saved(home, NETWORK, Network).fingerprint
     screen.upload("OpenStreetMap extract", "cut.osm.pbf", extract[:-9]).see("“cut.osm.pbf” is damaged")
@@ -29,6 +29,7 @@ def test_an_extract_is_loaded_edited_and_removed(screen, studies, home, extract)
     screen.upload("OpenStreetMap extract", "harbour.osm.pbf", extract)
     screen.see("Driving times are modelled, without traffic").see("OpenStreetMap contributors")
     assert across(home) == 18
+    screen.go("model").see("This network is measured in minutes, but the rules ask for").go("data")
     screen.press("Switch to walking").see("Walking times are modelled")
     assert across(home) == 90
 

@@ -107,6 +107,8 @@ def _extract_of(roads: Roads) -> ChosenExtract:
 def _put_on_roads(studies: Studies, study_id: str, roads: Roads) -> None:
     """Change the study as it is now, which may not be as it was when the job began."""
     seen = studies.revisions(study_id)
-    network = with_roads(decode(studies.read(study_id, NETWORK) or b"", Network), roads)
+    before = decode(studies.read(study_id, NETWORK) or b"", Network)
+    network = with_roads(before, roads)
     settings = decode(saved, Settings) if (saved := studies.read(study_id, SETTINGS)) else Settings()
-    studies.write(study_id, {NETWORK: encode(network), SETTINGS: encode(settings.fitted_to(network))}, seen)
+    settings = settings.fitted_to(network, before.distances.unit)
+    studies.write(study_id, {NETWORK: encode(network), SETTINGS: encode(settings)}, seen)
