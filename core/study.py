@@ -5,17 +5,26 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field
 
+from .common import words
 from .common.presentation import Presentation
 from .common.values import Value, fingerprint
+from .competition import CompetitionSettings, Screening, screen
+from .competition.offices import offices_fingerprint
+from .competition.wording import sale_warnings
 from .dea import DeaSettings, score
 from .errors import InputError
+from .impact import ImpactSettings, Population, communities_of
+from .impact.settings import LOW_INCOME_FIELDS, REACH_FIELDS
 from .intake import Assumptions
 from .merger import MergerProblem, Rules, Search, Valuation
+from .merger.communities import Communities
+from .merger.divestment import Divestment
 from .merger.finances import has_deposits
+from .merger.neighbours import locks_of
 from .merger.objectives import ObjectiveName
 from .merger.problem import depends_on_valuation
 from .merger.starting import rules_for
-from .network import Network
+from .network import Network, labels_of
 
 
 class Settings(Value):
@@ -32,6 +41,10 @@ class Settings(Value):
     presentation: Presentation = Field(default_factory=Presentation)
     # Without one, run-off is the impact's own, and no operating cost is assumed.
     valuation: Valuation | None = None
+    competition: CompetitionSettings = Field(default_factory=CompetitionSettings)
+    # What the community rules read. A study stores each as a part of its own, so they are not stored here.
+    population: Population | None = Field(default=None, exclude=True, repr=False)
+    impact: ImpactSettings = Field(default_factory=ImpactSettings, exclude=True, repr=False)
 
     @classmethod
     def starting(cls, network: Network) -> "Settings":
@@ -54,22 +67,55 @@ class Settings(Value):
             if not self.dea.ready:
                 raise InputError("Weighing branches by efficiency needs at least one input and one output.")
             weights = np.array(score(network.branches, self.dea).weights)
-        return MergerProblem.of(
-            network, self.rules, weights, self.assumptions, self.objective, self.valuation
+        communities = self.communities(network) if self.rules.need_population else None
+        problem = MergerProblem.of(
+            network, self.rules, weights, self.assumptions, self.objective, self.valuation, communities
         )
+        return problem.after_sale(self._divestment(problem)) if self.competition.divest else problem
+
+    def communities(self, network: Network) -> Communities | None:
+        """What the community rules protect in this network. None without population points."""
+        return None if self.population is None else communities_of(network, self.population, self.impact)
+
+    def screening(self, network: Network) -> Screening:
+        """The merger's market shares, and the sales that clear them. Its errors are those of `screen`."""
+        locked_open = [branch for branch, lock in locks_of(network, self.rules).items() if lock == "open"]
+        return screen(network, self.competition, locked_open)
+
+    def _divestment(self, problem: MergerProblem) -> Divestment:
+        screening = self.screening(problem.network)
+        sold, warnings = screening.sold, sale_warnings(screening)
+        if locked := labels_of(sold[sold["branch_id"].isin(list(problem.locks))]):
+            warnings.append(
+                f"Sold, although locked closed: {words.listing(locked)}. Forbid its sale to close one."
+            )
+        return Divestment.of(sold, self.competition.buyer, tuple(warnings))
 
     def plan_inputs(self, network: Network) -> str:
         """A fingerprint of everything that decides which plans are allowed, and which are best."""
         weights = self.dea if self.weighting == "dea" else self.weighting
+        further = self._regulatory_inputs(network)
         if depends_on_valuation(network, self.rules, self.objective):
             valued = (self.objective, self.valuation or Valuation())
-            return fingerprint(network.fingerprint, weights, self.assumptions, self.rules, *valued)
+            return fingerprint(network.fingerprint, weights, self.assumptions, self.rules, *valued, *further)
         # Figures that only the impact uses can change without outdating a plan.
         unused: dict[str, Any] = {"premises_cost": None}
         if not self.assumptions.deposits_lost:
             unused |= {"deposit_margin": Assumptions().deposit_margin, "deposit_unit": None}
         rules = self.rules.model_copy(update={"yearly_pay": None} if self.rules.min_saving is None else {})
-        return fingerprint(network.fingerprint, weights, self.assumptions.changed(**unused), rules)
+        return fingerprint(network.fingerprint, weights, self.assumptions.changed(**unused), rules, *further)
+
+    def _regulatory_inputs(self, network: Network) -> list[Any]:
+        """Empty unless branches are sold or a community rule is in force."""
+        inputs: list[Any] = [self.competition] if self.competition.divest else []
+        if self.rules.need_population:
+            read = REACH_FIELDS if self.rules.keep_access else set()
+            read = read | (set() if self.rules.max_closure_gap is None else LOW_INCOME_FIELDS)
+            inputs += [
+                self.population or "",
+                self.impact.model_dump_json(include=read, exclude_defaults=True),
+            ]
+        return [*inputs, offices_fingerprint(network)] if inputs else []
 
     def problem_inputs(self, network: Network) -> str:
         """A fingerprint of the settings that `problem` reads."""
@@ -87,7 +133,8 @@ class Settings(Value):
         if not set(dea.measures) <= set(network.measures):
             dea = DeaSettings()
         weighting = "column" if self.weighting == "dea" and not dea.ready else self.weighting
-        fitted = self.changed(dea=dea, weighting=weighting, rules=self.rules.fitted_to(network, unit_before))
+        rules, competition = self.rules.fitted_to(network, unit_before), self.competition.fitted_to(network)
+        fitted = self.changed(dea=dea, weighting=weighting, rules=rules, competition=competition)
         return fitted if self.objective == "cost" or has_deposits(network) else fitted.asking("cost", network)
 
 

@@ -19,6 +19,7 @@ from branchfold.pages.widgets.data.assumptions import edit_assumptions
 from branchfold.pages.widgets.frame.access import read_only
 from branchfold.pages.widgets.frame.getting_started import need_network
 from branchfold.pages.widgets.frame.navigation import page, start_page
+from branchfold.pages.widgets.impact.rules import edit_regulatory_rules
 from branchfold.pages.widgets.model import finance_inputs, locks, rule_inputs
 from branchfold.pages.widgets.plan.views import solve_unless_solved
 
@@ -107,6 +108,8 @@ with controls:
             rule_inputs.edit_section(rules, network, SPACING, without=[first])
             if "region" in network.branches:
                 rule_inputs.edit_regional_spacing(study, rules, network)
+    with st.expander("Regulators and communities"):
+        edit_regulatory_rules(study, network)
     with st.expander("Locked branches"):
         locks.edit_locks(study, rules, network)
     with st.expander("Points and time limit"):

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from branchfold.core.impact import Population, communities_of
 from branchfold.core.merger import Rules
 from branchfold.core.proposal import comparison
 from branchfold.core.proposal.settings_text import settings_text
@@ -64,8 +65,10 @@ def test_every_rule_shows_in_the_settings():
         "exempt_brands": ["Kosar"],
         "locks": {"001": "open"},
     }
+    people = Population(name=["Here"], lat=[0], lon=[0], people=[1], area=[""], low_income=[True])
+    problem = replace(base.problem, communities=communities_of(base.problem.network, people))
     for rule in Rules.model_fields.keys() - {"distance_unit"}:
-        changed = replace(base, problem=base.problem.with_rules(**{rule: others.get(rule, 1)}))
+        changed = replace(base, problem=problem.with_rules(**{rule: others.get(rule, 1)}))
         assert settings_text(changed) != settings_text(base), rule
 
 

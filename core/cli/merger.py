@@ -57,6 +57,8 @@ def plan(
 
     with reporting_errors(), watching() as progress:
         problem, settings = prepared(options)
+        if why in problem.sold["branch_id"].tolist():
+            raise InputError(f"“{why}” is sold, so no plan decides its fate. The screen command says why.")
         if why is not None and why not in problem.network.row_of:
             raise InputError(f"No branch has the id “{why}”. The check command lists them with --json.")
         found = best_plan(problem, fairness, settings.search, progress)
@@ -158,6 +160,7 @@ def surface(
 
 
 def _print_plan(problem: "MergerProblem", found: "Plan", currency: str) -> None:
+    from ..competition.tables import sold_table
     from ..merger import tables
     from ..merger.wording import burden_sentence, plan_headline, proof_sentence
 
@@ -166,6 +169,8 @@ def _print_plan(problem: "MergerProblem", found: "Plan", currency: str) -> None:
     print_frame(tables.brand_table(found))
     if found.closed:
         print_frame(tables.closure_table(problem, found), "Closures")
+    if found.sold:
+        print_frame(sold_table(problem.sold), "Sold")
     if found.transfers:
         print_frame(tables.transfer_table(problem, found), "Transfers")
 

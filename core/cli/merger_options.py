@@ -7,10 +7,12 @@ import typer
 
 from ..common.words import listing
 from ..errors import InputError, InputFault
+from .communities import CommunityOptions
 from .option_groups import in_panel
 from .output import split_list
 from .reading import BranchFile, assignments, brands_called
 from .rule_options import RuleOptions, given_rules
+from .screen import CompetitionOptions
 
 if TYPE_CHECKING:
     from ..dea import DeaSettings
@@ -23,7 +25,7 @@ _rule, _fairness, _value, _search = map(in_panel, ("Rules", "Fairness", "Value",
 
 
 @dataclass(frozen=True)
-class MergerOptions(RuleOptions, BranchFile):
+class MergerOptions(CommunityOptions, CompetitionOptions, RuleOptions, BranchFile):
     objective: Annotated[
         Literal["cost", "value"],
         _value(None, "Thin out close branches at least cost, or find the closures that pay."),
@@ -70,6 +72,9 @@ class MergerOptions(RuleOptions, BranchFile):
             search=Search.checked(gap=self.gap, time_limit=self.time_limit, ceiling=self.ceiling, **search),
             currency=self.currency,
             objective=self.objective,
+            competition=self.competition(),
+            population=self.population_points(),
+            impact=self.impact_settings(network),
             valuation=self._valuation(network),
         )
 

@@ -27,6 +27,9 @@ def report(
         typer.Option(metavar="LEVEL", help="The minimum fairness. Without it, the front's suggested plan."),
     ] = None,
     title: Annotated[str | None, typer.Option(metavar="TEXT", help="The report's title.")] = None,
+    sheets: Annotated[
+        bool, typer.Option("--closure-sheets", help="Write a printable page for each closure, as .html.")
+    ] = False,
     points: Points = 9,
     grid: Grid = "fairness",
     against: Against = "deposits",
@@ -36,12 +39,17 @@ def report(
     from ..merger import PlanFront, best_plan, plan_front
     from ..merger.wording import plan_headline, plan_warnings
     from ..proposal import Proposal
-    from ..reports.exports import EXPORTS
+    from ..reports.closure_sheets import closure_sheets
+    from ..reports.exports import EXPORTS, Export
 
     with reporting_errors():
         if (export := EXPORTS.get(out.suffix.lower())) is None:
             raise InputError(f"--out cannot write “{out.name}”. End its name in .html, .xlsx or .geojson.")
-        check_writable(out, options.file, options.distances)
+        if sheets:
+            if out.suffix.lower() != ".html":
+                raise InputError("--closure-sheets writes a web page. End the name of --out in .html.")
+            export = Export("Closure sheets", closure_sheets, shows_front=False)
+        check_writable(out, options.file, options.distances, options.population, options.markets)
         with watching() as progress:
             problem, settings = prepared(options, points=points, grid=grid, against=against)
             if on_risk := options.objective == "value" and against == "deposits":  # there fairness is a floor

@@ -44,13 +44,13 @@ def given_rules(options: Any, unit: str) -> dict[str, Any]:
     """The fields of Rules that these options set. A distance with no suffix is in the network's `unit`."""
     given = {name: value for name in _WITH_OPTIONS if (value := getattr(options, name)) is not None}
     for name in [name for name in given if SETTINGS[name].unit == "distance"]:
-        given[name], stated = _distance(SETTINGS[name].flags[0], given[name], unit)
+        given[name], stated = read_distance(SETTINGS[name].flags[0], given[name], unit)
         if name == "min_spacing" and stated and unit != "m":
             given["distance_unit"] = stated
     return given
 
 
-def _distance(flag: str, text: str, unit: str) -> tuple[float, str | None]:
+def read_distance(flag: str, text: str, unit: str) -> tuple[float, str | None]:
     number, suffix = re.fullmatch(r"(?s)(.*?)\s*(min|mi|km|m|)", text.strip()).groups()  # type: ignore[union-attr]
     size, stated = _SUFFIXES[suffix]
     example = "500, 2km or 1.5mi" if unit == "m" else "5min"

@@ -154,5 +154,5 @@ def _print_screening(screening: "Screening", divest: bool, market: str | None) -
             if screening.divestitures:
                 print_frame(tables.sale_table(screening).drop(columns="Sell"))
             if len(screening.sold):
-                print_frame(tables.sold_table(screening), "Branches to sell")
+                print_frame(tables.sold_table(screening.sold), "Branches to sell")
     say(DISCLAIMER)

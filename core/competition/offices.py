@@ -1,11 +1,13 @@
 """Every office that holds deposits, with its market and its firm."""
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
 
 from ..common import words
+from ..common.values import fingerprint
 from ..errors import InputError, InputFault
 from ..intake.tables.spelling import name_key
 from ..network import Network
@@ -14,6 +16,7 @@ from .settings import CompetitionSettings
 
 ONE_MARKET = "All branches"
 _TEXT = ["branch_id", "name", "brand", "holding_company", "charter", "office", "region", "county", "town"]
+_FINGERPRINTS: WeakKeyDictionary[Network, str] = WeakKeyDictionary()
 
 
 class CannotScreenError(InputError):
@@ -45,6 +48,15 @@ def every_office(network: Network) -> pd.DataFrame:
     holder = _respelt(rows["holding_company"].where(rows["holding_company"] != "", holder))
     rows["firm"] = holder.where(holder != "", rows["brand"])
     return rows.assign(merging=rows["firm"].isin(rows["firm"][rows["brand"].isin(network.brands)].unique()))
+
+
+def offices_fingerprint(network: Network) -> str:
+    """Changes with the offices that are not planned, which the network's own fingerprint leaves out."""
+    if network not in _FINGERPRINTS:
+        rows = every_office(network)
+        numbers = np.nan_to_num(rows[["deposits", "lat", "lon"]].to_numpy(dtype="<f8"), nan=-1000.0)
+        _FINGERPRINTS[network] = fingerprint(numbers.tobytes(), *("\n".join(rows[c].tolist()) for c in _TEXT))
+    return _FINGERPRINTS[network]
 
 
 def offices_of(network: Network, settings: CompetitionSettings) -> Offices:

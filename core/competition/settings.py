@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from ..common import words
 from ..common.values import Value
+from ..network import Network
 from .markets import Markets
 from .screens import Screen
 
@@ -29,3 +30,16 @@ class CompetitionSettings(Value):
         if both := sorted(set(self.must_sell) & set(self.never_sell)):
             raise ValueError(f"{words.listing(both)} cannot be both sold and kept from sale. Choose one")
         return self
+
+    def fitted_to(self, network: Network) -> Self:
+        """These settings without the terms of sale that name a bank or branch which the network lacks."""
+        if network.competitors is None:
+            return type(self)(markets=self.markets, thrift_weight=self.thrift_weight, screen=self.screen)
+        tables = [t for t in (network.branches, network.competitors, network.other_offices) if t is not None]
+        ids, brands = ({cell for t in tables for cell in t.get(name, ())} for name in ("branch_id", "brand"))
+        return self.changed(
+            must_sell=tuple(branch for branch in self.must_sell if branch in ids),
+            never_sell=tuple(branch for branch in self.never_sell if branch in ids),
+            sell_from=self.sell_from if self.sell_from in brands else None,
+            buyer=self.buyer if self.buyer in brands - set(network.brands) else None,
+        )

@@ -91,8 +91,8 @@ def choice_table(divestitures: list[Divestiture]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["Market", "Choice", *_SALE_COLUMNS])
 
 
-def sold_table(screening: Screening) -> pd.DataFrame:
-    sold = screening.sold.reset_index(drop=True)
+def sold_table(sold: pd.DataFrame) -> pd.DataFrame:
+    """The offices of `Screening.sold` or `MergerProblem.sold`, with readable headings."""
     headings = {
         "market": "Market",
         "branch_id": "Id",
@@ -100,8 +100,10 @@ def sold_table(screening: Screening) -> pd.DataFrame:
         "brand": "Brand",
         "town": "Town",
         "deposits": "Deposits",
+        "staff": "Staff",
     }
-    return sold[[column for column in headings if (sold[column] != "").any()]].rename(columns=headings)
+    shown = [column for column in headings if column in sold and (sold[column] != "").any()]
+    return sold[shown].rename(columns=headings).reset_index(drop=True)
 
 
 _SALE_COLUMNS = ["HHI after the sale", "Share kept (%)", "Branches", "Deposits sold", "Sell"]

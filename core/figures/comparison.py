@@ -6,13 +6,14 @@ import plotly.graph_objects as go
 
 from ..merger.objectives import COST, FAIRNESS
 from ..proposal import Proposal
-from ..proposal.comparison import CLOSED, Fate
+from ..proposal.comparison import CLOSED, SOLD, Fate
 from .front import chosen_ring, front_axes, front_trace
 from .maps import Key, MapView, Marker, Shape, markers
 from .style import MUTED, brand_colours
 
 # Apart from the brands' colours, and told from each other by their dashes too.
 _LINES = (("#2f81d6", "solid"), ("#d55e00", "dash"), ("#8878d8", "dot"), ("#999933", "dashdot"))
+_SHAPES: dict[str, Shape] = {CLOSED: "cross", SOLD: "square"}
 MOST_COMPARED = len(_LINES)
 
 
@@ -41,13 +42,14 @@ def fates_view(proposals: Sequence[Proposal], fates: Sequence[Fate]) -> MapView:
                 f"{one.name}: {under.lower()}" for one, under in zip(proposals, fate.under, strict=True)
             ]
             return Marker(fate.lat, fate.lon, colours[fate.brand], "diamond", 8, lines)
-        shape: Shape = "cross" if fate.under[0] == CLOSED else "dot"
+        shape: Shape = _SHAPES.get(fate.under[0], "dot")
         return Marker(fate.lat, fate.lon, MUTED, shape, 4, [*lines, f"{fate.under[0]} in all"])
 
     keys = [
         *(Key(brand, colour, "diamond") for brand, colour in colours.items()),
         Key("Open in all", MUTED),
         Key("Closed in all", MUTED, "cross"),
+        *([Key("Sold in all", MUTED, "square")] if any(set(fate.under) == {SOLD} for fate in fates) else []),
     ]
     layer = markers(map(marker, sorted(fates, key=lambda fate: fate.differs)))
     return MapView([fate.lat for fate in fates], [fate.lon for fate in fates], [layer], keys)

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ..common import words
-from ..geo import Floats, Rows, Unit
+from ..geo import Unit
+from ..merger.communities import nearest_branch
 from ..merger.problem import Flags
 from ..network import Network, labels_of
 from ..roads.review import road_warnings
@@ -14,6 +15,11 @@ from .population import Population
 from .settings import AREAS, ImpactSettings
 from .topic import MissingData
 from .units import DisplayUnit
+
+NO_POPULATION = MissingData(
+    "To count the people who lose access, add a table of population points with the columns "
+    "“lat”, “lon” and “population”, or a Census Bureau file of centres of population."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,12 +99,8 @@ def access_of(
     network: Network, is_open: Flags, population: Population | None, settings: ImpactSettings
 ) -> Access | MissingData:
     if population is None:
-        return MissingData(
-            "To count the people who lose access, add a table of population points with the columns "
-            "“lat”, “lon” and “population”, or a Census Bureau file of centres of population."
-        )
-    points, unit = points_with_reach(network, population, settings)
-    display_unit = DisplayUnit("min") if unit == "min" else DisplayUnit.straight(network, settings)
+        return NO_POPULATION
+    points, display_unit = points_with_reach(network, population, settings)
     rivals, closed = other_branches(network), np.flatnonzero(~is_open)
     kept = nearest_branch(network, points, network.branches[is_open])[1]
     points["after"] = np.minimum(kept, nearest_branch(network, points, rivals)[1])
@@ -107,29 +109,36 @@ def access_of(
     points["closing"] = np.where(to_closed < kept, closed[nearest_closed], -1) if closed.size else -1
     points["to_closing"] = to_closed
 
-    reaches = words.listing(f"{display_unit.text(settings.reach(area, unit))} ({area})" for area in AREAS)
-    way = "by road" if unit == "min" else "in a straight line"
+    widest = max(settings.reach(area, display_unit.stored) for area in AREAS)
+    assumed = access_assumptions(network, population, settings, display_unit)
+    return Access(points, display_unit, len(rivals), assumed, widest)
+
+
+def access_assumptions(
+    network: Network, population: Population, settings: ImpactSettings, unit: DisplayUnit
+) -> tuple[str, ...]:
+    reaches = words.listing(f"{unit.text(settings.reach(area, unit.stored))} ({area})" for area in AREAS)
+    way = "by road" if unit.name == "min" else "in a straight line"
     assumed = [f"Access is assumed to mean a branch of any bank within {reaches}, {way}."]
     if unsaid := population.area.count(""):
         places = words.count(unsaid, "population point is", "population points are")
         assumed.append(f"With no kind of area given, {places} assumed to be {settings.usual_area}.")
-    if network.roads is not None:
-        assumed += road_warnings(network.roads, points, points["name"].tolist(), "population point")
-        assumed += road_warnings(network.roads, rivals, labels_of(rivals), "other bank's branch")
-    return Access(
-        points, display_unit, len(rivals), tuple(assumed), max(settings.reach(a, unit) for a in AREAS)
-    )
+    if (roads := network.roads) is not None:
+        points, rivals = population.points(), other_branches(network)
+        assumed += road_warnings(roads, points, points["name"].tolist(), "population point")
+        assumed += road_warnings(roads, rivals, labels_of(rivals), "other bank's branch")
+    return tuple(assumed)
 
 
 def points_with_reach(
     network: Network, population: Population, settings: ImpactSettings
-) -> tuple[pd.DataFrame, Unit]:
-    """The population points with each one's `reach`, and the unit in which the network measures it."""
+) -> tuple[pd.DataFrame, DisplayUnit]:
+    """The population points with each one's `reach`, and the unit in which that is shown."""
     points = population.points()
     unit: Unit = "m" if network.roads is None else "min"
     points["area"] = points["area"].mask(points["area"] == "", settings.usual_area)
     points["reach"] = points["area"].map({area: settings.reach(area, unit) for area in AREAS})
-    return points, unit
+    return points, DisplayUnit("min") if unit == "min" else DisplayUnit.straight(network, settings)
 
 
 def other_branches(network: Network) -> pd.DataFrame:
@@ -139,12 +148,3 @@ def other_branches(network: Network) -> pd.DataFrame:
     offices = pd.concat([t.reindex(columns=[*text, "lat", "lon"]) for t in tables if t is not None])
     offices = offices.astype(dict.fromkeys(text, "str")).fillna(dict.fromkeys(text, ""))
     return offices[offices["office"] != "limited"].dropna().reset_index(drop=True)
-
-
-def nearest_branch(network: Network, points: pd.DataFrame, branches: pd.DataFrame) -> tuple[Rows, Floats]:
-    """For each point, the position of the nearest of these branches and the way to it; infinite if none."""
-    if branches.empty or points.empty:
-        return np.zeros(len(points), dtype=np.intp), np.full(len(points), np.inf)
-    distances = network.distances_between(points, branches)
-    found, lengths = distances.nearest(np.arange(len(points)), np.arange(len(branches)))
-    return found[:, 0], lengths[:, 0]

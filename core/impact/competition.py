@@ -38,6 +38,7 @@ class Competition:
             "Booked deposits": tables.booking_table(screening),
         }
         if self.divests:
+            every["Sold"] = tables.sold_table(screening.sold)
             every["Sales"] = tables.sale_table(screening)
             every["Next-best sales"] = tables.choice_table(list(screening.divestitures.values()))
         return {title: table for title, table in every.items() if len(table)}
@@ -45,6 +46,7 @@ class Competition:
 
 def competition_of(problem: MergerProblem, settings: CompetitionSettings | None) -> Competition | MissingData:
     try:
-        return Competition(screen(problem.network, settings))
+        whole = problem.whole
+        return Competition(screen(whole.network, settings, whole.locked_open), problem.divestment is not None)
     except InputError as error:
         return MissingData(str(error))

@@ -151,6 +151,10 @@ class Population(Value):
         """Read the points from a file's bytes and name. Raises an InputError with all of its problems."""
         return cls.of(inspect_population(content, name, options).accepted())
 
+    @property
+    def has_incomes(self) -> bool:
+        return bool(self.income or self.low_income)
+
     def points(self) -> pd.DataFrame:
         """The points as a table of name, lat, lon, people and area."""
         return pd.DataFrame({name: getattr(self, name) for name in ("name", "lat", "lon", "people", "area")})

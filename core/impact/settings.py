@@ -53,5 +53,9 @@ class ImpactSettings(Value):
         return float(getattr(self, reach_field(area, unit)))
 
 
+REACH_FIELDS = {"usual_area", *(f"{area}_{kind}" for area in AREAS for kind in ("reach", "minutes"))}
+LOW_INCOME_FIELDS = {"low_income_share", "low_income_below"}
+
+
 def reach_field(area: Area, unit: Unit) -> str:
     return f"{area}_reach" if unit == "m" else f"{area}_minutes"

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common import words
-from ..geo import METRES_PER_MILE, Floats
+from ..geo import METRES_PER_MILE, Floats, Unit
 from ..network import Network
 from .settings import ImpactSettings
 
@@ -27,6 +27,11 @@ class DisplayUnit:
     @classmethod
     def between_branches(cls, network: Network, settings: ImpactSettings) -> "DisplayUnit":
         return cls("min") if network.distances.unit == "min" else cls.straight(network, settings)
+
+    @property
+    def stored(self) -> Unit:
+        """The unit in which the lengths are held."""
+        return "min" if self.name == "min" else "m"
 
     @property
     def size(self) -> float:

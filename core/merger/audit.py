@@ -78,6 +78,7 @@ def plan_of(problem: MergerProblem, decisions: Decisions) -> Plan:
         years=problem.finances.valuation.years if problem.finances and value is not None else None,
         objective="value" if problem.objective == VALUE else "cost",
         closed=tuple(ids[~is_open]),
+        sold=problem.divestment.ids if problem.divestment else (),
         transfers=tuple(
             map(Transfer, ids[decisions.origin], ids[decisions.destination], decisions.people.tolist())
         ),
@@ -149,6 +150,11 @@ def broken_rules(problem: MergerProblem, decisions: Decisions, plan: Plan) -> li
         )
     if rules.access_distance is not None and kept.size and closed.size:
         holds["access"] = _at_most(distances.nearest(closed, kept)[1].max(), rules.access_distance)
+    if rules.keep_access and (communities := problem.communities):
+        open_branches = problem.network.branches[is_open]
+        holds["everyone's access"] = not communities.without_access(problem.network, open_branches).any()
+    if rules.max_closure_gap is not None and (communities := problem.communities):
+        holds["low-income closure gap"] = _at_most(communities.closure_gap(is_open), rules.max_closure_gap)
     return [rule for rule, held in holds.items() if not held]
 
 

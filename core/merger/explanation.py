@@ -94,6 +94,8 @@ class Explanation:
             )
             if saving - own < rules.min_saving:
                 return f"Closed to reach {rule_phrase(problem, 'min_saving')}"
+        if self._breaks_the_closure_gap(decisions.is_open | (np.arange(len(problem)) == row)):
+            return "Closed to keep within the maximum low-income closure gap"
         fairness_counted = (
             self.plan.level > 0 or rules.hard_limit or (self.plan.finished and not self.accounts)
         )
@@ -139,6 +141,7 @@ class Explanation:
                 )
             elif not open_in_reach[row]:
                 reasons.append(f"It is needed for access: no other open branch is within {limit}.")
+        reasons += self._community_reasons(row)
         if rivals := listed_in(adjacency(len(self.problem), self.problem.conflicts), row):
             closes = "closes" if len(rivals) == 1 else "close"
             return [*reasons, f"It is too close to {self._names(rivals)}, which {closes} instead."]
@@ -149,6 +152,27 @@ class Explanation:
         return [
             self._what_holds_it_open() if self.accounts.net_value(row) > 0 else "Closing it would not pay."
         ]
+
+    def _community_reasons(self, row: int) -> list[str]:
+        network, communities, reasons = self.problem.network, self.problem.communities, []
+        others = self.decisions.is_open & (np.arange(len(self.problem)) != row)
+        if communities and self.problem.rules.keep_access:
+            points = np.flatnonzero(communities.without_access(network, network.branches[others])).tolist()
+            if points:
+                reasons.append(
+                    f"It is the only branch of any bank within reach of {communities.described(points)}."
+                )
+        if self._breaks_the_closure_gap(others):
+            reasons.append("Closing it too would take low-income areas past the maximum closure gap.")
+        return reasons
+
+    def _breaks_the_closure_gap(self, is_open: Flags) -> bool:
+        communities, limit = self.problem.communities, self.problem.rules.max_closure_gap
+        return (
+            communities is not None
+            and limit is not None
+            and (communities.closure_gap(is_open) or 0) > limit + 1e-9
+        )
 
     def _what_holds_it_open(self) -> str:
         limits = {**dict(self.problem.rules), **self.plan.asked}

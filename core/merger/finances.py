@@ -40,6 +40,11 @@ class Finances(Value):
     margin_in_cost: tuple[float, ...] = ()  # the lost margin that closure costs include, if any
     assumed: tuple[str, ...] = ()
 
+    def of_branches(self, rows: list[int]) -> "Finances":
+        """The same figures for only these branches."""
+        each = {name: getattr(self, name) for name in ("operating_cost", "deposits", "margin_in_cost")}
+        return self.changed(**{name: [own[row] for row in rows] for name, own in each.items() if own})
+
 
 def has_deposits(network: Network) -> bool:
     return "deposits" in network.branches and bool((network.branches["deposits"] > 0).any())

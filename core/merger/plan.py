@@ -49,6 +49,7 @@ class Plan(Value):
     value: float | None = None
     years: int | None = None  # that the value is counted over
 
+    sold: tuple[str, ...] = ()  # before the plan was made; its other figures leave these branches out
     objective: ObjectiveName = "cost"
     asked: dict[str, float] = Field(default_factory=dict)  # further rules that picked it out of its front
     level: float = 0.0  # the minimum fairness that was asked for
@@ -98,6 +99,7 @@ class Plan(Value):
             "gap": self.gap,
             "finished": self.finished,
             "closed": list(self.closed),
+            "sold": list(self.sold),
             "transfers": [{"from": t.origin, "to": t.destination, "staff": t.staff} for t in self.transfers],
             "laid_off": self.people_laid_off,
             "balancing_layoffs": self.balancing_layoffs,

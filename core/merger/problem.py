@@ -1,6 +1,6 @@
 """A network, its weights and its rules, checked against each other and ready to solve."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,6 +16,8 @@ from ..intake import Assumptions, fill_assumptions
 from ..network import Network
 from ..rules import RULES, Rules
 from .cliques import clique_cover
+from .communities import Communities
+from .divestment import Divestment
 from .finances import Finances, Valuation, finances_of, usual_pay
 from .neighbours import conflicts_of, listed_in, locks_of, pairs_in_reach
 from .objectives import COST, OBJECTIVES, VALUE, ObjectiveName, PlanObjective
@@ -42,6 +44,10 @@ class MergerProblem(Sendable):
     assumed: tuple[str, ...] = ()  # a sentence for each figure that is not the user's own
     finances: Finances | None = None
     objective: PlanObjective = COST
+    communities: Communities | None = None
+    # After a sale, the network and the arrays lack the sold branches.
+    divestment: Divestment | None = None
+    before_sale: "MergerProblem | None" = None
 
     @classmethod
     def of(
@@ -52,6 +58,7 @@ class MergerProblem(Sendable):
         assumptions: Assumptions | None = None,
         objective: ObjectiveName = "cost",
         valuation: Valuation | None = None,
+        communities: Communities | None = None,
     ) -> "MergerProblem":
         """Check the rules against the network, and fill in the figures that it lacks.
 
@@ -62,6 +69,7 @@ class MergerProblem(Sendable):
         assumptions : the staff and costs to use where the network has none.
         objective : "cost" finds the cheapest plans, and "value" the closures that pay.
         valuation : the years, discount and run-off; the defaults where the objective or a rule needs them.
+        communities : from `impact.communities_of`, for the rules `keep_access` and `max_closure_gap`.
 
         Raises InputError if a rule names something that the network lacks, or is in another unit.
         """
@@ -93,6 +101,7 @@ class MergerProblem(Sendable):
             assumed,
             finances_of(network, assumptions, rules.yearly_pay, valuation) if valuation else None,
             OBJECTIVES[objective],
+            communities,
         )
 
     def __post_init__(self) -> None:
@@ -107,14 +116,53 @@ class MergerProblem(Sendable):
     def with_rules(self, **changes: Any) -> "MergerProblem":
         return replace(self, rules=self.rules.changed(**changes))
 
+    def after_sale(self, divestment: Divestment) -> "MergerProblem":
+        """The problem in which the sold branches are a competitor's, so that no plan closes or staffs them.
+
+        The other branches keep their weights and assumed figures. Raises InputError if none is left.
+        """
+        is_sold = self.network.branches["branch_id"].isin(divestment.ids).to_numpy()
+        if is_sold.all():
+            raise InputError(InputFault("Every branch is sold, so none is left to plan.", "Sell fewer."))
+        network, kept = divestment.network_without(self.network, is_sold), np.flatnonzero(~is_sold)
+        every: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(self)}
+        arrays: dict[str, Any] = {
+            name: own[kept] for name, own in every.items() if isinstance(own, np.ndarray)
+        }
+        return replace(
+            self,
+            **arrays,
+            network=network,
+            rules=self.rules.naming_only(network),
+            finances=self.finances and self.finances.of_branches(kept.tolist()),
+            communities=self.communities and self.communities.after_sale(self.network, is_sold),
+            divestment=divestment,
+            before_sale=self,
+        )
+
+    @property
+    def whole(self) -> "MergerProblem":
+        """The problem before any sale. Its network is the study's."""
+        return self if self.before_sale is None else self.before_sale
+
+    @cached_property
+    def sold(self) -> pd.DataFrame:
+        """A row for each sold office: branch_id, name, brand, market, deposits, lat, lon and staff.
+
+        The position is NaN for an office without one, and the staff for one that was not planned.
+        """
+        table, staff = (self.divestment or Divestment()).table(), pd.Series(self.whole.staff, self.whole.ids)
+        return table.assign(staff=staff.reindex(table["branch_id"]).to_numpy(dtype=float))
+
     @cached_property
     def fingerprint(self) -> str:
         arrays = (self.weight, self.staff, self.room, self.closure_cost, self.transfer_cost, self.layoff_cost)
         money: list[Any] = (
             [self.objective.quantity, self.finances] if self.finances and self.is_valued else []
         )
+        places = [self.communities.fingerprint] if self.communities and self.rules.need_population else []
         return fingerprint(
-            self.network.fingerprint, self.rules, *(array.tobytes() for array in arrays), *money
+            self.network.fingerprint, self.rules, *(array.tobytes() for array in arrays), *money, *places
         )
 
     @property
@@ -165,6 +213,10 @@ class MergerProblem(Sendable):
     @cached_property
     def locks(self) -> dict[str, str]:
         return locks_of(self.network, self.rules)
+
+    @property
+    def locked_open(self) -> list[str]:
+        return [branch for branch, lock in self.locks.items() if lock == "open"]
 
     def locked(self, state: str) -> Flags:
         flags = np.zeros(len(self), dtype=bool)
@@ -285,6 +337,19 @@ def rule_problems(problem: MergerProblem) -> list[InputFault]:
                 )
             )
 
+    if rules.need_population and problem.communities is None:
+        asker = "Keeping everyone's access" if rules.keep_access else "A maximum low-income closure gap"
+        remedy = "Load them on the Impact page's Access tab or with --population, or drop the rule."
+        problems.append(InputFault(f"{asker} needs population points.", remedy))
+    elif (
+        rules.max_closure_gap is not None
+        and problem.communities
+        and problem.communities.in_low_income is None
+    ):
+        remedy = "Give them a column “income” or “low_income”, or drop the rule."
+        problems.append(
+            InputFault("A maximum low-income closure gap needs the population points' incomes.", remedy)
+        )
     if rules.within_region:
         lacking("Keeping staff within their region", "region", regions == "")
     if problem.deposits is None and (problem.objective == VALUE or rules.max_at_risk is not None):

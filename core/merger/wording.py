@@ -113,7 +113,8 @@ def burden_sentence(plan: Plan) -> str:
     people += f" and {words.count(laid_off, 'is', 'are') if laid_off else 'nobody is'} laid off."
     lost = sorted(plan.brands, key=lambda share: share.branches_kept / share.branches)
     losses = [f"{words.isolated(s.brand)} {s.branches - s.branches_kept:,} of {s.branches:,}" for s in lost]
-    return f"{people} Branches closed: {words.listing(losses, most=6)}."
+    sold = f" {words.count(len(plan.sold), 'more is', 'more are')} sold." if plan.sold else ""
+    return f"{people} Branches closed: {words.listing(losses, most=6)}.{sold}"
 
 
 def proof_sentence(plan: Plan) -> str:
@@ -173,7 +174,31 @@ def caveats(problem: MergerProblem) -> list[str]:
     if problem.rules.min_saving is not None and problem.rules.yearly_pay is None and not problem.finances:
         sentences.append(assumed_pay(problem))
     sentences += road_remarks(problem.network)
-    return [*sentences, *problem.network.left_out, *problem.assumed, *valuation_caveats(problem)]
+    return [
+        *sentences,
+        *problem.network.left_out,
+        *problem.assumed,
+        *valuation_caveats(problem),
+        *_community_caveats(problem),
+    ]
+
+
+def _community_caveats(problem: MergerProblem) -> list[str]:
+    rules, communities, said = problem.rules, problem.communities, []
+    if problem.divestment and problem.divestment.offices:
+        said.append(
+            "Sold branches are assumed to stay open under their buyer, with their people. Their price "
+            "and their lost earnings are in no plan's cost or value."
+        )
+    if communities and rules.keep_access:
+        said += communities.access_assumed
+    if communities and rules.max_closure_gap is not None:
+        said.append(communities.low_income_definition)
+        if not all(communities.rows_by_income()):
+            said.append(
+                "The closure gap limits nothing: it needs branches in both low-income and other areas."
+            )
+    return said
 
 
 def plan_warnings(problem: MergerProblem, plan: Plan) -> list[str]:
@@ -183,6 +208,7 @@ def plan_warnings(problem: MergerProblem, plan: Plan) -> list[str]:
         warnings.append(
             f"{people} laid off only to balance the brands' shares, although there is room for them."
         )
+    warnings += problem.divestment.warnings if problem.divestment else ()
     moves = Decisions.of(problem, plan)
     warnings += _long_moves(problem, moves) + _dwarfing_price(problem, moves)
     return warnings + (value_warnings(problem, plan) if plan.judged_by == VALUE else [])

@@ -12,7 +12,7 @@ from ..merger.wording import fairness_text
 from .proposal import Proposal
 from .settings_text import settings_text
 
-OPEN, CLOSED, ABSENT = "Stays open", "Closes", "Not in its data"
+OPEN, CLOSED, SOLD, ABSENT = "Stays open", "Closes", "Sold", "Not in its data"
 
 
 class Figure(NamedTuple):
@@ -44,9 +44,11 @@ def key_figures(proposal: Proposal) -> dict[str, Figure]:
 
     side = "Above" if plan.judged_by.sign > 0 else "Below"
     figures = {
-        "Branches open": whole(len(problem) - len(plan.closed), len(problem)),
+        "Branches open": whole(len(problem) - len(plan.closed), len(problem.whole)),
         "Branches closed": whole(len(plan.closed)),
-        "People employed": whole(people - plan.people_laid_off, people),
+        "Branches sold": whole(len(plan.sold) if problem.divestment else None),
+        "People employed": whole(people - plan.people_laid_off, int(problem.whole.staff.sum())),
+        "People who go to the buyer": whole(problem.sold["staff"].sum() if problem.divestment else None),
         "People moved": whole(plan.people_moved),
         "People laid off": whole(plan.people_laid_off),
         "One-off cost": money(proposal.impact.money.one_off),
@@ -110,7 +112,7 @@ class Fate(NamedTuple):
     brand: str
     lat: float
     lon: float
-    under: tuple[str, ...]  # OPEN, CLOSED or ABSENT, for each proposal
+    under: tuple[str, ...]  # OPEN, CLOSED, SOLD or ABSENT, for each proposal
 
     @property
     def differs(self) -> bool:
@@ -122,11 +124,12 @@ def fates(proposals: Sequence[Proposal]) -> list[Fate]:
     places: dict[str, tuple[str, str, float, float]] = {}
     verdicts = []
     for proposal in proposals:
-        network, closed = proposal.problem.network, set(proposal.plan.closed)
+        network, plan = proposal.problem.whole.network, proposal.plan
         columns = (network.branches[name].tolist() for name in ("brand", "lat", "lon"))
         for branch, *place in zip(network.row_of, network.labels, *columns, strict=True):
             places.setdefault(branch, tuple(place))
-        verdicts.append({branch: CLOSED if branch in closed else OPEN for branch in network.row_of})
+        gone = dict.fromkeys(plan.closed, CLOSED) | dict.fromkeys(plan.sold, SOLD)
+        verdicts.append({branch: gone.get(branch, OPEN) for branch in network.row_of})
     return [
         Fate(branch, *place, tuple(verdict.get(branch, ABSENT) for verdict in verdicts))
         for branch, place in places.items()

@@ -24,6 +24,9 @@ class Proposal:
     def __post_init__(self) -> None:
         if not 0 <= self.position < len(self.front.plans):
             raise ValueError(f"The front has no plan at position {self.position}")
+        if self.population is None and self.settings.population is not None:
+            object.__setattr__(self, "population", self.settings.population)
+            object.__setattr__(self, "impact_settings", self.settings.impact)
 
     def called(self, name: str, notes: str = "") -> "Proposal":
         return replace(self, name=name, notes=notes)
@@ -50,8 +53,9 @@ class Proposal:
 
     @cached_property
     def impact(self) -> Impact:
+        assumptions, competition = self.settings.assumptions, self.settings.competition
         return assess(
-            self.problem, self.plan, self.impact_settings, self.population, self.settings.assumptions
+            self.problem, self.plan, self.impact_settings, self.population, assumptions, competition
         )
 
     @property

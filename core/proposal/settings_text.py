@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from ..common import words
+from ..common.values import fingerprint
 from ..dea import DeaSettings
 from ..merger.objectives import VALUE
 from ..merger.value_wording import run_off_sentence
@@ -18,7 +19,13 @@ _ALL = 10**9  # a list is given whole, or two that differ could read alike
 
 def settings_text(proposal: Proposal) -> dict[str, str]:
     """Every setting under its label. Two proposals have the same labels, in the same order."""
-    return {**_data(proposal), **_question(proposal), **_rules(proposal), **_search(proposal)}
+    return {
+        **_data(proposal),
+        **_question(proposal),
+        **_rules(proposal),
+        **_competition(proposal),
+        **_search(proposal),
+    }
 
 
 def settings_in_force(proposal: Proposal) -> dict[str, str]:
@@ -30,7 +37,7 @@ def _listed(names: Iterable[str]) -> str:
 
 
 def _data(proposal: Proposal) -> dict[str, str]:
-    network, settings = proposal.problem.network, proposal.settings
+    network, settings = proposal.problem.whole.network, proposal.settings
     column = "The file's efficiency column" if "efficiency" in network.branches else "Equal"
     size = words.count(len(network.branches), "branch")
     return {
@@ -109,6 +116,23 @@ def _rules(proposal: Proposal) -> dict[str, str]:
         if name != "locks"
     }
     return {**lines, "Locked open": locked("open"), "Locked closed": locked("closed")}
+
+
+def _competition(proposal: Proposal) -> dict[str, str]:
+    terms, markets = proposal.settings.competition, proposal.settings.competition.markets
+    aim = "fewest branches" if terms.fewest_branches else "least deposits"
+    sale = {
+        "Divestiture": f"The {aim} that clear the {terms.screen} screen",
+        "Sell the branches of": terms.sell_from or _NONE,
+        "Buyer": terms.buyer or "A newcomer",
+        "Always sell": _listed(sorted(terms.must_sell)),
+        "Never sell": _listed(sorted(terms.never_sell)),
+    }
+    return {
+        "Markets": f"From a table, version {fingerprint(markets)[:6]}" if markets else _NONE,
+        "Thrifts count at": _NONE if terms.thrift_weight == 1 else f"{terms.thrift_weight:.0%}",
+        **(sale if terms.divest else dict.fromkeys(sale, _NONE)),
+    }
 
 
 def _search(proposal: Proposal) -> dict[str, str]:

@@ -7,6 +7,7 @@ from pydantic import Field, NonNegativeFloat, NonNegativeInt, ValidationInfo, fi
 
 from ..common import words
 from ..common.values import Value, released_name
+from . import communities
 from .declaration import Limit, Rule, Setting, Terms
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ Tolerance = Annotated[float, Field(ge=0.001, le=1)]
 
 SPACING, FAIRNESS = "Spacing", "Fairness to the brands"
 TOTALS, PEOPLE, ACCESS = "Closures and money", "People", "Customer access"
+COMMUNITIES = "Communities"
 _TOLERANCE = (
     "Fairness falls from 1 to 0 as the brands' shares of {} kept move this far apart. 0.2 is 20 points."
 )
@@ -246,6 +248,34 @@ class Rules(Value):
             constraint=Limit("at_risk", "maximum"),
         ),
     ] = None
+    keep_access: Annotated[
+        bool,
+        Rule(
+            "Keep everyone's access",
+            "switch",
+            "Every population point with a branch of any bank within reach today has one afterwards.",
+            ("--keep-access",),
+            COMMUNITIES,
+            phrase="keeping everyone's access to a branch",
+            remedy="letting some people lose access",
+            constraint=communities.people_keep_a_branch_in_reach,
+            off=False,
+            unmet=communities.cut_off_places,
+        ),
+    ] = False
+    max_closure_gap: Annotated[
+        Annotated[float, Field(ge=0, le=1)] | None,
+        Rule(
+            "Maximum low-income closure gap",
+            "share",
+            "The share of branches closed in low-income areas is at most this far above the share elsewhere.",
+            ("--max-closure-gap",),
+            COMMUNITIES,
+            phrase="a low-income closure gap of at most {}",
+            remedy="a low-income closure gap of {}",
+            constraint=communities.low_income_areas_lose_no_more,
+        ),
+    ] = None
 
     least_closures: ClassVar[Any] = released_name("min_closures")
     most_closures: ClassVar[Any] = released_name("max_closures")
@@ -269,6 +299,11 @@ class Rules(Value):
         return [name for name in RULES if is_on[name]]
 
     @property
+    def need_population(self) -> bool:
+        """Whether a rule in force needs population points."""
+        return self.keep_access or self.max_closure_gap is not None
+
+    @property
     def distances(self) -> list[str]:
         """The names of the rules in force whose value is a distance."""
         return [name for name in self.in_force if RULES[name].unit == "distance"]
@@ -278,11 +313,16 @@ class Rules(Value):
 
         Distances set in another unit, `unit_before`, are marked with it, and refused until replaced.
         """
-        regions = set(network.branches.get("region", ())) - {""}
         changed_unit = unit_before if unit_before != network.distances.unit else None
-        return self.changed(
+        return self.naming_only(network).changed(
             **{name: rule.off for name, rule in RULES.items() if not rule.applies_to(network)},
             distance_unit=(self.distance_unit or changed_unit) if self.distances else None,
+        )
+
+    def naming_only(self, network: "Network") -> "Rules":
+        """These rules without the branches, brands and regions that the network lacks."""
+        regions = set(network.branches.get("region", ())) - {""}
+        return self.changed(
             locks={branch: lock for branch, lock in self.locks.items() if branch in network.row_of},
             waived=tuple(pair for pair in self.waived if all(branch in network.row_of for branch in pair)),
             exempt_brands=tuple(brand for brand in self.exempt_brands if brand in network.brands),

@@ -12,6 +12,7 @@ from pydantic import TypeAdapter
 from ..common.values import Value
 from ..impact import POPULATION_PART, SETTINGS_PART, ImpactSettings, Population
 from ..merger import MergerProblem, PlanFront
+from ..merger.divestment import Divestment
 from ..merger.finances import Finances
 from ..merger.objectives import OBJECTIVES
 from ..network import Network
@@ -35,6 +36,7 @@ class _Solution(Value):
     figures: dict[str, tuple[float, ...]]
     assumed: tuple[str, ...]
     finances: Finances | None = None
+    divestment: Divestment | None = None  # the figures above are from before it
 
 
 _adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
@@ -71,7 +73,7 @@ def decode_result(content: bytes, kind: type[T]) -> tuple[T, str]:
 
 def proposal_parts(proposal: Proposal) -> dict[str, bytes]:
     """Under a study's own names, so that a scenario can become a study again."""
-    problem = proposal.problem
+    problem = proposal.problem.whole
     figures = {name: getattr(problem, name).tolist() for name in (*_COUNTS, *_AMOUNTS)}
     parts = {
         NETWORK: problem.network,
@@ -84,6 +86,7 @@ def proposal_parts(proposal: Proposal) -> dict[str, bytes]:
             figures=figures,
             assumed=problem.assumed,
             finances=problem.finances,
+            divestment=proposal.problem.divestment,
         ),
     }
     return {name: encode(value) for name, value in parts.items() if value is not None}
@@ -95,21 +98,20 @@ def proposal_from(parts: Mapping[str, bytes], name: str, notes: str = "", status
         column: np.array(solution.figures[column], dtype=np.int64 if column in _COUNTS else float)
         for column in (*_COUNTS, *_AMOUNTS)
     }
+    network, impact = decode(parts[NETWORK], Network), decode(parts[SETTINGS_PART], ImpactSettings)
+    population = decode(parts[POPULATION_PART], Population) if POPULATION_PART in parts else None
+    settings = settings.model_copy(update={"population": population, "impact": impact})
+    problem = MergerProblem(
+        network,
+        settings.rules,
+        assumed=solution.assumed,
+        finances=solution.finances,
+        objective=OBJECTIVES[settings.objective],
+        communities=settings.communities(network) if settings.rules.need_population else None,
+        **figures,
+    )
+    if solution.divestment:
+        problem = problem.after_sale(solution.divestment)
     return Proposal(
-        name,
-        MergerProblem(
-            decode(parts[NETWORK], Network),
-            settings.rules,
-            assumed=solution.assumed,
-            finances=solution.finances,
-            objective=OBJECTIVES[settings.objective],
-            **figures,
-        ),
-        settings,
-        solution.front,
-        solution.position,
-        decode(parts[SETTINGS_PART], ImpactSettings),
-        decode(parts[POPULATION_PART], Population) if POPULATION_PART in parts else None,
-        notes,
-        status,
+        name, problem, settings, solution.front, solution.position, impact, population, notes, status
     )

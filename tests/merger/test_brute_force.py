@@ -55,6 +55,7 @@ def test_random_rules_agree_with_brute_force(seed):
 def test_the_random_rules_each_change_some_answer():
     """Otherwise a rule could be missing from the model and the test above would not know."""
     idle = set(Rules.model_fields) - {"yearly_pay", "distance_unit"}
+    idle -= {"keep_access", "max_closure_gap"}  # test_communities.py holds these to the same
 
     def answer(problem):
         if not (plans := every_plan(problem)):

@@ -20,6 +20,8 @@ NOT_RULES = {
     "staff_tolerance",
     "exempt_brands",
     "yearly_pay",
+    "keep_access",  # these two need population points, and are diagnosed in test_communities.py
+    "max_closure_gap",
 }
 # From the fields themselves, so that a rule which diagnosis does not know fails here.
 RULES = [*(name for name in Rules.model_fields if name not in {*NOT_RULES, "distance_unit"}), "fairness"]

@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from branchfold.core.errors import BranchfoldError, InputError
+from branchfold.core.impact import POPULATION_PART, SETTINGS_PART, ImpactSettings, Population
 from branchfold.core.merger import MergerProblem, Plan, PlanFront
 from branchfold.core.network import Network
 from branchfold.core.samples import marked_if_sample
@@ -63,7 +64,10 @@ class OpenStudy:
 
     @property
     def settings(self) -> Settings:
-        return self.load(SETTINGS, Settings) or Settings()
+        """With the population points and the impact's settings, which are stored apart."""
+        population, impact = self.load(POPULATION_PART, Population), self.load(SETTINGS_PART, ImpactSettings)
+        apart = {"population": population, "impact": impact or ImpactSettings()}
+        return (self.load(SETTINGS, Settings) or Settings()).model_copy(update=apart)
 
     def update(self, **changes: Any) -> None:
         """Change fields of the settings."""

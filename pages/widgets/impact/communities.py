@@ -1,38 +1,62 @@
-"""The Access and Low income tabs."""
+"""The Access and Low income tabs. Without a plan, each shows only its rule and its settings."""
 
 import streamlit as st
 
 from branchfold.core.figures.communities import closure_rate_chart, income_view
 from branchfold.core.figures.impact_maps import access_view
-from branchfold.core.impact import POPULATION_PART, Impact, Population
-from branchfold.core.impact.topic import MissingData
+from branchfold.core.impact import Impact
+from branchfold.core.impact.access import NO_POPULATION, Access, points_with_reach
+from branchfold.core.impact.low_income import NO_INCOMES, LowIncome
 
 from ..common.display import plain, show_map
+from ..common.inputs import Fields
 from ..frame.session import OpenStudy
+from ..model.rule_inputs import edit_rule
 from .inputs import edit_low_income, edit_reach, upload_population
 from .layout import PICTURE_HEIGHT, show_answer, show_pictures, show_tables
+from .rules import show_rule_cost
 
 
-def show_access(study: OpenStudy, impact: Impact) -> None:
-    access = impact.access
+def show_access(study: OpenStudy, impact: Impact | None) -> None:
+    settings, network = study.settings, study.network
     with st.container():  # always there, so that the uploader keeps its place
-        if isinstance(access, MissingData):
-            st.info(plain(access.remedy))
+        if settings.population is None or network is None:
+            st.info(plain(NO_POPULATION.remedy))
         else:
-            show_answer(access.sentences())
-            show_map(access_view(access, impact.customers), "impact-access", PICTURE_HEIGHT)
-            edit_reach(study, access.display_unit)
-            show_tables(access)
+            answer = st.container()
+            edit_rule(Fields.of_settings(study, "rules"), network, "keep_access")
+            results = st.container()
+            edit_reach(study, points_with_reach(network, settings.population, settings.impact)[1])
+            if impact and isinstance(access := impact.access, Access):
+                with answer:
+                    show_answer(access.sentences())
+                with results:
+                    show_rule_cost(
+                        study, "keep_access", "Keeping access", True if access.people_losing else None
+                    )
+                    show_map(access_view(access, impact.customers), "impact-access", PICTURE_HEIGHT)
+                show_tables(access)
     upload_population(study)
 
 
-def show_low_income(study: OpenStudy, impact: Impact) -> None:
-    if isinstance(low_income := impact.low_income, MissingData):
-        st.info(plain(f"{low_income.remedy} They are loaded on the Access tab."))
+def show_low_income(study: OpenStudy, impact: Impact | None) -> None:
+    population, network = study.settings.population, study.network
+    if not (network and population and population.has_incomes):
+        st.info(plain(f"{NO_INCOMES.remedy} They are loaded on the Access tab."))
         return
-    show_answer(low_income.sentences())
-    st.caption(plain(low_income.groups.definition))
-    show_pictures("low-income", income_view(low_income), closure_rate_chart(low_income))
-    show_tables(low_income)
-    if (population := study.load(POPULATION_PART, Population)) and population.income:
+    results = st.container()
+    with st.container(width=440):
+        edit_rule(Fields.of_settings(study, "rules"), network, "max_closure_gap")
+    cost = st.container()
+    if population.income:
         edit_low_income(study)
+    if impact and isinstance(low_income := impact.low_income, LowIncome):
+        with results:
+            show_answer(low_income.sentences())
+            st.caption(plain(low_income.groups.definition))
+            show_pictures("low-income", income_view(low_income), closure_rate_chart(low_income))
+            show_tables(low_income)
+        with cost:
+            is_set = study.settings.rules.max_closure_gap is not None
+            subject = "The maximum gap" if is_set else "Closing no larger a share in low-income areas"
+            show_rule_cost(study, "max_closure_gap", subject, 0.0 if (low_income.gap or 0) > 0 else None)

@@ -18,6 +18,7 @@ from branchfold.core.impact.settings import AREAS, reach_field
 from branchfold.core.impact.units import DisplayUnit
 from branchfold.core.intake import Table, template
 from branchfold.core.network import Network
+from branchfold.core.store.encoding import SETTINGS
 
 from ..common.inputs import Fields, bound
 from ..data.assumptions import edit_deposit_unit
@@ -31,11 +32,21 @@ class _PopulationSlot(FileSlot[Table]):
     """Saves the points beside their file, so that reports need not read it again."""
 
     def accept(self, result: Table, parts: dict[str, Any], is_new: bool) -> None:
-        super().accept(result, parts | {POPULATION_PART: Population.of(result)}, is_new)
+        population = Population.of(result)
+        super().accept(result, parts | self._parts_with(population), is_new)
 
     def remove(self) -> None:
-        self.study.save(no_file_parts(self.part) | {POPULATION_PART: None})
+        self.study.save(no_file_parts(self.part) | self._parts_with(None))
         self.discard_draft()
+
+    def _parts_with(self, population: Population | None) -> dict[str, Any]:
+        """The rules that these points cannot serve are turned off."""
+        settings = self.study.settings
+        rules = settings.rules if population else settings.rules.changed(keep_access=False)
+        if not (population and population.has_incomes):
+            rules = rules.changed(max_closure_gap=None)
+        changed = {} if rules == settings.rules else {SETTINGS: settings.changed(rules=rules)}
+        return {POPULATION_PART: population, **changed}
 
 
 def impact_fields(study: OpenStudy) -> Fields[ImpactSettings]:
@@ -66,7 +77,7 @@ def edit_reach(study: OpenStudy, display_unit: DisplayUnit) -> None:
     with st.container(horizontal=True):
         for area in AREAS:
             label = f"{area.capitalize()} reach ({display_unit.name})"
-            field = reach_field(area, "min" if display_unit.name == "min" else "m")
+            field = reach_field(area, display_unit.stored)
             _number(fields, field, label, display_unit.size, step=0.5)
         names = {area: area.capitalize() for area in AREAS}
         fields.choice(st.selectbox, "usual_area", "Points of no stated kind are", names)
@@ -75,23 +86,11 @@ def edit_reach(study: OpenStudy, display_unit: DisplayUnit) -> None:
 
 def edit_low_income(study: OpenStudy) -> None:
     fields = impact_fields(study)
+    by_amount = fields.read().low_income_below is not None
     with st.container(horizontal=True):
-        bound(
-            st.number_input,
-            "Low income is below this % of the median",
-            round(100 * fields.read().low_income_share, 3),
-            lambda entered: fields.change(low_income_share=entered / 100),
-            "impact-low-income-share",
-            min_value=1.0,
-            max_value=200.0,
-            step=5.0,
-            format="%g",
-            disabled=fields.read().low_income_below is not None,
-        )
-        amount: dict[str, Any] = {"min_value": 1.0, "step": 1000.0, "format": "%.0f", "value": None}
-        fields.input(
-            st.number_input, "low_income_below", "Or below this income", placeholder="Not set", **amount
-        )
+        label = "Low income is below (% of the median)"
+        fields.number("low_income_share", label, 0.01, step=5.0, disabled=by_amount)
+        fields.number("low_income_below", "Or below this income", 1.0, "Not set", step=1000.0)
 
 
 def edit_queues(study: OpenStudy, network: Network, only_column: bool = False) -> None:

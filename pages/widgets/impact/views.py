@@ -8,7 +8,6 @@ import pandas as pd
 import streamlit as st
 
 from branchfold.core.common import words
-from branchfold.core.competition.screens import EXPLANATION
 from branchfold.core.figures import impact as charts
 from branchfold.core.figures import impact_maps as maps
 from branchfold.core.impact import Impact
@@ -22,6 +21,7 @@ from ..common.downloads import download_button
 from ..frame.session import OpenStudy
 from ..plan.sharing import chosen_proposal
 from .communities import show_access, show_low_income
+from .competition import show_competition
 from .inputs import edit_money, edit_queues
 from .layout import show_answer, show_pictures, show_tables, unlock
 
@@ -39,7 +39,9 @@ def show_key_figures(impact: Impact, currency: str) -> None:
         figures["People losing access"] = f"{impact.access.people_losing:,.0f}"
     if not isinstance(impact.queues, MissingData):
         figures["Branches overloaded"] = f"{impact.queues.verdicts.count(OVERLOADED):,}"
-    if not isinstance(impact.competition, MissingData):
+    if len(impact.problem.sold):
+        figures["Branches sold"] = f"{len(impact.problem.sold):,}"
+    elif not isinstance(impact.competition, MissingData):
         figures["Markets that trip a screen"] = f"{impact.competition.markets['trips_2023'].sum():,}"
     with st.container(horizontal=True, gap="large"):
         for label, value in figures.items():
@@ -97,13 +99,7 @@ def _money(study: OpenStudy, impact: Impact) -> None:
 
 
 def _competition(study: OpenStudy, impact: Impact) -> None:
-    if isinstance(competition := impact.competition, MissingData):
-        unlock([competition.remedy])
-        return
-    show_answer(competition.sentences(study.settings.currency))
-    show_chart(charts.screen_chart(competition), "impact-screens")
-    st.caption(plain(EXPLANATION))
-    show_tables(competition)
+    show_competition(study, study.network or impact.problem.whole.network)
 
 
 def _closure_sheets(study: OpenStudy, impact: Impact) -> None:

@@ -21,7 +21,7 @@ from ..frame.session import FRONT, OpenStudy
 def front_task(study: OpenStudy) -> Task[PlanFront]:
     settings, problem = study.settings, study.problem()
     work = partial(plan_front, problem, settings.search)
-    return Task(FRONT, PlanFront, settings.front_inputs(problem.network), work)
+    return Task(FRONT, PlanFront, settings.front_inputs(problem.whole.network), work)
 
 
 def solve_unless_solved(study: OpenStudy) -> None:

@@ -106,9 +106,10 @@ def _delete(scenario: ScenarioInfo) -> None:
 def _work_on(study: OpenStudy, scenario: ScenarioInfo) -> None:
     """In this study while it has the scenario's data, and else in a new one, so that no data is lost."""
     proposal = server.proposal(scenario)
-    network, settings = proposal.problem.network, proposal.settings
+    network, settings = proposal.problem.whole.network, proposal.settings
     parts = {SETTINGS: settings, SETTINGS_PART: proposal.impact_settings}
-    if study.network and study.network.fingerprint == network.fingerprint:
+    same_people = not settings.rules.need_population or study.settings.population == proposal.population
+    if study.network and study.network.fingerprint == network.fingerprint and same_people:
         study.save(parts)
         study.redraw()
     else:

@@ -1,0 +1,30 @@
+"""Population points, turned into what the community rules protect."""
+
+from ..merger.communities import Communities, nearest_branch
+from ..network import Network
+from .access import access_assumptions, other_branches, points_with_reach
+from .low_income import LOW, OTHER, income_groups
+from .population import Population
+from .settings import ImpactSettings
+
+
+def communities_of(
+    network: Network, population: Population, settings: ImpactSettings | None = None
+) -> Communities:
+    """Find the points that depend on the merging banks for access, and the branches in low-income areas.
+
+    `settings` give the reaches and the definition of low income.
+    """
+    settings = settings or ImpactSettings()
+    points, display_unit = points_with_reach(network, population, settings)
+    points = points[points["people"] > 0]
+    points = points[nearest_branch(network, points, network.branches)[1] <= points["reach"]]
+    points = points[nearest_branch(network, points, other_branches(network))[1] > points["reach"]]
+    groups = income_groups(network, population, settings)
+    return Communities(
+        points.reset_index(drop=True),
+        None if groups is None else groups.of_branches == LOW,
+        None if groups is None else groups.of_branches == OTHER,
+        access_assumptions(network, population, settings, display_unit),
+        "" if groups is None else groups.definition,
+    )

@@ -1,0 +1,61 @@
+"""The controls for divestiture and the community rules, and what each of those rules costs."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from branchfold.core.common.values import fingerprint
+from branchfold.core.merger import Plan
+from branchfold.core.merger.rule_cost import plan_under, rule_cost_sentence
+from branchfold.core.network import Network
+from branchfold.core.rules import RULES
+
+from ..common.display import plain
+from ..common.inputs import Fields
+from ..common.results import Task, computed
+from ..frame.navigation import next_step
+from ..frame.session import OpenStudy
+from ..model.rule_inputs import edit_rule
+
+
+def edit_regulatory_rules(study: OpenStudy, network: Network) -> None:
+    """For the Model page. Each control is drawn when the study has its data, or while it is in force."""
+    settings = study.settings
+    population, rules = settings.population, Fields.of_settings(study, "rules")
+    if network.competitors is not None or settings.competition.divest:
+        edit_divest(study, f"Sell the branches that clear the {settings.competition.screen} screen")
+    if population or settings.rules.keep_access:
+        edit_rule(rules, network, "keep_access")
+    if (population and population.has_incomes) or settings.rules.max_closure_gap is not None:
+        edit_rule(rules, network, "max_closure_gap")
+    if population is None:
+        st.caption("Rules on access and low-income areas need population points.")
+    next_step("impact", "Set the sale and the population on the Impact page")
+
+
+def edit_divest(study: OpenStudy, label: str) -> None:
+    meaning = "They become a competitor's. They stay open, keep their people, and take in nobody."
+    Fields.of_settings(study, "competition").input(st.toggle, "divest", label, help=meaning)
+
+
+def show_rule_cost(study: OpenStudy, rule: str, subject: str, trial: Any = None) -> None:
+    """Solve again without a rule that is in force, or on request with a `trial` value of one that is not."""
+    settings, problem, plan = study.settings, study.problem(), study.chosen_plan()
+    in_force = rule in settings.rules.in_force
+    if plan is None or not (in_force or trial is not None):
+        return
+    if not in_force:
+        communities = settings.communities(problem.network)
+        problem = replace(problem, communities=communities)
+    changes = {rule: RULES[rule].off if in_force else trial}
+    places = problem.communities.fingerprint if problem.communities else ""
+    inputs = fingerprint(
+        problem.fingerprint, places, settings.search, repr((changes, plan.level, plan.asked))
+    )
+    work = partial(plan_under, problem, plan, changes, settings.search)
+    task = Task(f"cost of {rule}", Plan, inputs, work, side_question=True)
+    if other := computed(study, task, "What would it cost?", automatic=in_force, mention_stale=False):
+        ruled, free = (plan, other) if in_force else (other, plan)
+        st.info(plain(rule_cost_sentence(subject, ruled, free, settings.currency)))

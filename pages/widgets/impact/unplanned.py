@@ -1,0 +1,45 @@
+"""The Impact page while there is no plan: what can be seen and set beforehand."""
+
+from functools import partial
+
+import streamlit as st
+
+from branchfold.core.errors import InputError
+from branchfold.core.merger import PlanFront
+from branchfold.core.network import Network
+
+from ..common.display import headline, show_error
+from ..common.results import computed
+from ..frame.navigation import next_step
+from ..frame.session import FRONT, OpenStudy
+from ..plan.clash import show_clash
+from ..plan.views import front_task, solve_unless_solved
+from .communities import show_access, show_low_income
+from .competition import show_competition
+
+
+def offer_planning(study: OpenStudy) -> None:
+    if study.result(FRONT, PlanFront) is None:
+        headline("There is no plan for the present data and rules yet, so there is no impact to show.")
+        next_step("trade_off", "Find the plans")
+        return
+    headline("The data or rules have changed, so the plans must be found again.")
+    try:
+        task = front_task(study)
+    except InputError as error:
+        show_error(error)
+        return
+    show_failure = partial(show_clash, study, partial(solve_unless_solved, study))
+    if computed(study, task, "Plan again", mention_stale=False, show_failure=show_failure):
+        st.rerun()
+
+
+def show_without_plan(topic: str, study: OpenStudy, network: Network) -> None:
+    if topic == "Competition":
+        show_competition(study, network)
+    elif topic == "Access":
+        show_access(study, None)
+    elif topic == "Low income":
+        show_low_income(study, None)
+    else:
+        st.caption("This needs a plan. Competition, Access and Low income can be set up without one.")
