@@ -26,6 +26,13 @@ def assignments(
     Raises:
         InputError: if some text belongs to no NAME=VALUE.
     """
+    return dict(assignment_pairs(option, text, example, commas_in))
+
+
+def assignment_pairs(
+    option: str, text: str | None, example: str, commas_in: Literal["names", "values"] = "names"
+) -> list[tuple[str, str]]:
+    """Like `assignments`, where a name may come more than once."""
     pairs: list[list[str]] = []
     loose: list[str] = []
     for item in filter(str.strip, _ITEM.findall(text or "")):
@@ -43,7 +50,7 @@ def assignments(
     if loose:
         what = f"{option} cannot read “{','.join(loose).strip()}”."
         raise InputError(InputFault(what, f"Write it like {example}."))
-    return {_unquoted(name): _unquoted(value) for name, value in pairs}
+    return [(_unquoted(name), _unquoted(value)) for name, value in pairs]
 
 
 def _unquoted(text: str) -> str:

@@ -2,11 +2,19 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextvars import ContextVar
 from dataclasses import is_dataclass
 from typing import Any
 
 import typer
+
+_GIVEN: ContextVar[Mapping[str, Any]] = ContextVar("given")
+
+
+def given_options() -> Mapping[str, Any]:
+    """Every argument and option of the running command, for one that concerns files of several groups."""
+    return _GIVEN.get({})
 
 
 def in_panel(panel: str) -> Callable[..., Any]:
@@ -33,8 +41,12 @@ def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def run(**given: Any) -> None:
+        running = _GIVEN.set(dict(given))
         gathered = {name: groups[name](**{key: given.pop(key) for key in fields[name]}) for name in groups}
-        command(**gathered, **given)
+        try:
+            command(**gathered, **given)
+        finally:
+            _GIVEN.reset(running)
 
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {p.name: p.annotation for p in parameters}

@@ -43,7 +43,7 @@ def distances(
     with reporting_errors():
         if branches.roads is None:
             raise InputError(InputFault("Travel times need an extract.", "Add --roads X.osm.pbf."))
-        check_writable(out, branches.file, branches.roads)
+        check_writable(out, *branches.files, branches.roads)
         network = branches.read()
         assert network.roads is not None
         table, ids = network.branches, network.branches["branch_id"].tolist()

@@ -133,7 +133,11 @@ def _read(source: TableFile, settings: "DeaSettings", id_column: str | None) -> 
     strict = not settings.left_out
     columns = [
         Column(
-            name, required=strict, minimum=0 if strict else None, aliases=known.get(name, Column("")).aliases
+            name,
+            required=strict,
+            minimum=0 if strict else None,
+            aliases=known.get(name, Column("")).aliases,
+            loose_aliases=known.get(name, Column("")).loose_aliases,
         )
         for name in settings.measures
     ]

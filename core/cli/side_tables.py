@@ -4,20 +4,22 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .file_options import naming_options
 from .output import tell
-from .reading import tell_remarks
+from .reading import options_of_files, tell_remarks
 
 if TYPE_CHECKING:
-    from ..intake import Reading, Table
+    from ..intake import Reading, ReadOptions, Table
 
 
-def read_side_table(file: Path, inspect: "Callable[[bytes, str], Reading[Table]]") -> "Table":
+def read_side_table(file: Path, inspect: "Callable[[bytes, str, ReadOptions], Reading[Table]]") -> "Table":
     """Its warnings and problems are told under its name, lest they be taken for the branch file's."""
-    from ..intake import file_content
+    from ..intake import ReadOptions, file_content
 
-    reading = inspect(file_content(file), file.name)
+    reading = inspect(file_content(file), file.name, ReadOptions(parts=options_of_files()))
     if reading.log.problems:
         tell(f"In “{file.name}”:")
-    table = reading.accepted()
+    with naming_options(file.name):
+        table = reading.accepted()
     tell_remarks(f"In “{file.name}”: {warning}" for warning in table.warnings)
     return table

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, TypeVar
 import typer
 
 from ..errors import InputError, InputFault
+from .file_options import ForOption, with_hints
 from .option_groups import in_panel
 from .reading import TableFile, tell_remarks
 
@@ -35,6 +36,7 @@ class MatrixFiles:
     decimal: Annotated[
         str | None, _reading("point|comma", "The decimal mark, where 1,250 could be either.")
     ] = None
+    only_for: ForOption = None
 
     def options(self) -> "ReadOptions":
         return TableFile(Path(), **asdict(self)).options()
@@ -64,7 +66,8 @@ def read(source: "Source", inspect: "Callable[[bytes, str, ReadOptions], Reading
     """Read one file, naming it in every remark and problem because a command reads several."""
     reading, said = inspect(source.content, source.name, source.options), f"{source.label}: "
     if reading.result is None:
-        raise InputError(InputFault(f"{said}{problem}") for problem in reading.log.problems)
+        problems = with_hints(reading.log.problems, source.options.sheet or source.name)
+        raise InputError(InputFault(f"{said}{problem}") for problem in problems)
     tell_remarks(
         (said + line for line in reading.log.warning_texts), (said + line for line in reading.log.notes)
     )

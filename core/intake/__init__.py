@@ -12,6 +12,7 @@ from .branches.assumptions import (
 from .branches.columns import BRANCH_COLUMNS, BRANCH_ID, LATITUDE, LONGITUDE, NAME, POSITION
 from .branches.loading import inspect_network, load_network, read_network
 from .branches.summary import brand_summary, network_sentence
+from .branches.uploads import Upload
 from .findings import Finding, Fix
 from .formats.decoding import ENCODINGS
 from .formats.limits import file_content
@@ -48,6 +49,7 @@ __all__ = [
     "ReadOptions",
     "Reading",
     "Table",
+    "Upload",
     "brand_summary",
     "coordinate_systems",
     "deposit_unit",

@@ -8,7 +8,9 @@ from ..common import words
 from ..errors import InputError, InputFault
 from .options import ReadOptions
 
-Ask = Literal["cell", "columns", "crs", "sheet", "encoding", "header_row", "selection"]
+Ask = Literal[
+    "cell", "columns", "crs", "sheet", "encoding", "header_row", "selection", "brand", "scale", "part"
+]
 
 MOST_NAMED = 20  # problems of one kind in one column; further rows share one line
 
@@ -21,11 +23,7 @@ class Fix:
     changes: dict[str, Any] = field(hash=False)
 
     def applied_to(self, options: ReadOptions) -> ReadOptions:
-        merged = {}
-        for key, new in self.changes.items():
-            old = getattr(options, key)
-            merged[key] = old + new if isinstance(old, tuple) else old | new if isinstance(old, dict) else new
-        return options.changed(**merged)
+        return options.adding(**self.changes)
 
 
 @dataclass(frozen=True)
@@ -33,6 +31,11 @@ class Finding(InputFault):
     rows: tuple[int, ...] = ()  # every row concerned
     fixes: tuple[Fix, ...] = ()
     ask: Ask | None = None  # the kind of answer it needs, where a click is not enough
+    lacks_position: bool = False
+    part: str = ""  # the file or sheet concerned, where several make one network
+
+    def __str__(self) -> str:
+        return f"In {quoted(self.part, 120)}: {super().__str__()}" if self.part else super().__str__()
 
 
 @dataclass

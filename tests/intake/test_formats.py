@@ -105,7 +105,8 @@ def test_xls():
 
 def test_a_second_sheet_of_branches_is_not_passed_over_in_silence():
     content = workbook({"North": BRANCHES[:2], "South": BRANCHES[2:]})
-    assert "“South”" in read(content).warnings[0]
+    assert_is_sample(read(content))
+    assert "“South”" in read(content, join_sheets=False).warnings[0]
     assert read(content, sheet="south").brands == ("South",)
     assert "“North” and “South”" in problems(content, sheet="East")[0].remedy
 
@@ -168,7 +169,7 @@ def test_the_template_loads_without_remark():
         (b"%PDF-1.7", "PDF"),
         (b"<html><table>", "web page"),
         (b'{"type": "FeatureCollection", "features": [', "breaks off"),
-        (b'[{"brand": "A"}]', "GeoJSON"),
+        (b'{"brand": "A"}', "neither records nor GeoJSON"),
         (b"PK\x03\x04 and no more", "damaged"),
         (b"SQLite format 3\x00 and no more", "damaged"),
         (zipped({"photo.png": "x"}), "no table"),

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from branchfold.core.common.words import isolated
 from branchfold.core.intake import Column, ReadOptions, inspect_table
 from branchfold.core.intake.tables.numerals import parse_numbers
-from tests.intake.samples import fixed, having, problems, read, text_of
+from tests.intake.samples import having, read, text_of
 
 
 def reading(*cells, kind="number", separator=";", options=None):
@@ -117,6 +117,7 @@ def test_a_further_column_is_a_measure_if_mostly_numbers():
     assert "“x” is not a number, so the column is empty in row 4" in network.warnings[0]
 
 
-def test_part_of_a_person_is_refused_and_can_be_rounded():
-    content = having(staff=["7.5", "6", "10", "7"])
-    assert fixed(content, problems(content)[0], "Round").branches["staff"][0] == 8
+def test_part_of_a_person_is_rounded_with_a_note():
+    network = read(having(staff=["7.5", "6.5", "10.4", "7"]))
+    assert network.branches["staff"].tolist() == [8, 7, 10, 7]
+    assert "“staff” was rounded to whole numbers in rows 2, 3 and 4." in network.notes

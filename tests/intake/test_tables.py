@@ -71,8 +71,8 @@ def test_no_heading_stands_for_two_columns():
 
 def test_any_heading_can_be_mapped():
     content = text_of([["branch_id", "name", "Owner", "Lattitude", *HEADER[4:]], *DATA])
-    assert [problem.ask for problem in problems(content)] == ["columns", "columns"]
-    assert problems(content)[1].fixes[0].changes == {"columns": {"lat": "Lattitude"}}
+    assert [problem.ask for problem in problems(content)] == ["columns"]
+    assert problems(content)[0].fixes[0].changes == {"columns": {"lat": "Lattitude"}}
     assert_is_sample(read(content, columns={"brand": "owner", "lat": "Lattitude"}))
     assert "no heading “Holder”" in problems(having(), columns={"brand": "Holder"})[0].what
     assert "staff" not in read(having(), columns={"staff": ""}).branches

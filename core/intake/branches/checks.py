@@ -1,19 +1,15 @@
 """Checks that only a table of branches needs."""
 
-import re
 from collections.abc import Sequence
 
 import pandas as pd
 
-from ..findings import Finding, Fix, Log, leave_out, numbered, quoted, some_of
+from ..findings import Finding, Fix, Log, leave_out, numbered, some_of
 from ..options import Correction
 from ..tables.layout import Cells
 from ..tables.records import labeller
-from ..tables.spelling import heading_key
 from .assumptions import ASSUMABLE
 from .columns import BRANCH_COLUMNS
-
-_BANK_WORD = re.compile(r"(?i)\b(?:bank|banco|banque|بان[کك])\b")
 
 
 def check_room(branches: pd.DataFrame, mapping: dict[str, str], log: Log) -> None:
@@ -68,18 +64,3 @@ def warn_of_repeats(cells: Cells, log: Log) -> None:
         log.warnings.append(
             Finding(what, "Leave it out if it is the same one.", rows=rows, fixes=(leave_out(rows),))
         )
-
-
-def warn_of_like_brands(brands: pd.Series, heading: str, log: Log) -> None:
-    """A slip makes a brand of its own, to which every plan must then be fair."""
-    usual: dict[str, str] = {}
-    for brand in brands.value_counts().index[:100]:
-        key = heading_key(_BANK_WORD.sub(" ", brand)) or brand
-        if (other := usual.setdefault(key, brand)) != brand:
-            rows = tuple(brands.index[brands == brand].tolist())
-            cells = tuple(Correction(row=row, column=heading, value=other) for row in rows)
-            what = f"{quoted(brand)} ({numbered(rows)}) and {quoted(other)} count as two brands."
-            fixes = (Fix(f"Both are {quoted(other)}", {"corrections": cells}),)
-            log.warnings.append(
-                Finding(what, "If they are one, spell them alike.", None, heading, rows, fixes)
-            )

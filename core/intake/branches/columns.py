@@ -38,6 +38,7 @@ BRAND = Column(
     "text",
     required=True,
     groups_rows=True,
+    loose_aliases=_any_of("parent name, operator, company, company name, lender, bank brand, brand title"),
     meaning="the bank it belongs to before the merger",
     examples=("North Bank", "North Bank", "South Bank", "South Bank"),
     aliases=_any_of(
@@ -106,6 +107,11 @@ BRANCH_COLUMNS = (
         "count",
         minimum=0,
         maximum=1e6,
+        is_rounded=True,
+        loose_aliases=_any_of(
+            "fte, ftes, full time equivalent, full time equivalents, fte staff, staff fte, total fte,"
+            "fte count, total staff, total employees, employee count, num employees, etp"
+        ),
         meaning="people who work there now",
         when_absent=ASSUMED,
         examples=(8, 6, 7, 9),
@@ -121,6 +127,7 @@ BRANCH_COLUMNS = (
         "count",
         minimum=0,
         maximum=1e6,
+        is_rounded=True,
         meaning="the most people it can hold",
         when_absent=ASSUMED,
         examples=(11, 9, 10, 12),
@@ -131,6 +138,7 @@ BRANCH_COLUMNS = (
     ),
     Column(
         "closure_cost",
+        is_money=True,
         minimum=0,
         meaning="one-off cost of closing it",
         when_absent=ASSUMED,
@@ -142,6 +150,7 @@ BRANCH_COLUMNS = (
     ),
     Column(
         "transfer_cost",
+        is_money=True,
         minimum=0,
         meaning="cost for each person it takes in",
         when_absent=ASSUMED,
@@ -153,6 +162,7 @@ BRANCH_COLUMNS = (
     ),
     Column(
         "layoff_cost",
+        is_money=True,
         minimum=0,
         label="Lay-off cost",
         meaning="cost for each of its people laid off",
@@ -175,7 +185,9 @@ BRANCH_COLUMNS = (
     ),
     Column(
         "deposits",
+        is_money=True,
         minimum=0,
+        loose_aliases=_any_of("branch deposits, deposit balance, deposit balances, customer deposits"),
         meaning="deposits held there, for impact figures",
         when_absent="those figures are not shown",
         examples=(52000000, 31000000, 47000000, 64000000),
@@ -183,6 +195,7 @@ BRANCH_COLUMNS = (
     ),
     Column(
         "operating_cost",
+        is_money=True,
         minimum=0,
         meaning="yearly cost of running it, for impact figures",
         when_absent="those figures are not shown",
@@ -236,3 +249,11 @@ METRO = Column(
     meaning="for picking metro areas",
     aliases=_any_of("metro area, msa, cbsa"),
 )
+ZIP = Column(
+    "zip",
+    "text",
+    label="ZIP code",
+    meaning="its centre can stand in for missing coordinates in the US",
+    aliases=_any_of("zip code, zip5, branch zip, postal code, postcode"),
+)
+FILE_COLUMNS = (*BRANCH_COLUMNS, *DETAIL_COLUMNS, METRO, ZIP)

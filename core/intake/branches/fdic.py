@@ -17,6 +17,7 @@ HEADINGS = {
     "state": "STALPBR",
     "metro": "MSANAMB",
     "town": "CITYBR",
+    "zip": "ZIPBR",
     "address": "ADDRESBR",
     "holding_company": "NAMEHCR",
 }
@@ -70,7 +71,7 @@ def prepared(cells: Cells) -> tuple[Cells, dict[str, str], pd.DataFrame]:
         made[own["NAMEHCR"]] = _holding_companies(column("NAMEHCR"), code("RSSDHCR"))
     if "branch_id" in mapping:
         ids = code("UNINUMBR")
-        unusable = (ids == "") | ids.duplicated(keep=False)
+        unusable = (ids == "") | (ids + " " + column("YEAR")).duplicated(keep=False)
         made[mapping["branch_id"]] = ids.mask(unusable & (cert != ""), cert + "-" + code("BRNUM"))
     codes = [own[name] for name in _NOT_MEASURES.split() if name in own]
     typed = None if cells.typed is None else cells.typed.assign(**dict.fromkeys(made, False))

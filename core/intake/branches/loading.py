@@ -1,34 +1,43 @@
-"""A branch file to a Network."""
+"""One or more lists of branches to a Network."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-
-import numpy as np
-import pandas as pd
+from typing import TypeVar
 
 from ...common import words
+from ...errors import InputError
 from ...network import Network
-from ..findings import Finding, Log, numbered
-from ..formats.limits import file_content
+from ..findings import Finding, Log, quoted, refusal
 from ..options import ReadOptions
-from ..tables.geography import warn_of_positions
-from ..tables.layout import Cells
+from ..tables.filters import check_filters, check_year
+from ..tables.mapping import find_heading
 from ..tables.reading import Reading
-from ..tables.records import labeller, read_records
-from ..tables.spelling import tidy, unified
-from . import fdic
-from .checks import check_room, warn_of_like_brands, warn_of_repeats, without_empty_columns
-from .columns import BRANCH_COLUMNS, DETAIL_COLUMNS, METRO, STATE
-from .offices import lock_main_offices, other_offices, without_limited_service, without_unplaced
-from .rough import rough_positions
-from .selection import pick
+from . import zip_centres
+from .columns import BRANCH_COLUMNS, FILE_COLUMNS
+from .joining import joined_tables
+from .lists import BranchList, find_lists
+from .picking import pick_area, pick_banks
+from .preparing import map_headings, name_brands
+from .rows import read_tables
+from .uploads import Upload
 
-_COLUMNS = (*BRANCH_COLUMNS, *DETAIL_COLUMNS, METRO)
-_MOST_MERGING = 8  # beyond this, a file is more likely a market than a merger
+T = TypeVar("T")
+
+_BY_ROW = ("left_out", "swapped_rows", "corrections", "accepted_positions")
 
 
-def load_network(path: str | Path, options: ReadOptions | None = None) -> Network:
-    return read_network(file_content(path), Path(path).name, options)
+def load_network(path: str | Path | Sequence[str | Path], options: ReadOptions | None = None) -> Network:
+    """Read a branch file, or several files that make one network.
+
+    Args:
+        path: a file, or a list of files.
+        options: the answers about all of them; `options.parts` holds those about one file or sheet.
+
+    Raises:
+        InputError: with all of the files' problems.
+    """
+    return read_network(*Upload.at([path] if isinstance(path, str | Path) else path, options))
 
 
 def read_network(content: bytes, name: str, options: ReadOptions | None = None) -> Network:
@@ -37,140 +46,118 @@ def read_network(content: bytes, name: str, options: ReadOptions | None = None) 
 
 
 def inspect_network(content: bytes, name: str, options: ReadOptions | None = None) -> Reading[Network]:
-    """Like `read_network`, but a refusal is part of the answer."""
-    reading: Reading[Network] = Reading(options or ReadOptions(), _COLUMNS)
-    return reading.attempt(lambda: _read(reading, content, name))
+    """Like `read_network`, but a refusal is part of the answer.
 
-
-def _read(reading: Reading[Network], content: bytes, name: str) -> Network:
-    options, log = reading.options, reading.log
-    cells, codes = reading.open(content, list(fdic.HEADINGS.values())), None
-    preset: dict[str, str] = {}
-    if fdic.is_summary(cells):
-        reading.is_fdic = True
-        log.notes.append(fdic.NOTE)
-        cells, preset, codes = fdic.prepared(cells.with_left_out())
-        cells = cells.apart_from(options.left_out)
-        reading.cells = cells
-        # Its deposits are whole thousands, which settles what 16,836 means.
-        reading.columns = [replace(c, kind="count") if c.name == "deposits" else c for c in _COLUMNS]
-    every = reading.data_rows(cells, preset | options.columns)
-    area = _in_area(reading, every, codes)
-    cells, others = _merging_banks(reading, area, codes)
-    if codes is not None:
-        cells, others = without_limited_service(reading, cells, others, codes["office"])
-        cells = without_unplaced(reading, cells)
-    cells = reading.complete_rows(cells)
-
-    def records(rows: Cells, log: Log) -> pd.DataFrame:
-        frame = read_records(rows, reading.columns, reading.mapping, options, log)
-        frame = frame.drop(columns=[METRO.name], errors="ignore")
-        if codes is None:
-            return frame
-        facts = codes.loc[frame.index]
-        return frame.assign(fdic_cert=facts["cert"], office=facts["office"], rough=facts["rough"])
-
-    branches = records(cells, log)
-    check_room(branches, reading.mapping, log)
-    branches = without_empty_columns(branches, cells, reading.mapping, log)
-    if "lat" in branches:
-        warn_of_positions(branches["lat"], branches["lon"], labeller(branches, _COLUMNS), log)
-    log.stop_at_problems()
-    warn_of_repeats(cells, log)
-    warn_of_like_brands(branches["brand"], reading.mapping["brand"], log)
-    branches = lock_main_offices(rough_positions(reading, branches, cells), reading)
-    competitors = None
-    if not others.text.empty:
-        competitors = _competitors(_like(records(others, Log()), branches), log)
-    rest = other_offices(reading, every, area, [cells, others], lambda rows: records(rows, Log()))
-    return Network(
-        branches.reset_index(drop=True),
-        name,
-        log.warning_texts,
-        tuple(log.notes),
-        competitors=competitors,
-        other_offices=None if rest is None else _like(rest, branches).reset_index(drop=True),
-        left_out=tuple(log.left_out),
-    )
-
-
-def _in_area(reading: Reading[Network], cells: Cells, codes: pd.DataFrame | None) -> Cells:
-    for key, column, kind in (("states", STATE, "state"), ("metros", METRO, "metro area")):
-        wanted = getattr(reading.options, key)
-        if column.name not in reading.mapping:
-            if wanted:
-                what = f"The file has no column of {kind}s to pick from."
-                reading.log.problems.append(Finding(what, "Map one, or pick none.", ask="columns"))
-            continue
-        places = unified(tidy(cells.text[reading.mapping[column.name]]))[0]
-        reading.choices[key] = dict(sorted(_counts(places).items()))
-        if wanted:
-            spelt_out = _codes(codes, "state", places) if column is STATE else None
-            if picked := pick(wanted, reading.choices[key], kind, reading.log, spelt_out):
-                cells = cells.only(places.isin(picked))
-                reading.log.note_left_out(
-                    f"Only {words.listing(picked)} was read: {words.count(len(cells.text), 'row')}."
-                )
-    return cells
-
-
-def _merging_banks(
-    reading: Reading[Network], cells: Cells, codes: pd.DataFrame | None
-) -> tuple[Cells, Cells]:
-    """The rows of the merging banks, and the rest."""
-    merging = pd.Series(True, index=cells.text.index)
-    if "brand" in reading.mapping:
-        brands = unified(tidy(cells.text[reading.mapping["brand"]]))[0]
-        known = reading.choices["brands"] = _counts(brands)
-        if reading.options.brands:
-            before = len(reading.log.problems)
-            picked = pick(reading.options.brands, known, "bank", reading.log, _codes(codes, "cert", brands))
-            if len(reading.log.problems) > before:
-                reading.log.stop_at_problems()
-            merging = brands.isin(picked)
-            if unbranded := int((brands == "").sum()):
-                what = f"With no brand, {words.count(unbranded, 'row')} could not be used."
-                rows = tuple(brands.index[brands == ""].tolist())
-                reading.log.warnings.append(
-                    Finding(what, f"Fill in {numbered(rows)}.", rows=rows, ask="cell")
-                )
-            return cells.only(merging), cells.only(~merging & (brands != ""))
-        if len(known) > _MOST_MERGING or (reading.is_fdic and len(known) > 2):
-            what = f"All {len(known):,} banks in the file count as merging."
-            remedy = "Pick the merging banks, and the others become their competitors."
-            reading.log.warnings.append(Finding(what, remedy, ask="selection"))
-    return cells, cells.only(~merging)
-
-
-def _counts(names: pd.Series) -> dict[str, int]:
-    counts = names[names != ""].value_counts(sort=False).sort_values(ascending=False, kind="stable")
-    return dict(zip(counts.index, counts.tolist(), strict=True))
-
-
-def _codes(codes: pd.DataFrame | None, kind: str, names: pd.Series) -> dict[str, str]:
-    return (
-        {} if codes is None else dict(zip(codes[kind].loc[names.index].tolist(), names.tolist(), strict=True))
-    )
-
-
-def _like(frame: pd.DataFrame, branches: pd.DataFrame) -> pd.DataFrame:
-    """Other offices in the columns of `branches`, with no position where theirs is unusable."""
-    frame = frame.reindex(columns=branches.columns).astype(branches.dtypes.to_dict())
-    frame = frame.fillna(dict.fromkeys(frame.select_dtypes(exclude="number"), ""))
-    position = frame[["lat", "lon"]]
-    frame.loc[(position == 0).all(axis=1) | position.isna().any(axis=1), ["lat", "lon"]] = np.nan
-    return frame
-
-
-def _competitors(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
-    """Faults in other banks' rows do not stop a plan. One with no position still counts in its market."""
-    banks = words.count(frame["brand"].nunique(), "other bank")
-    log.notes.append(f"Kept as competitors: {words.count(len(frame), 'branch')} of {banks}.")
-    if len(unplaced := frame.index[frame["lat"].isna()]):
-        log.notes.append(f"Competitors with no position count only in market shares: {numbered(unplaced)}.")
-    if "deposits" in frame and (rows := tuple(frame.index[frame["deposits"].isna()].tolist())):
-        what = f"Competitors' deposits are empty or unreadable in {numbered(rows)}."
-        log.warnings.append(
-            Finding(what, "Market shares leave them out until they are filled in.", rows=rows)
+    Where there are several lists, `parts` has the reading of each, and a finding's `part` names its list.
+    """
+    whole: Reading[Network] = Reading(options or ReadOptions(), FILE_COLUMNS)
+    try:
+        lists = find_lists(content, name, whole.options, whole.log)
+    except InputError as error:
+        whole.log.take(error)
+        return whole
+    if len(lists) == 1:
+        whole = lists[0].reading
+    else:
+        whole.parts = {one.label: one.reading for one in lists}
+    _assign_roles(lists)
+    lists = [one for one in lists if one.reading.role != "unused"]
+    whole.is_fdic = any(one.reading.is_fdic and one.reading.role == "merging" for one in lists)
+    whole.attempt(lambda: _read(lists, whole, name))
+    for one in lists:
+        if one.every.text.size:
+            zip_centres.offer(one.every, one.reading)
+        if whole.parts:
+            one.reading.sort_problems()
+            _gather(one, whole.log)
+    if whole.log.problems:
+        whole.result = None
+    elif whole.result is not None:
+        log = whole.log
+        whole.result = replace(
+            whole.result, warnings=log.warning_texts, notes=tuple(log.notes), left_out=tuple(log.left_out)
         )
-    return frame.reset_index(drop=True)
+    return whole
+
+
+def _assign_roles(lists: Sequence[BranchList]) -> None:
+    """Beside the banks' own lists, an FDIC file is there for the competitors."""
+    has_own = any(not one.reading.is_fdic and one.usual_role is None for one in lists)
+    for one in lists:
+        usual = one.usual_role or ("competitors" if one.reading.is_fdic and has_own else "merging")
+        one.reading.role = (one.reading.options.role or usual) if len(lists) > 1 else "merging"
+
+
+def _read(lists: list[BranchList], whole: Reading[Network], name: str) -> Network:
+    if not any(one.reading.role == "merging" for one in lists):
+        raise refusal("No list holds the merging banks' branches.", "Use at least one for them.")
+    if whole.parts and any(getattr(whole.options, answer) for answer in _BY_ROW):
+        what = "Rows are named by number, but there are several lists."
+        raise InputError(Finding(what, "Say which list each row is in.", ask="part"))
+    _each(lists, lambda one: map_headings(one, whole.options.columns if whole.parts else {}))
+    _check_answers_apply(lists, whole)
+    for one, given in zip(lists, _brand_names(lists, whole.options), strict=True):
+        name_brands(one, given, alone=not whole.parts)
+    pick_area(lists, whole)
+    merging = pick_banks(lists, whole)
+    tables = _each(lists, lambda one: read_tables(one, merging))
+    if all(own.branches is None for own in tables.values()):
+        whole.log.stop_at_problems()
+        raise refusal("Every row is left out.", "Keep some, or choose other columns.", "columns")
+    branches, competitors, other_offices = joined_tables(tables, whole.log)
+    return Network(branches, name, competitors=competitors, other_offices=other_offices)
+
+
+def _each(lists: Sequence[BranchList], step: Callable[[BranchList], T]) -> dict[BranchList, T]:
+    """Take the step in every list, so that all of their problems are known before reading stops."""
+    results = {}
+    for one in (one for one in lists if not one.failed):
+        try:
+            results[one] = step(one)
+        except InputError as error:
+            one.fail(error)
+    if any(one.failed for one in lists):
+        raise InputError([])
+    return results
+
+
+def _check_answers_apply(lists: Sequence[BranchList], whole: Reading[Network]) -> None:
+    """An answer about all the lists need not concern each, but it is a slip if it concerns none."""
+    options, log = whole.options, whole.log
+    tables = [(cells, one.reading.mapping) for one in lists if (cells := one.reading.cells)]
+    check_filters(options.keep, tables, log)
+    for one, table in zip(lists, tables, strict=True):
+        own = {h: values for h, values in one.reading.options.keep.items() if options.keep.get(h) != values}
+        check_filters(own, [table], one.reading.log)
+    whole.years = tuple(sorted({year for one in lists for year in one.reading.years}))
+    check_year(options.year, whole.years, log)
+    for heading in filter(None, options.columns.values() if whole.parts else ()):
+        if not any(find_heading(heading, cells.text) for cells, _ in tables):
+            log.problems.append(Finding(f"No list has the heading {quoted(heading)}.", ask="columns"))
+    money = [column.name for column in BRANCH_COLUMNS if column.is_money]
+    for column in {column for one in lists for column in one.reading.options.scales} - set(money):
+        log.problems.append(Finding(f"{quoted(column)} has no scale.", f"These do: {words.listing(money)}."))
+
+
+def _brand_names(lists: Sequence[BranchList], options: ReadOptions) -> list[str]:
+    """The name given for each list. The user may name them all, or only those with no column of brands."""
+    names, lacking = options.brand_names, [one for one in lists if "brand" not in one.reading.mapping]
+    own = [one for one in lists if one.reading.role == "merging"]
+    for named in (lacking, [one for one in own if one in lacking], lists, own):
+        if len(names) in (0, len(named)):
+            given = dict(zip(named, names, strict=False))
+            return [given.get(one, "") for one in lists]
+    which = f": {words.listing(quoted(one.label) for one in lacking)}" if lacking else ""
+    raise refusal(
+        f"{words.count(len(names), 'brand name')} given, for {words.count(len(lacking), 'list')} "
+        f"with no column of brands{which}.",
+        "Give one for each, in order.",
+    )
+
+
+def _gather(one: BranchList, log: Log) -> None:
+    own, place = one.reading.log, f"In {quoted(one.label, 120)}: "
+    log.problems += [replace(finding, part=one.label) for finding in own.problems]
+    log.warnings += [replace(finding, part=one.label) for finding in own.warnings]
+    log.notes += [place + note for note in own.notes]
+    log.left_out += [place + note for note in own.left_out]

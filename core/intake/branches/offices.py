@@ -1,6 +1,6 @@
 """Offices that hold deposits but are not planned, and main offices that start locked open."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 import pandas as pd
 
@@ -12,6 +12,7 @@ from ..tables.reading import Reading
 from ..tables.records import labeller, position_headings
 from ..tables.spelling import tidy, unified
 from .fdic import LIMITED, MAIN
+from .lists import BranchList
 
 
 def without_limited_service(
@@ -43,7 +44,8 @@ def without_unplaced(reading: Reading[Network], own: Cells) -> Cells:
         f"{some_of(rows, reading.labeller(own))}."
     )
     reading.log.left_out.append(what)
-    reading.log.warnings.append(Finding(what, "Type the coordinates to plan them.", rows=rows, ask="cell"))
+    remedy = "Type the coordinates to plan them."
+    reading.log.warnings.append(Finding(what, remedy, rows=rows, ask="cell", lacks_position=True))
     return own.only(~unplaced)
 
 
@@ -61,23 +63,21 @@ def lock_main_offices(branches: pd.DataFrame, reading: Reading[Network]) -> pd.D
 
 
 def other_offices(
-    reading: Reading[Network],
-    every: Cells,
-    area: Cells,
-    used: Sequence[Cells],
-    records: Callable[[Cells], pd.DataFrame],
+    one: BranchList, used: Sequence[Cells], merging: Collection[str], records: Callable[[Cells], pd.DataFrame]
 ) -> pd.DataFrame | None:
     """The offices that are neither planned nor competitors, but whose deposits belong to the markets read.
 
     Args:
-        every: the file's live rows.
-        area: those in the states and metro areas picked.
+        one: the list that they are in.
         used: the rows that became branches and competitors.
+        merging: the merging banks.
         records: reads rows into a table.
     """
+    reading, area = one.reading, one.area
     if "deposits" not in reading.mapping:
         return None
-    every = every.with_left_out()
+    # Whatever the FDIC lists holds deposits, but another file's filter may be what removes dead branches.
+    every = (one.unfiltered if reading.is_fdic else one.every).with_left_out()
     rows = every.text.index
     left_out = rows.isin(reading.options.left_out)
     wanted = pd.Series(rows.isin(area.text.index), rows)
@@ -88,19 +88,21 @@ def other_offices(
         wanted |= left_out
     for cells in used:
         wanted &= ~rows.isin(cells.text.index)
+    if reading.role == "competitors":
+        wanted &= ~one.brands.isin(merging)
     if not wanted.any():
         return None
     frame = records(every.only(wanted))
     counts = (frame["brand"] != "") & frame["deposits"].notna()
     if not reading.is_fdic:
         # A row left out despite a good position may be a duplicate or a closed branch.
-        position = frame[["lat", "lon"]]
+        position = frame.reindex(columns=["lat", "lon"])
         unplaced = position.isna().any(axis=1) | (position == 0).all(axis=1)
         counts &= unplaced | ~frame.index.isin(reading.options.left_out)
     if not counts.any():
         return None
     beyond = (counts & ~frame.index.isin(area.text.index) & ~frame.index.isin(reading.options.left_out)).sum()
-    among = f", {beyond:,} of them beyond the area picked but in its markets" if beyond else ""
+    among = f", {beyond:,} of them outside what was picked but in its markets" if beyond else ""
     reading.log.note_left_out(
         f"Market shares still count the deposits of {words.count(counts.sum(), 'office')} left out{among}."
     )

@@ -5,12 +5,11 @@ import re
 import pandas as pd
 
 from ...common import words
-from ...network import Network
 from ..findings import Finding, Fix, some_of
 from ..tables.layout import Cells
-from ..tables.reading import Reading
 from ..tables.records import labeller, position_headings
 from ..tables.spelling import heading_key
+from .lists import BranchList
 
 SHARED_POINT = "shared point"
 _EXPLAINED = {
@@ -21,12 +20,13 @@ _EXPLAINED = {
 _CROWD = 3  # with no addresses to go by, two branches on one point may share a building
 
 
-def rough_positions(reading: Reading[Network], branches: pd.DataFrame, cells: Cells) -> pd.DataFrame:
+def rough_positions(one: BranchList, branches: pd.DataFrame, cells: Cells) -> pd.DataFrame:
     """The branches with a `rough` column, if any position is rough and neither corrected nor accepted."""
-    options, log = reading.options, reading.log
+    reading, options, log = one.reading, one.reading.options, one.reading.log
     rough = branches.get("rough", pd.Series("", branches.index, dtype="str"))
     headings = position_headings(reading.columns, reading.mapping)
-    rough = rough.mask(rough.index.isin([c.row for c in options.corrections if c.column in headings]), "")
+    corrected = {c.row for c in options.corrections if c.column in headings} - set(one.at_zip_centres)
+    rough = rough.mask(rough.index.isin(corrected), "")
     rough = rough.mask((rough == "") & _on_shared_points(branches, cells, reading.mapping), SHARED_POINT)
     accepted = (rough != "") & (options.accept_rough | rough.index.isin(options.accepted_positions))
     if accepted.any():
@@ -34,14 +34,14 @@ def rough_positions(reading: Reading[Network], branches: pd.DataFrame, cells: Ce
         rough = rough.mask(accepted, "")
     for reason, where in _EXPLAINED.items():
         if rows := tuple(rough.index[rough == reason].tolist()):
-            one = len(rows) == 1
+            single = len(rows) == 1
             what = (
-                f"{words.count(len(rows), 'branch')} {'is' if one else 'are'} placed only roughly, {where}: "
-                f"{some_of(rows, labeller(branches, reading.columns))}."
+                f"{words.count(len(rows), 'branch')} {'is' if single else 'are'} placed only roughly, "
+                f"{where}: {some_of(rows, labeller(branches, reading.columns))}."
             )
             remedy = "Correct or accept the positions. Until then, plans name each closure that rests on one."
             accept = Fix(
-                f"Accept {'this position' if one else 'these positions'}", {"accepted_positions": rows}
+                f"Accept {'this position' if single else 'these positions'}", {"accepted_positions": rows}
             )
             log.warnings.append(Finding(what, remedy, rows=rows, fixes=(accept,), ask="cell"))
     return branches.assign(rough=rough) if "rough" in branches or (rough != "").any() else branches

@@ -4,7 +4,6 @@ GDAL follows references to other files and hosts in some formats, so it is only 
 already known, under names of our choosing.
 """
 
-import json
 import re
 import tempfile
 import warnings
@@ -27,13 +26,12 @@ _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 _EXPORT = "Export it again as GeoJSON, GeoPackage or CSV."
 
 
-def read_geojson(content: bytes, encoding: str | None, most_rows: int) -> Grid:
+def read_geojson(document: dict[str, Any], most_rows: int) -> Grid:
     from shapely.errors import ShapelyError
     from shapely.geometry import shape
 
     try:
-        document = json.loads(decode(content, encoding, Log()))
-        features = [document] if document["type"] == "Feature" else document["features"]
+        features = [document] if document.get("type") == "Feature" else document["features"]
         limits.check_shape(len(features), 1, most_rows)
         records = [dict(feature.get("properties") or {}) for feature in features]
         if not any(key.lower().lstrip("@") == "id" for record in records for key in record):
@@ -43,14 +41,25 @@ def read_geojson(content: bytes, encoding: str | None, most_rows: int) -> Grid:
         shapes = [shape(feature["geometry"]) if feature.get("geometry") else None for feature in features]
         named = str(((document.get("crs") or {}).get("properties") or {}).get("name", ""))
         code = re.search(r"EPSG\D+(?:[\d.]*:)?(\d+)$", named, re.IGNORECASE)
-        headings = list(dict.fromkeys(key for record in records for key in record))
-        limits.check_shape(len(records), len(headings), most_rows)
-        rows = [[record.get(heading) for heading in headings] for record in records]
-        return _grid(headings, rows, shapes, f"EPSG:{code[1]}" if code else None, most_rows)
-    except json.JSONDecodeError as error:
-        raise refusal(f"The GeoJSON breaks off or is misspelt at line {error.lineno:,}.", _EXPORT) from None
-    except (LookupError, TypeError, ValueError, AttributeError, RecursionError, ShapelyError):
+        return feature_grid(records, shapes, f"EPSG:{code[1]}" if code else None, most_rows)
+    except (
+        ArithmeticError,
+        LookupError,
+        TypeError,
+        ValueError,
+        AttributeError,
+        RecursionError,
+        ShapelyError,
+    ):
         raise refusal("The file is JSON, but not a valid collection of GeoJSON features.", _EXPORT) from None
+
+
+def feature_grid(records: list[dict[str, Any]], shapes: list[Any], crs: str | None, most_rows: int) -> Grid:
+    """A row for each record, after the centre of its shape."""
+    headings = list(dict.fromkeys(key for record in records for key in record))
+    limits.check_shape(len(records), len(headings), most_rows)
+    rows = [[record.get(heading) for heading in headings] for record in records]
+    return _grid(headings, rows, shapes, crs, most_rows)
 
 
 def open_geopackage(content: bytes, most_rows: int) -> OpenedFile:

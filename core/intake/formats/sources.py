@@ -14,6 +14,9 @@ from ..findings import refusal
 from . import layers, limits
 from .delimited import read_delimited
 from .grid import Grid, OpenedFile
+from .json_records import open_json
+from .kml import read_kml
+from .parquet import read_parquet
 from .workbooks import open_workbook
 
 FILE_TYPES = (
@@ -27,7 +30,11 @@ FILE_TYPES = (
     "ods",
     "geojson",
     "json",
+    "jsonl",
     "gpkg",
+    "kml",
+    "kmz",
+    "parquet",
     "zip",
     "gz",
     "xz",
@@ -44,6 +51,7 @@ _NOT_TABLES = (
     (rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table|meta)", "The file is a web page or XML.", _SAVE),
 )
 _GZIP, _XZ = b"\x1f\x8b", b"\xfd7zXZ\x00"
+_KML = re.compile(rb"(?s)\s*(<[?!].*?)?<(\w+:)?kml\b")
 _JSON = re.compile(rb'\s*(\{\s*"|\[\s*[{\[])')
 
 
@@ -64,12 +72,17 @@ def open_source(
         return open_workbook(content, most_rows)
     if content.startswith(b"SQLite format 3\x00"):
         return layers.open_geopackage(content, most_rows)
+    if content.startswith(b"PAR1") and b"\x00" in content[:200]:
+        return OpenedFile((), lambda _: read_parquet(content, most_rows))
+    opening = content[:2000].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    if _KML.match(opening):
+        return OpenedFile((), lambda _: read_kml(content, encoding, most_rows))
     for start, what, remedy in _NOT_TABLES:
         if re.match(start, content):
             raise refusal(what, remedy)
-    is_json = _JSON.match(content[:400].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe"))
-    read = layers.read_geojson if is_json else read_delimited
-    return OpenedFile((), lambda _: read(content, encoding, most_rows))
+    if _JSON.match(opening):
+        return open_json(content, encoding, most_rows)
+    return OpenedFile((), lambda _: read_delimited(content, encoding, most_rows))
 
 
 def sheet_names(content: bytes, name: str = "") -> tuple[str, ...]:
@@ -95,7 +108,7 @@ def _open_zip(content: bytes, encoding: str | None, most_rows: int, packed: bool
     members = tuple(
         name
         for name in names
-        if PurePosixPath(name).suffix[1:].lower() in {"shp", *FILE_TYPES} - {"zip", "gz", "xz"}
+        if PurePosixPath(name).suffix[1:].lower() in {"shp", *FILE_TYPES} - {"zip", "kmz", "gz", "xz"}
         and not PurePosixPath(name).name.startswith(".")
     )
     if packed or not members:

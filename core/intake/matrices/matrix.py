@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from ...common import words
+from ...errors import InputError
 from ...geo import Floats
 from ..findings import Finding, Log, quoted, refusal
 from ..formats import limits
 from ..options import ReadOptions
 from ..tables.columns import Column
 from ..tables.layout import Cells
-from ..tables.mapping import map_columns
+from ..tables.mapping import map_columns, use_heading
 from ..tables.reading import Reading
 from ..tables.spelling import name_key, tidy
 from .values import read_values
@@ -71,6 +72,7 @@ PAIR_COLUMNS = (
                 "distancia",
             ),
             *("minutes", "time", "travel time", "duration", "seconds", "زمان", "tiempo", "durée", "value"),
+            *("total cost", "total length", "total minutes", "total travel time", "cost", "length"),
         ),
         examples=(850, 1400, 620),
     ),
@@ -109,7 +111,12 @@ def inspect_matrix(
     options: ReadOptions | None = None,
 ) -> Reading[Matrix]:
     """Like `read_matrix`, but a refusal is part of the answer."""
-    reading: Reading[Matrix] = Reading(options or ReadOptions(), PAIR_COLUMNS)
+    options = options or ReadOptions()
+    # Headings that are named for a command's other tables do not concern a matrix.
+    ours = {
+        column.name: options.columns[column.name] for column in PAIR_COLUMNS if column.name in options.columns
+    }
+    reading: Reading[Matrix] = Reading(options.changed(columns=ours).for_part(name), PAIR_COLUMNS)
 
     def read() -> Matrix:
         cells, log = reading.open(content, most_rows=limits.MOST_PAIR_ROWS), reading.log
@@ -137,9 +144,22 @@ def _pair_headings(cells: Cells, options: ReadOptions, ids: set[str], log: Log) 
     headings = list(cells.text.columns)
     mapping = map_columns(headings, PAIR_COLUMNS, options.columns, log)
     rest = [heading for heading in headings if heading not in mapping.values()]
+    if not {"from", "to"} <= mapping.keys() and ids.isdisjoint(headings[1:]):
+        # Whatever their headings, the two columns that hold the places' ids are a pair's ends.
+        ends = [name for name in ("from", "to") if name not in mapping]
+        of_ids = [heading for heading in rest if ids and cells.text[heading].isin(ids).mean() > 0.9]
+        if len(of_ids) == len(ends):
+            mapping |= dict(zip(ends, of_ids, strict=True))
+            rest = [heading for heading in rest if heading not in of_ids]
+            start, end = quoted(mapping["from"]), quoted(mapping["to"])
+            log.notes.append(f"Each row was read as a pair, from {start} to {end}.")
     if {"from", "to"} <= mapping.keys() and "distance" not in mapping:
         if len(rest) != 1:
-            raise refusal("No column was recognised as “distance”.", "Say which heading holds it.", "columns")
+            remedy = f"Say which heading holds it. The file has {words.listing(map(quoted, rest), 15)}."
+            fixes = tuple(use_heading(PAIR_COLUMNS[2], heading) for heading in rest[:4])
+            raise InputError(
+                Finding("No column was recognised as “distance”.", remedy, fixes=fixes, ask="columns")
+            )
         mapping["distance"] = rest[0]
     if len(mapping) == 3:
         return mapping
@@ -148,6 +168,13 @@ def _pair_headings(cells: Cells, options: ReadOptions, ids: set[str], log: Log) 
     if len(headings) == 3 and names_ids and headings[1] not in ids | set(first):
         log.notes.append(f"Each row was read as a pair, from {quoted(headings[0])} to {quoted(headings[1])}.")
         return dict(zip(("from", "to", "distance"), headings, strict=True))
+    named = {_loosely(id_) for id_ in ids}
+    if ids and named.isdisjoint(map(_loosely, headings[1:])) and (mapping or first.duplicated().any()):
+        lacking = words.listing(quoted(c.name) for c in PAIR_COLUMNS if c.name not in mapping)
+        remedy = f"Say which heading holds each. The file has {words.listing(map(quoted, headings), 15)}."
+        raise refusal(
+            f"It seems to list pairs, but no column was recognised as {lacking}.", remedy, "columns"
+        )
     return {}
 
 

@@ -15,6 +15,7 @@ from ..formats import limits
 from ..options import ReadOptions
 from ..tables.reading import Reading
 from .matrix import Matrix, inspect_matrix
+from .short_pairs import without_short_pairs
 
 # Each with its name, the unit it is converted to, the factor, and the words in a heading that name it.
 DISTANCE_UNITS: dict[str, tuple[str, Unit, float, str]] = {
@@ -65,13 +66,18 @@ def without_travel_matrix(network: Network) -> Network:
 
 def _converted(listed: Matrix, network: Network, options: ReadOptions, log: Log) -> Matrix:
     called, kept_in, factor, _ = DISTANCE_UNITS[options.distance_unit or unit_named(listed.heading)]
-    values = np.where(np.isinf(listed.values), listed.values.T, listed.values) * factor
+    values = listed.values * factor
+    ratio = _detour(network, np.where(np.isinf(values), values.T, values)) if kept_in == "m" else None
+    is_plausible = ratio is None or 0.9 < ratio < 5
+    if is_plausible:
+        values = without_short_pairs(values, network, kept_in, factor, options.short_pairs, log)
+    values = np.where(np.isinf(values), values.T, values)
     np.fill_diagonal(values, 0)
     log.notes.append(f"It was read in {called}, and replaces straight-line distances.")
     if unlisted := int(np.isinf(values).sum()) // 2:
         what = f"It leaves out {words.count(unlisted, 'pair')} of branches, which count as far apart."
         log.warnings.append(Finding(what, "Add any that are close."))
-    if kept_in == "m" and (ratio := _detour(network, values)) is not None and not 0.9 < ratio < 5:
+    if not is_plausible:
         what = f"Read in {called}, it gives {ratio:.2g} times the straight-line distances."
         log.warnings.append(
             Finding(
@@ -102,5 +108,5 @@ def _detour(network: Network, values: np.ndarray) -> float | None:
     first, second = np.nonzero(np.isfinite(values[:20]))
     lat, lon = network.branches["lat"].to_numpy(), network.branches["lon"].to_numpy()
     straight = geodesic(lat[first], lon[first], lat[second], lon[second])
-    apart = straight > 50
+    apart = (straight > 50) & (values[first, second] > 0)
     return float(np.median(values[first, second][apart] / straight[apart])) if apart.any() else None

@@ -13,7 +13,7 @@ from ..tables.layout import Cells
 from ..tables.numerals import parse_numbers
 
 _FRACTION = r"[0-9]+(?:\.[0-9]+)? ?/ ?[1-9][0-9]*(?:\.[0-9]+)?"
-_NO_WAY = ("", "-", "–", "—", "inf", "Inf", "INF", "Infinity", "∞")
+_NO_WAY = ("", "-", "–", "—", "inf", "Inf", "INF", "Infinity", "∞", "NULL", "null", "NaN", "nan", "None")
 
 
 def read_values(cells: Cells, headings: list[str], options: ReadOptions, log: Log) -> Floats:

@@ -28,6 +28,9 @@ class Column:
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)  # value → its spellings
     when_absent: str = ""
     groups_rows: bool = False  # text whose spellings are unified, as a brand's are
+    is_money: bool = False  # multiplied by the scale that its heading or the user gives
+    is_rounded: bool = False  # a count whose fractions are rounded, with a note, and not refused
+    loose_aliases: tuple[str, ...] = ()  # headings that serve when no other does
 
     @property
     def title(self) -> str:

@@ -116,7 +116,7 @@ def _refuse_unread(cells: Cells, heading: str, values: pd.Series, wanted: str, r
     if len(unread) > 2 and not values.count():  # such as street addresses under “Location”
         what = f"It holds no coordinates, only text such as {quoted(texts[unread[0]])}."
         remedy = "Addresses are not looked up: map or add the columns of latitude and longitude."
-        log.problems.append(Finding(what, remedy, None, heading, ask="columns"))
+        log.problems.append(Finding(what, remedy, None, heading, ask="columns", lacks_position=True))
     else:
         log.refuse_cells(unread, heading, lambda row: f"{quoted(texts[row])} is not {wanted}.", remedy)
 

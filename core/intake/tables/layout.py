@@ -1,6 +1,6 @@
 """Find the table on a sheet: its headings, and the rows that are data."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -10,7 +10,7 @@ from ...errors import InputError
 from ..findings import Finding, Fix, Log, leave_out, numbered, quoted, refusal
 from ..formats import limits
 from ..formats.grid import Grid, OpenedFile
-from ..options import ReadOptions
+from ..options import Correction, ReadOptions
 from .spelling import heading_key, name_key, tidy, without_units
 
 _ROWS_SEARCHED = 60
@@ -120,7 +120,7 @@ def find_cells(grid: Grid, known: Collection[str], options: ReadOptions, log: Lo
         tuple(heading for n, heading in zip(used, headings, strict=True) if not given[n]),
         left_out=left_out[used].set_axis(headings, axis=1),
     )
-    _correct(cells, options, log)
+    correct(cells, options.corrections, log)
     return cells
 
 
@@ -190,9 +190,10 @@ def _headings(given: dict[int, str]) -> list[str]:
     return list(headings)
 
 
-def _correct(cells: Cells, options: ReadOptions, log: Log) -> None:
+def correct(cells: Cells, corrections: Iterable[Correction], log: Log) -> None:
+    """Put the user's values into the cells."""
     by_heading: dict[str, dict[int, str]] = {}
-    for correction in options.corrections:
+    for correction in corrections:
         if correction.row in cells.text.index and correction.column in cells.text:
             by_heading.setdefault(correction.column, {})[correction.row] = correction.value.strip()
     for heading, values in by_heading.items():

@@ -1,7 +1,8 @@
 """Which of the file's headings holds which of our columns."""
 
 import difflib
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 
 from ...common import words
@@ -9,6 +10,7 @@ from ..branches.columns import POSITION
 from ..findings import Finding, Fix, Log, quoted
 from ..formats.grid import GEOMETRY_X, GEOMETRY_Y
 from .columns import Column
+from .headings import bare_axis, subject, year_named
 from .spelling import heading_key, without_units
 
 _GEOMETRY = {"latitude": GEOMETRY_Y, "longitude": GEOMETRY_X}
@@ -41,9 +43,16 @@ def find_heading(wanted: str, headings: Iterable[str]) -> str | None:
 
 
 def map_columns(
-    headings: Sequence[str], columns: Sequence[Column], chosen: Mapping[str, str], log: Log
+    headings: Sequence[str],
+    columns: Sequence[Column],
+    chosen: Mapping[str, str],
+    log: Log,
+    year: int | None = None,
 ) -> dict[str, str]:
-    """Our name → heading. The user's choices come first, then our own names, then the usual others."""
+    """Our name → heading. The user's choices come first, then our own names, then the usual others.
+
+    Of headings that differ in their year, that of `year` is taken, or else the latest.
+    """
     every = {column.name: column for column in mappable(columns)}
     mapping = {}
     for name, wanted in chosen.items():
@@ -61,14 +70,15 @@ def map_columns(
     if any(name in mapping for name in axes):
         settled.add(POSITION.name)
     open_columns = [column for column in every.values() if column.name not in settled]
-    for reading in (str, without_units):
+    by_year = sorted(headings, key=lambda heading: _year_rank(heading, year))
+    for reading in (str, without_units, subject, bare_axis):
         keyed: dict[str, list[str]] = {}
-        for heading in headings:
+        for heading in by_year:
             keyed.setdefault(heading_key(reading(heading)), []).append(heading)
         offers = [
             (rank, heading != column.name, place, heading)
             for place, column in enumerate(open_columns)
-            for rank, key in enumerate(keys_of(column))
+            for rank, key in enumerate(_keys_for(column, reading))
             for heading in keyed.get(key, ())
         ]
         for _, renamed, place, heading in sorted(offers, key=lambda offer: offer[:3]):
@@ -94,6 +104,27 @@ def map_columns(
     return {name: mapping[name] for name in every if name in mapping}
 
 
+def _keys_for(column: Column, reading: Callable[[str], str]) -> tuple[str, ...]:
+    if reading is bare_axis:
+        return tuple(key for key in keys_of(column) if len(key) > 1) if column.kind in _GEOMETRY else ()
+    if reading is subject:
+        usual = keys_of(column) if column.kind in ("number", "count") else ()
+        return (*usual, *map(heading_key, column.loose_aliases))
+    return keys_of(column)
+
+
+def _year_rank(heading: str, wanted: int | None) -> tuple[bool, float]:
+    year = year_named(heading)
+    return year != wanted, -(year or math.inf)
+
+
+def is_loose_match(heading: str, column: Column) -> bool:
+    """Whether it took more than the column's usual names to recognise the heading."""
+    return heading_key(subject(heading)) in _keys_for(column, subject) and not (
+        {heading_key(heading), heading_key(without_units(heading))} & set(keys_of(column))
+    )
+
+
 def near_misses(headings: Iterable[str], columns: Iterable[Column]) -> dict[Column, str]:
     """Headings that look like a slip for one of our columns, which would otherwise be passed over."""
     keyed = {heading_key(without_units(heading)): heading for heading in headings}
@@ -117,6 +148,7 @@ def _missing(column: Column, unused: Sequence[str], headings: Sequence[str]) -> 
         f"Add one, or say which heading holds it. The file has {_listed(headings)}.",
         fixes=tuple(use_heading(column, heading) for heading in near_misses(unused, [column]).values()),
         ask="columns",
+        lacks_position=column.kind == "latitude",
     )
 
 

@@ -9,11 +9,16 @@ from ...common import words
 from ..findings import Finding, Fix, Log, numbered, quoted
 from ..options import Correction, DecimalMark, ReadOptions
 from .columns import Column
+from .headings import holds_dates, scale_called, scale_named
 from .layout import Cells
+from .mapping import is_loose_match
 from .numerals import parse_numbers
 from .spelling import heading_key
 
 _LARGEST = 1e18
+_SCALED = re.compile(
+    r"(?i)\(.*(000|thousand|million|billion|\bk\b|\bm\b|miles de|milliers|هزار|م[یي]ل[یي]).*\)"
+)
 _CODE_HEADING = re.compile(r"(?i)zip|postal|postcode|phone|\btel\b|\bfax\b|پست[یي]|تلفن")
 
 
@@ -78,21 +83,47 @@ class Quantities:
         refuse(values > most, "is too large", f"Type {most:,.10g} or less.")
         if column.kind == "count":
             broken = values.between(least, most) & ((values - values.round()).abs() > 1e-9)
-            refuse(broken, "is not a whole number", "Round it.", rounded)
-            values = values.round().mask(broken)
+            if not column.is_rounded:
+                refuse(broken, "is not a whole number", "Round it.", rounded)
+                values = values.mask(broken)
+            elif broken.any():
+                self.log.notes.append(
+                    f"{quoted(heading)} was rounded to whole numbers in {numbered(texts.index[broken])}."
+                )
+            values = ((values + 0.5) // 1).where(values.between(least, most))
         if len(parsed.currencies) > 1:
             what = f"It mixes currencies: {words.listing(parsed.currencies)}."
             row = int(list(parsed.currencies.values())[1])
             self.log.problems.append(
                 Finding(what, "Give every amount in one.", row, heading, (row,), ask="cell")
             )
-        return values.where(values.between(least, most))
+        return self._scaled(values.where(values.between(least, most)), column, heading)
+
+    def _scaled(self, values: pd.Series, column: Column, heading: str) -> pd.Series:
+        if not column.is_money:
+            if _SCALED.search(heading):
+                what = "Its heading names a scale, and the amounts were read as they stand."
+                self.log.warnings.append(Finding(what, "Keep all costs on one scale.", None, heading))
+            elif holds_dates(heading, values):
+                what = "It seems to hold dates, which are not amounts."
+                self.log.warnings.append(Finding(what, "Choose another column.", None, heading))
+            return values
+        if (scale := scale_of(column, heading, self.options)) == 1:
+            return values
+        why = "as asked" if column.name in self.options.scales else "as its heading says"
+        self.log.notes.append(
+            f"{quoted(heading)} is in {scale_called(scale)}, {why}, and was converted to units."
+        )
+        return (values * scale).round(4)
 
     def measure(self, heading: str) -> pd.Series | None:
         """A further column, if it is mostly numbers. Its faults only warn, because it may never be used."""
         texts, parsed = self.cells.text[heading], self.parsed[heading]
         unread = texts.index[(texts != "") & parsed.values().isna()]
         if len(unread) >= parsed.values().count():
+            return None
+        if holds_dates(heading, parsed.values()):
+            self.log.notes.append(f"{quoted(heading)} holds dates, so it is not a measure.")
             return None
         if len(unread):
             what = (
@@ -163,6 +194,11 @@ class Quantities:
         return mark
 
 
+def scale_of(column: Column, heading: str, options: ReadOptions) -> float:
+    """What 1 stands for in a money column."""
+    return options.scales.get(column.name) or scale_named(heading)
+
+
 _MARKS: tuple[DecimalMark, ...] = (".", ",")
 
 
@@ -173,7 +209,9 @@ def _only(marks: Iterable[DecimalMark]) -> DecimalMark | None:
 
 def possible_measures(cells: Cells, mapping: Mapping[str, str], columns: Sequence[Column]) -> list[str]:
     """Headings not otherwise used that may hold numbers. Postcodes and telephone numbers are not amounts."""
-    taken = {*mapping.values(), *cells.unmeasured, *(column.name for column in columns)}
+    # “FTE” gives the staff, and can still be a measure under its own name.
+    loose = {mapping[c.name] for c in columns if c.name in mapping and is_loose_match(mapping[c.name], c)}
+    taken = {*(set(mapping.values()) - loose), *cells.unmeasured, *(column.name for column in columns)}
     found = []
     for heading in cells.text:
         if heading in taken or _CODE_HEADING.search(heading) or heading_key(heading) == "unnamed0":

@@ -11,8 +11,10 @@ from ...errors import InputError
 from ..findings import Finding, Fix, Log, numbered, quoted, refusal
 from ..formats import limits
 from ..formats.sources import open_source
-from ..options import ReadOptions
+from ..options import ReadOptions, Role
 from .columns import Column
+from .filters import check_filters, check_year, kept_rows, one_year, year_fixes
+from .headings import subject, year_named
 from .layout import Cells, check_headed, choose_sheet, find_cells
 from .mapping import keys_of, map_columns, mappable, near_misses, use_heading
 from .records import labeller, position_headings
@@ -37,6 +39,10 @@ class Reading(Generic[T]):
     rows: tuple[int, ...] = ()  # those in use
     is_fdic: bool = False
     result: T | None = None  # None if refused
+    years: tuple[int, ...] = ()  # those that the file holds
+    role: Role = "merging"  # of a list of branches
+    brand_name: str = ""  # of every row, where no column names the brand
+    parts: dict[str, "Reading[T]"] = field(default_factory=dict)  # where several lists make one network
 
     def attempt(self, read: Callable[[], T]) -> "Reading[T]":
         try:
@@ -45,8 +51,11 @@ class Reading(Generic[T]):
             self.log.take(error)
         else:
             self.result = None if self.log.problems else result
-        self.log.problems[:] = sorted(dict.fromkeys(self.log.problems), key=_place)
+        self.sort_problems()
         return self
+
+    def sort_problems(self) -> None:
+        self.log.problems[:] = sorted(dict.fromkeys(self.log.problems), key=_place)
 
     def accepted(self) -> T:
         if self.result is None:
@@ -56,19 +65,22 @@ class Reading(Generic[T]):
     def open(
         self, content: bytes, also_known: Sequence[str] = (), most_rows: int = limits.MOST_ROWS
     ) -> Cells:
-        known = {key for column in mappable(self.columns) for key in keys_of(column)}
-        known |= {heading_key(h) for h in (*also_known, *self.options.columns.values()) if h}
+        known = self.known_headings(also_known)
         source = open_source(content, self.options.encoding, most_rows)
         self.sheets = source.sheets
         self.sheet, grid = choose_sheet(source, known, self.options, self.log)
         self.cells = find_cells(grid, known, self.options, self.log, most_rows)
         return self.cells
 
+    def known_headings(self, also_known: Sequence[str] = ()) -> set[str]:
+        known = {key for column in mappable(self.columns) for key in keys_of(column)}
+        return known | {heading_key(h) for h in (*also_known, *self.options.columns.values()) if h}
+
     def data_rows(self, cells: Cells, chosen: dict[str, str]) -> Cells:
         """Map the headings, and set aside the rows that are not data."""
         headings = list(cells.text.columns)
         check_headed(cells, headings, self.options)
-        self.mapping = map_columns(headings, self.columns, chosen, self.log)
+        self.mapping = map_columns(headings, self.columns, chosen, self.log, self.options.year)
         self._remark_on_headings(cells, chosen)
         labels = [
             self.mapping[c.name]
@@ -90,6 +102,27 @@ class Reading(Generic[T]):
             cells = replace(cells, text=cells.text.mask(cells.text.isin(marks), ""))
         return cells
 
+    def wanted_rows(self, cells: Cells) -> Cells:
+        """The rows of one year that pass the user's filters."""
+        cells = self.rows_of_year(cells)
+        check_year(self.options.year, self.years, self.log)
+        check_filters(self.options.keep, [(cells, self.mapping)], self.log)
+        return self.filtered(cells)
+
+    def filtered(self, cells: Cells) -> Cells:
+        kept = kept_rows(cells.with_left_out(), self.options.keep, self.mapping, self.log)
+        return kept.apart_from(self.options.left_out)
+
+    def rows_of_year(self, cells: Cells) -> Cells:
+        ids = [self.mapping[c.name] for c in self.columns if c.kind == "id" and c.name in self.mapping]
+        named = [self.mapping[name] for name in ("name", "address") if name in self.mapping]
+        identity = ids or named or list(position_headings(self.columns, self.mapping))
+        identity += [self.mapping["brand"]] if identity and "brand" in self.mapping else []
+        cells = cells.with_left_out()
+        cells, years = one_year(cells, self.options.year, self.mapping, identity, self.log)
+        self.years = tuple(sorted({*self.years, *years}))
+        return cells.apart_from(self.options.left_out)
+
     def complete_rows(self, cells: Cells) -> Cells:
         """Without the rows that the user asked to leave out for lacking something."""
         positions = position_headings(self.columns, self.mapping)
@@ -110,6 +143,7 @@ class Reading(Generic[T]):
                 )
                 cells = cells.only(~lacking)
         if cells.text.empty:
+            self.log.stop_at_problems()
             raise refusal("Every row is left out.", "Keep some, or choose other columns.", "columns")
         self.rows = tuple(cells.text.index.tolist())
         return cells
@@ -120,6 +154,21 @@ class Reading(Generic[T]):
             name: cells.text[self.mapping[name]] for name in ("name", "branch_id") if name in self.mapping
         }
         return labeller(pd.DataFrame(known), self.columns)
+
+    def _tell_of_years(self, is_chosen: bool, heading: str, unused: Sequence[str]) -> bool:
+        """Whether the heading is one of several years', as “2016 Deposits” is beside “2015 Deposits”."""
+        if (used := year_named(heading)) is None:
+            return False
+        same = (h for h in unused if heading_key(subject(h)) == heading_key(subject(heading)))
+        years = sorted({used, *filter(None, map(year_named, same))})
+        self.years = tuple(sorted({*self.years, *years}))
+        if len(years) > 1 and not is_chosen:
+            said = f"Of the columns for {words.listing(map(str, years), 12)}, {quoted(heading)} was read."
+            if used == self.options.year:
+                self.log.notes.append(said)
+            else:
+                self.log.warnings.append(Finding(said, "Choose the year.", fixes=year_fixes(years)))
+        return len(years) > 1
 
     def _remark_on_headings(self, cells: Cells, chosen: dict[str, str]) -> None:
         titles = {column.name: column for column in mappable(self.columns)}
@@ -132,7 +181,9 @@ class Reading(Generic[T]):
             self.log.notes.append(f"Headings were read thus: {', '.join(renamed)}.")
         unused = [heading for heading in cells.text if heading not in self.mapping.values()]
         for name, heading in self.mapping.items():
-            # "Staff (2017)" rivals "Staff (2018)", but only a second "Staff" rivals plain "Staff".
+            if self._tell_of_years(name in chosen, heading, unused):
+                continue
+            # "Staff (old)" rivals "Staff (new)", but only a second "Staff" rivals plain "Staff".
             stem, plain = heading_key(without_units(heading)), without_units(heading) == heading
             twins = [
                 h

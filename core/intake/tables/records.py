@@ -1,14 +1,13 @@
 """Rows of text to checked values, column by column."""
 
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import pandas as pd
 
 from ...common import words
 from ...errors import InputError
 from ..branches.columns import POSITION
-from ..findings import Finding, Fix, Log, numbered, quoted, some_of
+from ..findings import Ask, Finding, Fix, Log, numbered, quoted, some_of
 from ..options import ReadOptions
 from .columns import Column
 from .coordinates import read_positions
@@ -16,10 +15,6 @@ from .layout import Cells
 from .mapping import axes_of
 from .quantities import Quantities, possible_measures
 from .spelling import latin_digits, name_key, tidy, unified
-
-_SCALED = re.compile(
-    r"(?i)\(.*(000|thousand|million|billion|\bk\b|\bm\b|miles de|milliers|هزار|م[یي]ل[یي]).*\)"
-)
 
 
 def position_headings(columns: Sequence[Column], mapping: Mapping[str, str]) -> tuple[str, ...]:
@@ -31,11 +26,20 @@ def position_headings(columns: Sequence[Column], mapping: Mapping[str, str]) -> 
 
 
 def read_records(
-    cells: Cells, columns: Sequence[Column], mapping: Mapping[str, str], options: ReadOptions, log: Log
+    cells: Cells,
+    columns: Sequence[Column],
+    mapping: Mapping[str, str],
+    options: ReadOptions,
+    log: Log,
+    taken: Iterable[str] = (),
 ) -> pd.DataFrame:
-    """Indexed by row in the file. A cell with a problem is logged and left empty."""
+    """Indexed by row in the file. A cell with a problem is logged and left empty.
+
+    Headings that are `taken` for some other use are not read as further measures.
+    """
     amounts = [c for c in columns if c.kind in ("number", "count") and c.name in mapping]
-    measures = possible_measures(cells, mapping, columns)
+    other_uses = set(taken) - set(mapping.values())
+    measures = [h for h in possible_measures(cells, mapping, columns) if h not in other_uses]
     numbers = Quantities(cells, [*(mapping[column.name] for column in amounts), *measures], options, log)
     read: dict[str, pd.Series] = {}
 
@@ -48,9 +52,6 @@ def read_records(
     for column in columns:
         if column in amounts:
             read[column.name] = numbers.checked(column, mapping[column.name])
-            if _SCALED.search(mapping[column.name]):
-                what = "Its heading names a scale, and the amounts were read as they stand."
-                log.warnings.append(Finding(what, "Keep all costs on one scale.", None, mapping[column.name]))
         elif column.name in mapping and not column.is_numeric:
             read[column.name] = _words(cells.text[mapping[column.name]], column, mapping[column.name], log)
         elif column.kind == "id" and not column.required and cells.ordinals is not None:
@@ -151,8 +152,9 @@ def _refuse_empty(
         else "Fill them in, map another column, or leave those rows out."
     )
     heading = str(empty.loc[rows[0]].idxmax())
-    ask = "columns" if len(rows) > len(empty) / 2 else "cell"
-    log.problems.append(Finding(what, remedy, rows[0] if one else None, heading, rows, tuple(fixes), ask))  # type: ignore[arg-type]
+    ask: Ask = "columns" if len(rows) > len(empty) / 2 else "cell"
+    row, is_position = rows[0] if one else None, column.kind == "latitude"
+    log.problems.append(Finding(what, remedy, row, heading, rows, tuple(fixes), ask, is_position))
 
 
 def _unique_ids(

@@ -34,6 +34,10 @@ def without_units(heading: str) -> str:
     return _BRACKETED.sub(" ", heading)
 
 
+def latin_text(text: str) -> str:
+    return text.translate(_DIGITS)
+
+
 def latin_digits(texts: pd.Series) -> pd.Series:
     eastern = texts.str.contains(f"[{EASTERN_DIGITS}]")
     return texts.mask(eastern, texts[eastern].str.translate(_DIGITS)) if eastern.any() else texts

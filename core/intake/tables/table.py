@@ -27,10 +27,12 @@ def inspect_table(
     content: bytes, name: str, columns: Sequence[Column], options: ReadOptions | None = None
 ) -> Reading[Table]:
     """Like `read_table`, but a refusal is part of the answer."""
-    reading: Reading[Table] = Reading(options or ReadOptions(), columns)
+    options = options or ReadOptions()
+    reading: Reading[Table] = Reading(options.for_part(name, options.sheet or name), columns)
 
     def read() -> Table:
-        cells = reading.complete_rows(reading.data_rows(reading.open(content), reading.options.columns))
+        cells = reading.data_rows(reading.open(content), reading.options.columns)
+        cells = reading.complete_rows(reading.wanted_rows(cells))
         frame = read_records(cells, columns, reading.mapping, reading.options, reading.log)
         if (axes := axes_of(columns)) and all(axis.name in frame for axis in axes):
             warn_of_positions(frame[axes[0].name], frame[axes[1].name], labeller(frame, columns), reading.log)

@@ -10,16 +10,20 @@ from branchfold.core.intake import Finding, Reading
 from ..common.display import plain
 from ..common.inputs import edit_button, guarded
 from ..frame.access import read_only
-from .options import choose_encoding, choose_header_row, choose_sheet, choose_system
+from .options import choose_encoding, choose_header_row, choose_sheet, choose_system, edit_scales, name_brand
+from .parts import part_of
 from .slot import FileSlot
 
 _MOST_WITH_CONTROLS = 8
 _MOST_EDITABLE = 5_000
+_LEADING = ("branch_id", "name", "brand", "address", "town", "lat", "lon")
 _ASKS = {
     "crs": choose_system,
     "sheet": choose_sheet,
     "encoding": choose_encoding,
     "header_row": choose_header_row,
+    "brand": name_brand,
+    "scale": edit_scales,
 }
 
 
@@ -31,16 +35,21 @@ def show_findings(
         with st.container(gap="xsmall"):
             alert(plain(finding))
             if not read_only():
-                _controls(slot, reading, finding, f"{alert.__name__}-{findings.index(finding)}")
+                own, its_reading = part_of(slot, reading, finding.part)
+                key = f"{alert.__name__}-{findings.index(finding)}"
+                _controls(own, its_reading, finding, key, offers_rows=alert.__name__ == "warning")
     if rest := findings[_MOST_WITH_CONTROLS:]:
         with st.expander(f"{len(rest):,} more", expanded=alert.__name__ == "error"):
             st.text("\n".join(map(str, rest)))
 
 
-def _controls(slot: FileSlot[Any], reading: Reading[Any], finding: Finding, key: str) -> None:
+def _controls(
+    slot: FileSlot[Any], reading: Reading[Any], finding: Finding, key: str, offers_rows: bool
+) -> None:
     cells, row, heading = reading.cells, finding.rows[0] if len(finding.rows) == 1 else None, finding.column
     one_cell = finding.ask == "cell" and cells and row in cells.text.index and heading in cells.text
-    if not (one_cell or finding.fixes or finding.ask in _ASKS):
+    offers_rows = offers_rows and finding.ask == "cell" and bool(finding.rows) and not one_cell
+    if not (one_cell or offers_rows or finding.fixes or finding.ask in _ASKS):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         if one_cell and cells and row and heading:
@@ -59,18 +68,27 @@ def _controls(slot: FileSlot[Any], reading: Reading[Any], finding: Finding, key:
             _ASKS[finding.ask](slot, reading, key)
         for place, fix in enumerate(finding.fixes):
             edit_button(plain(fix.label), slot.apply, fix, key=slot.key(f"{key}-{place}"))
+        is_open = offers_rows and st.toggle("Correct in the table", key=f"{slot.part}-{key}-rows")
+    if is_open:
+        edit_cells(slot, reading, finding.rows, f"{key}-cells")
 
 
-def edit_cells(slot: FileSlot[Any], reading: Reading[Any], rows: Sequence[int] | None = None) -> None:
+def edit_cells(
+    slot: FileSlot[Any], reading: Reading[Any], rows: Sequence[int] | None = None, name: str = "faulty-cells"
+) -> None:
     """The cells as text, by default of every row in use. An edit becomes a correction."""
     if reading.cells is None:
         return
     text = reading.cells.text
     wanted = text.index.intersection(list(rows if rows is not None else reading.rows or text.index))
-    mapped = list(dict.fromkeys(reading.mapping.values()))
+    # The address stands beside the position, for whoever must look it up.
+    leading = [
+        reading.mapping[own] for own in _LEADING if own in reading.mapping and "address" in reading.mapping
+    ]
+    mapped = list(dict.fromkeys([*leading, *reading.mapping.values()]))
     others = [] if reading.is_fdic else [heading for heading in text if heading not in mapped][:100]
     shown = text.loc[wanted[:_MOST_EDITABLE], mapped + others]
-    headings, key = list(shown.columns), slot.key("cells" if rows is None else "faulty-cells")
+    headings, key = list(shown.columns), slot.key("cells" if rows is None else name)
     # Numbered columns, so that no heading of the user's can clash with ours.
     table = shown.set_axis([str(place) for place in range(len(headings))], axis=1)
     table.insert(0, "out", False)

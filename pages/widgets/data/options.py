@@ -15,6 +15,8 @@ from branchfold.core.intake import (
     coordinate_systems,
     mappable,
 )
+from branchfold.core.intake.tables.headings import SCALES, scale_called
+from branchfold.core.intake.tables.quantities import scale_of
 
 from ..common.display import plain
 from ..common.inputs import Fields, bound, edit_button
@@ -55,9 +57,42 @@ def edit_mapping(slot: FileSlot[Any], reading: Reading[Any]) -> None:
             )
 
 
+def edit_scales(slot: FileSlot[Any], reading: Reading[Any], key: str) -> None:
+    """What each money column is in. The heading decides until the user does."""
+    with st.container(horizontal=True):
+        for column in (c for c in reading.columns if c.is_money and c.name in reading.mapping):
+            scale = scale_of(column, reading.mapping[column.name], reading.options)
+            bound(
+                st.selectbox,
+                f"{column.title} in",
+                scale,
+                lambda chosen, name=column.name: slot.answer(slot.options.adding(scales={name: chosen})),  # type: ignore[misc]
+                f"{slot.part}-{key}-scale-{column.name}",
+                options=list(dict.fromkeys([*SCALES, scale])),
+                format_func=lambda size: scale_called(size).capitalize(),
+                width=170,
+            )
+
+
+def name_brand(slot: FileSlot[Any], reading: Reading[Any], key: str) -> None:
+    if reading.brand_name:
+        bound(
+            st.text_input,
+            "Its bank",
+            reading.brand_name,
+            lambda name: slot.change(brand_name=name.strip()),
+            f"{slot.part}-{key}-brand",
+            width=240,
+        )
+
+
 def edit_format(slot: FileSlot[Any], reading: Reading[Any]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         choose_sheet(slot, reading, "format")
+        if len(reading.sheets) > 1 and any(column.name == "brand" for column in reading.columns):
+            edit_button(
+                "Read every sheet", slot.answer, ReadOptions(join_sheets=True), key=f"{slot.part}-sheets"
+            )
         choose_header_row(slot, reading, "format")
         if reading.cells is None or reading.cells.separator or slot.options.encoding:
             choose_encoding(slot, reading, "format")
@@ -79,6 +114,12 @@ def offer_undo(slot: FileSlot[Any]) -> None:
         "decimal_mark": "decimal mark chosen",
         "brand_in_ids": "brands put before ids",
         "columns": "columns chosen",
+        "keep": "rows filtered",
+        "accepted_positions": f"{words.count(len(set(options.accepted_positions)), 'position')} accepted",
+        "zip_centres": "ZIP code centres",
+        "same_brands": "brands joined",
+        "distinct_brands": "brands kept apart",
+        "short_pairs": "the choice about short pairs",
     }
     if not any(getattr(options, field) for field in given):
         return

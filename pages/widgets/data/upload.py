@@ -3,7 +3,7 @@
 `draw_slot` draws expanders, so do not put it inside one.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import pandas as pd
@@ -17,7 +17,9 @@ from ..common.downloads import download_button
 from ..common.inputs import edit_button, guarded
 from ..frame.access import read_only
 from .findings import edit_cells, show_findings
-from .options import edit_format, edit_mapping, offer_undo
+from .options import edit_format, edit_mapping, edit_scales, offer_undo
+from .parts import part_of
+from .rows import edit_rows
 from .slot import FileSlot
 
 
@@ -44,24 +46,34 @@ def draw_slot(slot: FileSlot[Any], label: str, example: bytes, columns: Sequence
     else:
         show_findings(slot, reading, reading.log.warnings, st.warning)
         with st.expander("How it was read"):
+            if reading.columns is not PAIR_COLUMNS:
+                edit_rows(slot, reading)
             show_reading(slot, reading)
             edit_cells(slot, reading)
 
 
 def choose_file(slot: FileSlot[Any], label: str) -> None:
-    """The box empties after each upload, since the file then lives in the study."""
+    choose_files(slot.part, label, lambda files: slot.offer(files[0][1], files[0][0]), several=False)
+
+
+def choose_files(
+    key: str, label: str, use: Callable[[list[tuple[str, bytes]]], object], several: bool = True
+) -> None:
+    """`use` receives each file's name and content. The box then empties, since they live in the study."""
     if read_only():
         return
-    turn = f"uploads of {slot.part}"
-    key = f"{slot.part}-upload-{st.session_state.get(turn, 0)}"
+    turn = f"uploads of {key}"
+    box = f"{key}-upload-{st.session_state.get(turn, 0)}"
 
     def take() -> None:
-        if file := st.session_state[key]:
+        if chosen := st.session_state[box]:
             st.session_state[turn] = st.session_state.get(turn, 0) + 1
-            slot.offer(file.getvalue(), file.name)
+            use([(file.name, file.getvalue()) for file in (chosen if several else [chosen])])
 
-    kinds = ", ".join(FILE_TYPES)
-    st.file_uploader(plain(label), key=key, on_change=guarded(take), help=f"Any of: {kinds}.")
+    kinds = f"Any of: {', '.join(FILE_TYPES)}."
+    st.file_uploader(
+        plain(label), accept_multiple_files=several, key=box, on_change=guarded(take), help=kinds
+    )
 
 
 def describe_columns(columns: Sequence[Column]) -> None:
@@ -73,6 +85,8 @@ def describe_columns(columns: Sequence[Column]) -> None:
 
 def refusal_sentence(name: str, reading: Reading[Any]) -> str:
     problems = words.count(len(reading.log.problems), "problem")
+    if faulty := [f"“{words.isolated(part)}”" for part, own in reading.parts.items() if own.log.problems]:
+        return f"Settle {problems} in {words.listing(faulty)} before the lists can be used."
     return f"“{words.isolated(name)}” has {problems} to settle before it can be used."
 
 
@@ -80,11 +94,19 @@ def show_refusal(slot: FileSlot[Any], reading: Reading[Any]) -> None:
     problems = reading.log.problems
     offer_discard(slot)
     show_findings(slot, reading, problems, st.error)
+    if reading.parts:  # the rest concerns the first list that has problems
+        slot, reading = part_of(slot, reading, next((p.part for p in problems if p.part), ""))
+        problems = reading.log.problems
+        if reading.parts:
+            offer_undo(slot)
+            return
     asks_columns = any(problem.ask == "columns" for problem in problems)
     rows = sorted({row for problem in problems for row in problem.rows})
     if rows and not asks_columns:
         edit_cells(slot, reading, rows)
     with st.expander("How it was read", expanded=asks_columns):
+        if reading.mapping and reading.columns is not PAIR_COLUMNS:
+            edit_rows(slot, reading)
         show_reading(slot, reading)
         if asks_columns or not rows:
             edit_cells(slot, reading)
@@ -107,8 +129,9 @@ def offer_discard(slot: FileSlot[Any]) -> None:
 def show_reading(slot: FileSlot[Any], reading: Reading[Any]) -> None:
     """Which heading holds what, the other answers, and what was interpreted or dropped."""
     if not read_only():
-        if reading.mapping or reading.columns is not PAIR_COLUMNS:
+        if reading.mapping or reading.columns is not PAIR_COLUMNS or reading.log.problems:
             edit_mapping(slot, reading)
+        edit_scales(slot, reading, "format")
         edit_format(slot, reading)
         offer_undo(slot)
     if reading.log.notes:

@@ -12,6 +12,7 @@ from branchfold.core.intake import (
     lacking_figures,
     network_sentence,
     template,
+    without_travel_matrix,
 )
 from branchfold.core.network import Network
 
@@ -23,12 +24,14 @@ from ..frame.getting_started import open_sample
 from ..frame.navigation import next_step
 from .files import KEEP_SETTINGS, BranchSlot, DistanceSlot, needs_banks
 from .findings import edit_cells, show_findings
-from .options import choose_distance_unit
+from .lists import choose_list, edit_lists, offer_to_add
+from .options import choose_distance_unit, offer_undo
 from .roads import edit_roads, offer_extract_banks, show_road_status
+from .rows import edit_rows
 from .selection import has_choice, pick_banks
 from .slot import HeldFile
 from .upload import (
-    choose_file,
+    choose_files,
     describe_columns,
     draw_slot,
     offer_discard,
@@ -50,10 +53,10 @@ def show_start(slot: BranchSlot) -> None:
     headline("Load the branches of the merging banks.")
     st.markdown(
         "One row for each branch, with its **bank** and **position**. Staff and costs can wait. "
-        "Use the file as you keep it: CSV, Excel, ODS, GeoJSON, GeoPackage, a zipped Shapefile, "
-        "or the FDIC's Summary of Deposits."
+        "Use the files as you keep them, one for all or one for each bank: CSV, Excel, JSON, Parquet, KML, "
+        "a map layer, or the FDIC's Summary of Deposits."
     )
-    choose_file(slot, "Branch file")
+    choose_files(slot.part, "Branch files", slot.offer_files)
     with st.container(horizontal=True, vertical_alignment="center"):
         _offer_template()
         edit_button(
@@ -93,7 +96,10 @@ def show_draft(slot: BranchSlot, draft: HeldFile) -> None:
         headline(f"“{words.isolated(draft.about.name)}” is not saved yet.")
         edit_button("Try again", slot.change, type="primary")
         offer_discard(slot)
-    choose_file(slot, "Or load another file")
+    if reading.parts:
+        with st.expander("Files"):
+            edit_lists(slot, reading)
+    choose_files(slot.part, "Or load another file", slot.offer_files)
 
 
 def show_network(slot: BranchSlot, network: Network) -> None:
@@ -109,6 +115,9 @@ def show_network(slot: BranchSlot, network: Network) -> None:
             show_findings(slot, reading, reading.log.warnings, st.warning)
             if asks_banks and has_choice(reading):
                 pick_banks(slot, reading)
+            if len(network.brands) == 1:
+                offer_to_add(slot, "Add the other bank's list")
+            _offer_reading_again(slot, network, reading)
         else:
             show_lines(st.warning, network.warnings)
         show_road_status(slot.study, network)
@@ -124,7 +133,7 @@ def show_network(slot: BranchSlot, network: Network) -> None:
     with figures:
         show_table(summary)
         _show_provenance(network)
-        choose_file(slot, "Load another file")
+        choose_files(slot.part, "Load another file", slot.offer_files)
         with st.container(horizontal=True, vertical_alignment="center"):
             if not read_only():
                 keep = "Otherwise it starts a new study, and this one stays as it is."
@@ -138,6 +147,24 @@ def show_network(slot: BranchSlot, network: Network) -> None:
     _show_details(slot, network, reading, has_picker=asks_banks)
 
 
+def _offer_reading_again(slot: BranchSlot, network: Network, reading: Reading[Network]) -> None:
+    """A study keeps its branches as they were read, even once a newer release would read them otherwise."""
+    now = reading.result
+    if (
+        now is None
+        or not reading.log.warnings
+        or read_only()
+        or now.warnings == without_travel_matrix(network).warnings
+    ):
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            "The study was loaded before these checks, so its plans do not take note of them.",
+            width="content",
+        )
+        edit_button("Read the file again", slot.change, help="Its plans may have to be found again.")
+
+
 def _show_provenance(network: Network) -> None:
     if network.synthetic:
         real = [name for name in network.branches if name not in (*network.synthetic, "branch_id", "name")]
@@ -145,19 +172,28 @@ def _show_provenance(network: Network) -> None:
         st.info(plain(f"This is a sample. Published: {published}.\nSynthetic: {made_up}."))
     if lacking := [_TITLES[name] for name in lacking_figures(network)]:
         st.info(f"Assumptions fill in {words.listing(lacking)}. See and change them on the Model page.")
-    if brief := [note for note in network.notes if len(note) <= _BRIEF][:_MOST_NOTES]:
-        st.caption(bullets(brief))
+    brief = [
+        n
+        for n in network.notes
+        if len(n) <= _BRIEF and n not in network.left_out and "Headings were" not in n
+    ]
+    left_out = [sentence for sentence in network.left_out if sentence in network.notes]
+    if said := [*left_out, *brief[: max(2, _MOST_NOTES - len(left_out))]]:
+        st.caption(bullets(said))
 
 
 def _show_details(
     slot: BranchSlot, network: Network, reading: Reading[Network] | None, has_picker: bool
 ) -> None:
     picks = reading is not None and has_choice(reading) and not has_picker
-    names = ["Branches", "How it was read", "Distances", *(["Merging banks"] if picks else [])]
-    rows, how, distances, *banks = st.tabs(names)
-    with rows:
+    names = ["Branches", *(["Files"] if reading else []), "How it was read", "Distances"]
+    names += ["Merging banks"] if picks else []
+    tabs = dict(zip(names, st.tabs(names), strict=True))
+    with tabs["Branches"]:
         if reading:
-            edit_cells(slot, reading)
+            own, its_reading = choose_list(slot, reading, "list of branches")
+            edit_rows(own, its_reading)
+            edit_cells(own, its_reading)
         else:
             degrees = st.column_config.NumberColumn(format="%.6f")
             show_table(
@@ -165,15 +201,22 @@ def _show_details(
                 "branches.csv",
                 column_config={"Latitude": degrees, "Longitude": degrees},
             )
-    with how:
+    with tabs["How it was read"]:
         if reading:
-            show_reading(slot, reading)
+            show_reading(*choose_list(slot, reading, "list that was read"))
         else:
             st.caption(bullets([*network.notes, _NO_FILE]))
-    with distances:
+    with tabs["Distances"]:
         _edit_distances(DistanceSlot.of(slot.study, network), network)
-    if reading and banks:
-        with banks[0]:
+    if reading:
+        with tabs["Files"]:
+            edit_lists(slot, reading)
+            if len(network.brands) > 1:
+                offer_to_add(slot)
+            if reading.parts and not read_only():
+                offer_undo(slot)
+    if reading and picks:
+        with tabs["Merging banks"]:
             pick_banks(slot, reading)
 
 
