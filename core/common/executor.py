@@ -1,11 +1,14 @@
-"""The interface through which sweeps hand out independent solves. core.jobs has the parallel kinds."""
+"""The interface through which sweeps hand out independent solves. core.jobs has processes and clusters."""
 
 import os
+import threading
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, Protocol, TypeVar
 
 T = TypeVar("T")
+
+_this_thread = threading.local()
 
 
 def cores() -> int:
@@ -30,3 +33,32 @@ class InlineExecutor:
 
     def close(self) -> None:
         pass
+
+
+class ThreadExecutor:
+    """Threads start at once, and HiGHS runs in them side by side. Closing them stops their solves."""
+
+    def __init__(self, threads: int | None = None) -> None:
+        self._closed = threading.Event()
+        self._threads = ThreadPoolExecutor(
+            threads or cores(), initializer=setattr, initargs=(_this_thread, "closed", self._closed)
+        )
+
+    def submit(self, function: Callable[..., T], *arguments: Any) -> Future[T]:
+        return self._threads.submit(function, *arguments)
+
+    def close(self) -> None:
+        self._closed.set()
+        self._threads.shutdown(cancel_futures=True)
+
+
+def abandoned() -> bool:
+    """Whether this thread belongs to a ThreadExecutor that has been closed."""
+    return hasattr(_this_thread, "closed") and _this_thread.closed.is_set()
+
+
+def results_of(*futures: Future[T]) -> list[T]:
+    """Waits in short spells, since on Windows Ctrl-C cannot interrupt a wait."""
+    while wait(futures, timeout=0.1).not_done:
+        pass
+    return [future.result() for future in futures]

@@ -6,6 +6,7 @@ import highspy
 import numpy as np
 
 from ..errors import BranchfoldError
+from ..solver import highs
 
 Status = highspy.HighsModelStatus
 Model: TypeAlias = Any  # highspy.Highs, whose type stubs lack several of its methods
@@ -14,7 +15,7 @@ TOLERANCE = 1e-9
 Options: TypeAlias = dict[str, bool | float | str]
 _OPTIONS: Options = {
     "output_flag": False,
-    "threads": 1,  # must match every other HiGHS model in the thread
+    "threads": 1,
     "presolve": "off",
     "simplex_scale_strategy": 0,  # the callers scale
     "simplex_strategy": 1,  # dual
@@ -63,13 +64,13 @@ def add_columns(
 
 def run(model: Model) -> Status:
     """Solve, and return optimal, infeasible or unbounded. Anything but an optimum is checked afresh."""
-    model.run()
+    highs.run(model)
     if model.getModelStatus() == Status.kOptimal:
         return Status.kOptimal
     for options in _RETRIES:
         model.clearSolver()
         _set(model, options)
-        model.run()
+        highs.run(model)
         status = model.getModelStatus()
         _set(model, _OPTIONS)
         if status in _CONCLUSIVE:

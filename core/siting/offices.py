@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import numpy as np
 
+from ..common.executor import ThreadExecutor, results_of
 from ..common.progress import Progress
 from ..common.values import Value
 from ..solver import Attempt, Objective, Outcome, Point, Stop, undominated, walk_front
@@ -217,5 +218,6 @@ def site_offices(
     if not curve:
         return front
     progress.report(0.8, "Trying other numbers of offices", front)
-    with ThreadPoolExecutor(_THREADS) as pool:
-        return front.changed(curve=tuple(pool.map(solves.best_coverage, curve_counts(problem))))
+    with closing(ThreadExecutor(_THREADS)) as pool:
+        coverages = results_of(*(pool.submit(solves.best_coverage, count) for count in curve_counts(problem)))
+    return front.changed(curve=tuple(coverages))

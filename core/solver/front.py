@@ -7,12 +7,13 @@ each with its own copy of the problem, in a fixed way, so results do not depend 
 import math
 import threading
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
+from ..common.executor import ThreadExecutor, results_of
 from .outcome import Stop, worst_stop
 
 S = TypeVar("S")
@@ -104,10 +105,10 @@ def walk_front(
     A `power` above 1 draws the grid's points towards the second objective's best.
     """
     walk: _Walk[S] = _Walk(points or 2, report)
-    with ThreadPoolExecutor(len(lanes)) as pool:
+    with closing(ThreadExecutor(len(lanes))) as pool:
         near = pool.submit(lambda: walk.record(lanes[0].minimise(0, math.inf)))
         far = pool.submit(lambda: walk.record(_far_end(lanes[-1], far_enough)))
-        first, last = near.result().point, far.result().point
+        first, last = (attempt.point for attempt in results_of(near, far))
         if first and last:
             loosest, tightest = first.objectives[1], max(last.objectives[1], far_enough)
             if points is None:
@@ -116,7 +117,12 @@ def walk_front(
                 left = np.linspace(1, 0, points)[1:-1] ** power
                 grid = (tightest + left * (loosest - tightest)).tolist() if loosest > tightest else []
                 shares = [grid[k :: len(lanes)] for k in range(len(lanes))]
-                list(pool.map(lambda problem, limits: _walk_grid(problem, walk, limits), lanes, shares))
+                results_of(
+                    *(
+                        pool.submit(_walk_grid, lane, walk, own)
+                        for lane, own in zip(lanes, shares, strict=True)
+                    )
+                )
     return walk.front()
 
 

@@ -9,6 +9,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
+from ..common.executor import abandoned
 from ..errors import BranchfoldError
 from .matrices import Matrices
 from .outcome import Effort, Outcome, Stop, Vector
@@ -75,7 +76,7 @@ def run(highs: highspy.Highs) -> None:
 
 
 def _run(highs: highspy.Highs, effort: Effort) -> Stop:
-    if effort.cancelled():
+    if effort.cancelled() or abandoned():
         return Stop.CANCELLED
     # HiGHS's clock runs on from one solve to the next.
     highs.setOptionValue("time_limit", highs.getRunTime() + effort.time_limit)
@@ -104,7 +105,7 @@ def solve_integer(
         highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
 
     def interrupt_if_cancelled(event: Any) -> None:
-        if effort.cancelled():
+        if effort.cancelled() or abandoned():
             event.interrupt()
 
     highs.cbMipInterrupt.subscribe(interrupt_if_cancelled)
