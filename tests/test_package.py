@@ -25,6 +25,19 @@ def test_importing_it_loads_nothing_else(in_the_clone):
     assert in_the_clone("-c", f"import sys, branchfold; print({heavy})") == "[]"
 
 
+@pytest.mark.parametrize(
+    ("work", "spared"),
+    [
+        ("b.load_network('data/qom_77.csv')", "scipy.sparse shapely osmium pyomo"),
+        ("b.Proposal, b.briefing, b.score", "pyomo networkx scipy.optimize"),
+        ("b.best_plan(b.MergerProblem.of(b.load_network('data/qom_77.csv')))", "pyomo.environ scipy.stats"),
+    ],
+)
+def test_slow_libraries_are_imported_only_for_the_work_that_needs_them(in_the_clone, work, spared):
+    program = f"import sys, branchfold as b; {work}; print([n for n in {spared.split()} if n in sys.modules])"
+    assert in_the_clone("-c", program) == "[]"
+
+
 def test_every_exported_name_is_there():
     for name in branchfold.__all__:
         exported = getattr(branchfold, name)

@@ -1,18 +1,21 @@
-"""Puts a network on the roads of an OpenStreetMap extract, in place of straight lines."""
+"""Puts a network on the roads of an OpenStreetMap extract, in place of straight lines.
+
+The road code is slow to import, so it is imported only where a network has roads.
+"""
 
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from ..common import words
 from ..common.progress import Progress
 from ..network import Network
-from ..roads import Roads, Speeds, read_extract
-from ..roads.banks import other_banks
-from ..roads.review import CREDIT, basis, road_warnings
-from ..roads.stages import Stage
 from .matrices.travel import without_travel_matrix
+
+if TYPE_CHECKING:
+    from ..roads import Roads, Speeds
 
 _MAPPED = "osm:"  # starts the id of a competitor that was taken from an extract
 _REMARK = "Competitors from the map: "
@@ -21,7 +24,7 @@ _REMARK = "Competitors from the map: "
 def measure_by_road(
     network: Network,
     extract: Path | str,
-    speeds: Speeds | None = None,
+    speeds: "Speeds | None" = None,
     cache: Path | None = None,
     progress: Progress | None = None,
 ) -> Network:
@@ -38,6 +41,8 @@ def measure_by_road(
         InputError: The extract is missing, damaged or too large, or has no road near any branch.
         UnfinishedError: It was cancelled.
     """
+    from ..roads import Speeds
+
     return with_roads(
         network, roads_from(extract, network.branches, speeds or Speeds(), cache, progress=progress)
     )
@@ -46,18 +51,21 @@ def measure_by_road(
 def roads_from(
     extract: Path | str,
     places: pd.DataFrame,
-    speeds: Speeds,
+    speeds: "Speeds",
     cache: Path | None = None,
     name: str = "",
     progress: Progress | None = None,
-) -> Roads:
+) -> "Roads":
     """Read an extract, and measure these places on it. Raises as `measure_by_road` does."""
+    from ..roads import Roads, read_extract
+    from ..roads.stages import Stage
+
     progress = progress or Progress()
     read = read_extract(extract, speeds.mode, cache, Stage(progress, 0, 0.6), name)
     return Roads.of(read, places, speeds, Stage(progress, 0.6, 1))
 
 
-def with_roads(network: Network, roads: Roads | None) -> Network:
+def with_roads(network: Network, roads: "Roads | None") -> Network:
     """The network on these roads, or on none. Competitors from the map follow the roads."""
     changed = replace(without_travel_matrix(network) if roads else network, roads=roads)
     return with_mapped_competitors(changed, has_mapped_competitors(network))
@@ -67,6 +75,8 @@ def road_remarks(network: Network) -> list[str]:
     """What every result must say of road times: their basis, and the branches that the roads serve badly."""
     if network.roads is None:
         return []
+    from ..roads.review import basis, road_warnings
+
     return [basis(network.roads), *road_warnings(network.roads, network.branches, network.labels)]
 
 
@@ -82,6 +92,9 @@ def with_mapped_competitors(network: Network, wanted: bool = True) -> Network:
         listed = None if listed.empty else listed
     if not wanted or network.roads is None:
         return replace(network, competitors=listed, notes=notes)
+    from ..roads.banks import other_banks
+    from ..roads.review import CREDIT
+
     mapped = other_banks(network.roads.source.banks, network.branches, listed)
     mapped = mapped.assign(
         branch_id=_MAPPED + mapped["branch_id"], brand=mapped["brand"].replace("", "Unnamed bank")

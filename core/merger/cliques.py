@@ -5,7 +5,6 @@ One row for each group is both smaller and tighter than one for each pair.
 
 from itertools import islice
 
-import networkx as nx
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
@@ -38,6 +37,8 @@ def clique_cover(size: int, conflicts: Pairs) -> list[list[int]]:
 
 
 def _every_maximal_clique(graph: sparse.csr_array, members: list[int]) -> list[list[int]] | None:
+    import networkx as nx  # slow to import, and the server never needs it
+
     cluster = nx.Graph((i, j) for i in members for j in listed_in(graph, i) if i < j)
     most = _MOST_CLIQUES_FOR_EACH_BRANCH * len(members)
     found = list(islice(nx.find_cliques(cluster), most + 1))

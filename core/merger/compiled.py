@@ -9,7 +9,6 @@ from ..solver.outcome import Vector
 from ..solver.program import Limits
 from .audit import audited_plan
 from .flows import Flows
-from .model import QUANTITIES, build_model
 from .objectives import COST, VALUE, PlanObjective
 from .plan import Plan
 from .prices import Prices
@@ -25,6 +24,8 @@ class CompiledMerger:
     """
 
     def __init__(self, problem: MergerProblem, with_risk: bool = False) -> None:
+        from .model import QUANTITIES, build_model  # Pyomo is slow to import, and the server needs none
+
         self.problem, self.flows, self.prices = problem, Flows.of(problem), Prices.of(problem)
         with_risk = with_risk or problem.objective == VALUE or problem.rules.max_at_risk is not None
         nearest = Candidates.of(problem) if with_risk else None

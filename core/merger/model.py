@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
 from numpy.typing import NDArray
 
 from ..geo import Floats
 from ..rules import RULES
+from ..solver.modelling import pyo
 from .flows import Flows, positions_by_label
 from .prices import Prices
 from .problem import MergerProblem

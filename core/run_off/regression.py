@@ -1,8 +1,8 @@
 """Median regression of the share lost on distance, with a bootstrap for its uncertainty."""
 
 import numpy as np
+import scipy  # its optimiser loads on first use
 from numpy.typing import NDArray
-from scipy.optimize import minimize
 
 from ..geo import Floats
 
@@ -39,7 +39,7 @@ def _fitted(distance: Floats, lost: Floats, weight: Floats, start: Floats) -> tu
         return float(weight @ size), np.array([pull @ slope for slope in slopes])
 
     near, far, halfway = start
-    found = minimize(
+    found = scipy.optimize.minimize(
         error,
         [near, (far - near) / max(1 - near, 1e-9), np.log(halfway)],
         jac=True,

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
 
 from ..geo import Floats
+from ..solver.modelling import pyo
 from .location_problem import MAX_WEIGHT, MIN_WEIGHT, LocationProblem
 
 

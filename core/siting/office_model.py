@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
 from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..geo import Floats
 from ..solver import Program, resolution_of
+from ..solver.modelling import pyo
 from .compromise import NormalisedMetric, Pair
 from .office_problem import OfficePlan, OfficeProblem
 

@@ -3,19 +3,19 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pyomo.environ as pyo
-from pyomo.common.errors import InfeasibleConstraintException
-from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 from scipy import sparse
 
 from .lazy import Solver
 from .matrices import Matrices
 from .outcome import Columns, Effort, Outcome, Vector
 
+if TYPE_CHECKING:
+    from .modelling import pyo
+
 Limits = Mapping[str, tuple[float, float]]
-_FORM = StandardFormFormat.MIXED_STANDARD_FORM
 
 
 class Program:
@@ -24,7 +24,9 @@ class Program:
     The model needs no Objective, and is used up: its variables are known by name afterwards.
     """
 
-    def __init__(self, model: pyo.ConcreteModel, quantities: Sequence[str]) -> None:
+    def __init__(self, model: "pyo.ConcreteModel", quantities: Sequence[str]) -> None:
+        from .modelling import MIXED_FORM, InfeasibleConstraintException, LinearStandardFormCompiler, pyo
+
         variables = {var.local_name: list(var.values()) for var in model.component_objects(pyo.Var)}
         every = [entry for entries in variables.values() for entry in entries]
         model.compiled_quantities = pyo.ObjectiveList()
@@ -34,11 +36,11 @@ class Program:
         model.compiled_quantities.add(pyo.quicksum(every))
         compiler, impossible = LinearStandardFormCompiler(), False
         try:
-            form = compiler.write(model, format=_FORM)
+            form = compiler.write(model, format=MIXED_FORM)
         except InfeasibleConstraintException:  # a row without variables, such as 0 ≥ 1
             for constraint in model.component_objects(pyo.Constraint):
                 constraint.deactivate()
-            form, impossible = compiler.write(model, format=_FORM), True
+            form, impossible = compiler.write(model, format=MIXED_FORM), True
 
         position = {id(entry): column for column, entry in enumerate(form.columns)}
         self._columns = {
