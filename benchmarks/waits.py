@@ -22,11 +22,12 @@ from .harness import Row, Timed, reference
 
 _PANDAS = "importing pandas"
 _COMMAND = ("-m", "branchfold.core.cli")
-# The same command, with every solve in turn in its own process.
+# The same command, with every solve in turn in its own thread.
 _ONE_AT_A_TIME = """
-from branchfold.core import cli, jobs
+from branchfold.core import cli
+from branchfold.core.cli import merger
 from branchfold.core.common.executor import InlineExecutor
-jobs.open_executor = lambda *_, **__: InlineExecutor()
+merger.ThreadExecutor = InlineExecutor
 cli.main()
 """
 # A small process starts the command, since on Linux a child's peak memory counts its parent's.

@@ -1,11 +1,14 @@
 """`branchfold plan`, `front` and `surface`."""
 
+import os
+from concurrent.futures import CancelledError
 from contextlib import closing
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from ..common import words
+from ..common.executor import SCHEDULER_VARIABLE, Executor, ThreadExecutor
 from .merger_options import MergerOptions
 from .option_groups import with_option_groups
 from .output import JsonOption, print_frame, print_json, print_table, reporting_errors, say
@@ -136,14 +139,18 @@ def surface(
     as_json: JsonOption = False,
 ) -> None:
     """Find the best plan at each pair of branch fairness (α) and staff fairness (β)."""
-    from ..jobs import open_executor
+    from ..errors import UnfinishedError
     from ..merger import best_plan, cost_surface
     from ..merger.wording import caveats
 
     with reporting_errors(), watching() as progress:
         problem, settings = prepared(options)
-        with closing(open_executor(scheduler)) as executor:
-            found = cost_surface(problem, steps, settings.search, executor, progress)
+        try:
+            with closing(_executor(scheduler)) as executor:
+                found = cost_surface(problem, steps, settings.search, executor, progress)
+        except CancelledError:
+            if (found := progress.so_far) is None:
+                raise UnfinishedError("Cancelled before any cell was settled.") from None
         if found.cells[0].status == "infeasible":
             best_plan(problem, 0, settings.search, progress)  # raises, naming the rules that clash
     if unfinished := sum(cell.status in ("timed out", "pending") for cell in found.cells):
@@ -157,6 +164,15 @@ def surface(
         known = {"alpha": cell.alpha, "beta": cell.beta, "status": cell.status}
         cells.append({**known, **{key: figures.get(key) for key in ("cost", "value", "gap")}})
     print_json({"cells": cells, "assumed": caveats(problem)})
+
+
+def _executor(scheduler: str | None) -> Executor:
+    """Threads, unless there is a cluster: starting processes takes longer than a small surface does."""
+    if not (address := scheduler or os.environ.get(SCHEDULER_VARIABLE)):
+        return ThreadExecutor()
+    from ..jobs import DaskExecutor
+
+    return DaskExecutor(address)
 
 
 def _print_plan(problem: "MergerProblem", found: "Plan", currency: str) -> None:

@@ -11,23 +11,24 @@ from ..common.progress import Progress
 from .output import tell
 
 
-class _Terminal(Progress):
+class Terminal(Progress):
     def __init__(self) -> None:
         self.interrupted = False
+        self.so_far: Any = None  # the last partial result
         self._last = ""
 
     def report(self, share: float, message: str = "", partial: Any = None) -> None:
         if message != self._last and sys.stderr.isatty():
             tell(f"{share:4.0%} {message}")
-        self._last = message
+        self._last, self.so_far = message, partial or self.so_far
 
     def cancelled(self) -> bool:
         return self.interrupted
 
 
 @contextmanager
-def watching() -> Iterator[Progress]:
-    progress = _Terminal()
+def watching() -> Iterator[Terminal]:
+    progress = Terminal()
     if threading.current_thread() is not threading.main_thread():
         yield progress
         return

@@ -8,6 +8,8 @@ from typing import Any, Protocol, TypeVar
 
 T = TypeVar("T")
 
+SCHEDULER_VARIABLE = "BRANCHFOLD_SCHEDULER"
+
 _this_thread = threading.local()
 
 

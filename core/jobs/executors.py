@@ -8,13 +8,11 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from ..common.executor import Executor, cores
+from ..common.executor import SCHEDULER_VARIABLE, Executor, cores
 from ..errors import BranchfoldError, InputError
 from .workers import Workers
 
 T = TypeVar("T")
-
-SCHEDULER_VARIABLE = "BRANCHFOLD_SCHEDULER"
 
 
 def open_executor(

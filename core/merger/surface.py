@@ -82,9 +82,9 @@ def cost_surface(
 
 
 def solve_cell(problem: MergerProblem, search: Search, alpha: float, beta: float) -> Found:
-    compiled = _compiled_last.get(problem.fingerprint) or CompiledMerger(problem)
-    _compiled_last.clear()
-    _compiled_last[problem.fingerprint] = compiled
+    if not (compiled := _compiled_last.get(problem.fingerprint)):
+        _compiled_last.clear()
+        compiled = _compiled_last[problem.fingerprint] = CompiledMerger(problem)
     return Planner(compiled, search).best(alpha, beta)
 
 

@@ -1,11 +1,16 @@
 import json
 import shutil
+import signal
+import threading
 import zipfile
 
 import pytest
 
+from branchfold.core.common.executor import abandoned
+from branchfold.core.merger import surface
 from branchfold.core.samples import QOM_FILE
 from tests.examples import MARKUP_FILE, NAMES
+from tests.jobs.tasks import wait_until
 
 SMALL = (MARKUP_FILE, "--min-spacing", 500)
 
@@ -132,3 +137,27 @@ def test_report_never_writes_over_its_distance_matrix(command, tmp_path):
     refused = command("report", *SMALL, "--distances", matrix, "--out", matrix)
     assert (refused.exit_code, matrix.read_text()) == (2, pairs)
     assert "a file being read" in refused.stderr
+
+
+@pytest.mark.parametrize("settled", [0, 1])
+def test_ctrl_c_in_a_surface_prints_the_cells_found(command, monkeypatch, settled):
+    solve, solved = surface.solve_cell, []
+
+    def interrupted(*arguments):
+        if len(solved) < settled:
+            solved.append(solve(*arguments))
+            return solved[-1]
+        if once.acquire(blocking=False):
+            signal.raise_signal(signal.SIGINT)
+        wait_until(abandoned)
+        return solve(*arguments)
+
+    once = threading.Lock()
+    monkeypatch.setattr(surface, "solve_cell", interrupted)
+    done = command("surface", *SMALL, "--steps", 3, "--json")
+    if not settled:
+        assert done.exit_code == 1 and "Cancelled before any cell" in done.stderr
+        return
+    cells = json.loads(done.stdout)["cells"]
+    assert done.exit_code == 0 and "did not finish" in done.stderr
+    assert (cells[0]["cost"], cells[-1]["status"]) == (solved[0].plan.cost, "pending")
