@@ -18,12 +18,12 @@ from xstatic.pkg import leaflet
 
 from ..atlas import CREDIT, Box, Frame, frame_of
 from .base_map import atlas_area, base_map
-from .style import INK
+from .style import INK, MAP_COLOURS
 
 Shape = Literal["dot", "ring", "cross", "square", "diamond", "triangle"]
 
 DEFAULT_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
-_GLYPHS = {"dot": "●", "ring": "○", "cross": "✕", "square": "■", "diamond": "◆", "triangle": "▲", "line": "━"}
+GLYPHS = {"dot": "●", "ring": "○", "cross": "✕", "square": "■", "diamond": "◆", "triangle": "▲", "line": "━"}
 _OSM_CREDIT = (
     '© <a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noopener">OpenStreetMap</a> '
     "contributors"
@@ -167,7 +167,7 @@ class MapView:
 
     def overlay(self, clickable: bool = False) -> folium.FeatureGroup:
         """The layers. A `clickable` map tells Streamlit which marker or market was clicked."""
-        group, legend = folium.FeatureGroup(), [(_GLYPHS[k.shape], k.colour, k.label) for k in self.legend]
+        group, legend = folium.FeatureGroup(), [(GLYPHS[k.shape], k.colour, k.label) for k in self.legend]
         for layer in (Layer("scene", _script_literal([self.focus, legend, clickable])), *self.layers):
             _Script(f"branchfold.{layer.kind}(", f", {layer.data});").add_to(group)
         return group
@@ -182,7 +182,7 @@ class MapView:
         entries = "".join(
             '<span style="white-space:nowrap">'
             f'<b style="color:{html.escape(colour.replace(INK, "inherit"))}">'
-            f"{_GLYPHS[shape]}</b> <bdi>{html.escape(label)}</bdi></span>"
+            f"{GLYPHS[shape]}</b> <bdi>{html.escape(label)}</bdi></span>"
             for label, colour, shape in self.legend
         )
         return f'<div style="display:flex;flex-wrap:wrap;gap:0 1em;font-size:0.9em">{entries}</div>'
@@ -202,7 +202,9 @@ def _scripts() -> str:
     library = Path(leaflet.BASE_DIR)
     style = json.dumps(read(library / "leaflet.css", _SCRIPTS / "map.css"))
     own = read(*(_SCRIPTS / f"{name}.js" for name in ("canvas", "base_map", "layers", "controls")))
-    return _data_uri(f"{read(library / 'leaflet.js')}\n(() => {{ const STYLE = {style};\n{own}}})();")
+    light, dark = ({part: pair[theme] for part, pair in MAP_COLOURS.items()} for theme in (0, 1))
+    given = f"const STYLE = {style}, THEMES = {json.dumps({'light': light, 'dark': dark})};"
+    return _data_uri(f"{read(library / 'leaflet.js')}\n(() => {{ {given}\n{own}}})();")
 
 
 @lru_cache(maxsize=16)

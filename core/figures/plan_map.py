@@ -12,9 +12,8 @@ from ..proposal.markets import markets_of
 from .branches import branch_markers, brand_keys, halo, network_view, positions
 from .maps import Key, Layer, MapView, Marker, MarketSymbol, lines, markers, markets
 from .roads import focus_layers
-from .style import HIGHLIGHT, INK, MUTED
+from .style import HIGHLIGHT, INK, MOVE, MUTED
 
-_MOVE = "#5b6570"
 MANY_MOVES = 400  # beyond this many, the lines hide the branches
 _MOST_SHOWN_ONE_BY_ONE = 120  # branches
 _COMPETITORS_WITHIN = 0.25  # degrees of the area on show
@@ -45,8 +44,8 @@ def plan_view(
         keys.append(Key("Competitor", MUTED, "diamond"))
     if moves and origin.size:
         width = 1.2 if origin.size < MANY_MOVES else 0.5
-        layers.append(lines(places[origin], places[destination], _MOVE, width))
-        keys.append(Key("People move", _MOVE, "line"))
+        layers.append(lines(places[origin], places[destination], MOVE, width))
+        keys.append(Key("People move", MOVE, "line"))
     if focus is not None:
         under, road_keys = focus_layers(network, focus, is_open)
         layers, keys = [*under, *layers], [*keys, *road_keys]

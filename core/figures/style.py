@@ -27,7 +27,25 @@ _PALETTE = (
 ACCENT = "#2f81d6"
 HIGHLIGHT = "#d55e00"
 MUTED = "#8a929c"
-INK = "#24292f"  # for maps, which are light in either theme
+INK = "#24292f"  # for maps, which lighten it in the dark theme
+MOVE = "#5b6570"  # likewise
+SOLD = "#8878d8"
+# The colour of each part of a map, in the light theme and in the dark.
+MAP_COLOURS = {
+    "land": ("#f6f4ee", "#262b33"),
+    "water": ("#cfe0ec", "#0f1c29"),
+    "counties": ("#dcd8cc", "#363c46"),
+    "states": ("#aaa596", "#5d6673"),
+    "countries": ("#7d7868", "#8a929c"),
+    "ink": (INK, "#e6edf3"),
+    "move": (MOVE, "#939ca8"),
+    "town": ("#3d444d", "#cdd5de"),
+    "area": ("#77725f", "#939ca8"),
+    "halo": ("#f9f8f4", "#1c2027"),
+    "kept": ("#ffffff", "#4a5360"),
+    "closed": (HIGHLIGHT, "#f5822a"),
+    "sold": (SOLD, SOLD),
+}
 GUIDE_LINE = {"color": MUTED, "dash": "dash", "width": 1.5}
 
 CHART_CONFIG = {

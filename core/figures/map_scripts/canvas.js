@@ -1,17 +1,8 @@
 /* What the other scripts share: the theme, the projection, and drawing on Leaflet's canvas.
-   core/figures/maps.py joins these files in one function, so that their names stay private. */
+   core/figures/maps.py joins these files in one function, so that their names stay private, and gives
+   them STYLE and THEMES. */
 
-const INK = "#24292f";
-const THEMES = {
-  light: {
-    land: "#f6f4ee", water: "#cfe0ec", counties: "#dcd8cc", states: "#aaa596", countries: "#7d7868",
-    ink: INK, town: "#3d444d", area: "#77725f", halo: "#f9f8f4", kept: "#ffffff", closed: "#d55e00"
-  },
-  dark: {
-    land: "#262b33", water: "#0f1c29", counties: "#363c46", states: "#5d6673", countries: "#8a929c",
-    ink: "#e6edf3", town: "#cdd5de", area: "#939ca8", halo: "#1c2027", kept: "#4a5360", closed: "#f5822a"
-  }
-};
+const INK = THEMES.light.ink;
 let map, middle = 0, theme = THEMES.light;
 
 function brightness(colour) {
@@ -22,7 +13,7 @@ function brightness(colour) {
 /* Greys that are dark enough to vanish on a dark map become its ink. */
 function themed(colour) {
   if (theme === THEMES.light) return colour;
-  return colour === INK ? theme.ink : colour === "#5b6570" ? theme.area : colour;
+  return colour === INK ? theme.ink : colour === THEMES.light.move ? theme.move : colour;
 }
 
 /* Written within 180° of the map's middle, so that a network across that meridian stays in one piece. */

@@ -125,7 +125,7 @@ function drawMarkets(pen, view, markets, symbols, homeZoom) {
     if (!view.holds(px, py, r)) continue;
     let from = -Math.PI / 2;
     const kept = market.branches - market.closed - market.sold;
-    for (const [count, colour] of [[market.closed, theme.closed], [market.sold, "#8878d8"], [kept, theme.kept]]) {
+    for (const [count, colour] of [[market.closed, theme.closed], [market.sold, theme.sold], [kept, theme.kept]]) {
       pen.beginPath();
       pen.moveTo(px, py);
       pen.arc(px, py, r, from, from += 2 * Math.PI * count / market.branches);
