@@ -1,68 +1,103 @@
 """A proposal as one HTML file that opens offline and prints on A4 or Letter."""
 
-from datetime import date
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import jinja2
-import pandas as pd
+import numpy as np
 import plotly.graph_objects as go
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
+from ..atlas import CREDIT
 from ..figures.front import front_chart
-from ..figures.plan import MANY_MOVES, balance_chart, cost_chart, plan_view
+from ..figures.maps import MapView, legend_html
+from ..figures.plan import balance_chart
+from ..figures.plan_map import market_keys
+from ..figures.still import still_map, svg
+from ..figures.style import MAP_COLOURS
+from ..figures.value import swing_chart
 from ..merger import tables
-from ..merger.wording import FAIRNESS_MEANING, front_remarks, proof_sentence
+from ..merger.wording import FAIRNESS_MEANING
 from ..proposal import Proposal
-from ..proposal.comparison import key_figures
+from ..proposal.market_figures import BRAND_GAP, BRAND_GAP_MEANING, VALUE
 from ..proposal.settings_text import settings_in_force
+from .financial_case import TIMING
+from .story import AVERAGED_PAY, Story
+from .table_text import table_text
 
 # Pixels between the margins of a page. Figures keep this width on screen, as printing does not redraw them.
 _WIDTH = 680
-_SHOWN = ("Branches closed", "One-off cost", "Fairness", "People moved", "People laid off", "Payback")
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=jinja2.StrictUndefined
 )
 
 
 def briefing(proposal: Proposal) -> bytes:
+    """A board's briefing of the plan; or, if `proposal.market` names one, of that market alone."""
+    story = Story(proposal)
+    shared = {
+        "story": story,
+        "proposal": proposal,
+        "width": _WIDTH,
+        "cells": table_text,
+        "still": _still,
+        "credit": CREDIT,
+        "dark_map": Markup(";".join(f"--{part}:{dark}" for part, (_, dark) in MAP_COLOURS.items())),
+        "amounts": f"Amounts are in {proposal.currency}." if proposal.currency else "",
+        "averaged_pay": AVERAGED_PAY if VALUE in story.markets.totals else "",
+        "sold": story.sold(),
+    }
+    name, own = ("market_briefing.html", _of_market) if proposal.market else ("briefing.html", _of_plan)
+    return _TEMPLATES.get_template(name).render(**shared, **own(story)).encode()
+
+
+def _of_plan(story: Story) -> dict[str, Any]:
+    proposal, view, bridge = story.proposal, story.view(), story.case.bridge()
     problem, plan, currency = proposal.problem, proposal.plan, proposal.currency
-    view, figures = plan_view(problem, plan, len(plan.transfers) < MANY_MOVES), key_figures(proposal)
-    whole_map = view.folium_map()
-    whole_map.options.update(zoom_control=False, scroll_wheel_zoom=False)
-    page = _TEMPLATES.get_template("briefing.html").render(
-        proposal=proposal,
-        today=f"{date.today().day} {date.today():%B %Y}",
-        width=_WIDTH,
-        figures={label: figures[label].text for label in _SHOWN if label in figures},
-        proof=proof_sentence(plan),
-        remarks=front_remarks(proposal.front),
-        fairness_meaning=FAIRNESS_MEANING,
-        map=whole_map.get_root().render(),
-        legend=Markup(view.legend_html()),
-        plotly=Markup(get_plotlyjs()),
-        curve=_drawn(front_chart(proposal.front, proposal.position, currency, 290)),
-        costs=_drawn(cost_chart(plan, currency, 130)),
-        balance=_drawn(balance_chart(plan, 0)),
-        brands=_cells(tables.brand_table(plan)),
-        closures=_cells(tables.closure_table(problem, plan).drop(columns=["Id", "Staff"])),
-        impact=proposal.impact.sentences(currency),
-        settings=settings_in_force(proposal),
-    )
-    return page.encode()
+    explorable, options = view.folium_map(), story.options()
+    explorable.options.update(scroll_wheel_zoom=False)
+    return {
+        "view": view,
+        "explorable": explorable.get_root().render(),
+        "legend": Markup(view.legend_html()),
+        "plotly": Markup(get_plotlyjs()),
+        "bridge": table_text(bridge[["Item", "Amount"]], strong=np.flatnonzero(bridge["is_total"]).tolist()),
+        "cash_flow": story.case.cash_flow(),
+        "timing": TIMING,
+        "swings": story.swings and _drawn(swing_chart(problem, plan, currency, 220)),
+        "curve": len(options) > 1 and _drawn(front_chart(proposal.front, proposal.position, currency, 250)),
+        "options": table_text(options, strong=[list(options.index).index(proposal.position)]),
+        "fairness_meaning": FAIRNESS_MEANING,
+        "balance": _drawn(balance_chart(plan, 0, problem.network.short_names)),
+        "brands": tables.brand_table(plan),
+        "market_table": story.markets.table().drop(columns=[VALUE, "Closed (%)"], errors="ignore"),
+        "gap_meaning": BRAND_GAP_MEANING if BRAND_GAP in story.markets.table() else "",
+        "impact": proposal.impact.sentences(currency),
+        "settings": settings_in_force(proposal),
+    }
+
+
+def _of_market(story: Story) -> dict[str, Any]:
+    proposal, network = story.proposal, story.proposal.problem.network
+    moves = story.markets.within(proposal.market, tables.transfer_table(proposal.problem, proposal.plan))
+    moves = moves.drop(columns=["From id", "To id", "Cost"])
+    short = partial(map, network.short_names.get)
+    return {
+        "market": story.of_market(str(proposal.market)),
+        "transfers": moves.assign(**{end: list(short(moves[end])) for end in ("From brand", "To brand")}),
+    }
+
+
+def _still(view: MapView, width: int, height: int) -> Markup:
+    drawing = still_map(view, width, height)
+    keys = market_keys(view) if drawing.by_market else view.legend
+    return Markup(f"<figure>{svg(drawing)}<figcaption>{legend_html(keys)}</figcaption></figure>")
 
 
 def _drawn(figure: go.Figure) -> Markup:
+    clear, grid = "rgba(0,0,0,0)", "rgba(128,128,128,0.2)"
     figure.update_layout(template="plotly_white", width=_WIDTH, font={"size": 12, "family": "sans-serif"})
+    figure.update_layout(paper_bgcolor=clear, plot_bgcolor=clear, xaxis_gridcolor=grid, yaxis_gridcolor=grid)
     return Markup(figure.to_html(full_html=False, include_plotlyjs=False, config={"staticPlot": True}))
-
-
-def _cells(table: pd.DataFrame) -> dict[str, object]:
-    def text(cell: object) -> str:
-        return f"{round(cell, 2):,.15g}".replace("nan", "") if isinstance(cell, int | float) else str(cell)
-
-    return {
-        "headings": list(table),
-        "numeric": [pd.api.types.is_numeric_dtype(kind) for kind in table.dtypes],
-        "rows": [[text(cell) for cell in row] for row in table.astype(object).itertuples(index=False)],
-    }

@@ -1,0 +1,204 @@
+"""A plan market by market: what closes, the money, the people, the brands and the screen's verdict."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import pandas as pd
+
+from ..common import words
+from ..errors import InputError
+from ..impact.topic import MissingData
+from ..intake.tables.spelling import name_key
+from ..merger import Decisions, MergerProblem
+from ..merger.accounts import Accounts
+from .markets import MarketGrouping, markets_of, sold_in_markets
+
+if TYPE_CHECKING:
+    from .proposal import Proposal
+
+SAVING, AT_RISK, ONE_OFF, VALUE = "Yearly saving", "Deposits at risk", "One-off cost", "Value"
+SCREEN, HARDEST_HIT, BRAND_GAP = "Screen", "Hardest-hit brand", "Brand gap (points)"
+CLEAR = "Clear"
+BRAND_GAP_MEANING = (
+    "The brand gap is the largest share of its branches that a brand closes there, less the smallest."
+)
+_VERDICTS: "WeakKeyDictionary[MergerProblem, list[str] | None]" = WeakKeyDictionary()
+
+
+@dataclass(frozen=True, eq=False)
+class MarketFigures:
+    """Money and people are counted in the market of the branch that closes, so the markets add up to the plan."""
+
+    proposal: "Proposal"
+
+    @cached_property
+    def grouping(self) -> MarketGrouping:
+        return markets_of(self.proposal.problem.network)
+
+    @cached_property
+    def totals(self) -> pd.DataFrame:
+        """Exact figures, indexed by market, with the most closures first. A figure without data has no column."""
+        problem, grouping, moves = self.proposal.problem, self.grouping, self._decisions
+        counts = {
+            "Branches": grouping.total(),
+            "Closures": grouping.total(~moves.is_open),
+            "Sold": np.bincount(sold_in_markets(problem), minlength=len(grouping.names)),
+            "People": grouping.total(problem.staff),
+            "Moved": grouping.total(moves.leaving),
+            "Laid off": grouping.total(moves.laid_off(problem)),
+        }
+        money = {name: grouping.total(amounts * ~moves.is_open) for name, amounts in self._money().items()}
+        totals = pd.DataFrame(counts, index=grouping.names).astype(int).assign(**money)
+        if problem not in _VERDICTS:
+            _VERDICTS[problem] = self._verdicts()
+        if (verdicts := _VERDICTS[problem]) is not None:
+            totals[SCREEN] = verdicts
+        return totals.sort_values(["Closures", "Branches"], ascending=False, kind="stable")
+
+    def table(self) -> pd.DataFrame:
+        """A row for each market, as pages and exports show it."""
+        totals, (held, closed) = self.totals, self._by_brand
+        table = totals.round().drop(columns=[ONE_OFF, "People", *([] if totals["Sold"].any() else ["Sold"])])
+        table.insert(2, "Closed (%)", (100 * totals["Closures"] / totals["Branches"]).round())
+        if held.shape[1] > 1:
+            shares = np.divide(closed, held, out=np.full(held.shape, np.nan), where=held > 0)
+            worst, short = np.nanargmax(shares, axis=1), list(self.proposal.problem.network.short_names.values())
+            is_shared, gap = (held > 0).sum(axis=1) > 1, np.nanmax(shares, axis=1) - np.nanmin(shares, axis=1)
+            hit = [
+                f"{words.isolated(short[brand])}: {closed[market, brand]} of {held[market, brand]}" * bool(gap[market])
+                for market, brand in enumerate(worst.tolist())
+            ]
+            table[HARDEST_HIT] = pd.Series(hit, self.grouping.names)
+            table[BRAND_GAP] = pd.Series(np.where(is_shared, (100 * gap).round(), np.nan), self.grouping.names)
+        return table.rename_axis(self.grouping.kind.capitalize()).reset_index()
+
+    def brand_table(self, market: str) -> pd.DataFrame:
+        """The brands that are in one market."""
+        problem, moves = self.proposal.problem, self._decisions
+        here = self.grouping.of_branch == self.grouping.position_of[market]
+        figures = {
+            "Branches": 1,
+            "Closures": ~moves.is_open,
+            "People": problem.staff,
+            "Moved": moves.leaving,
+            "Laid off": moves.laid_off(problem),
+        }
+        table = pd.DataFrame({name: problem.by_brand(here * each).astype(int) for name, each in figures.items()})
+        table.insert(0, "Brand", problem.network.brands)
+        table.insert(3, "Closed (%)", (100 * table["Closures"] / table["Branches"]).round())
+        return table[table["Branches"] > 0].reset_index(drop=True)
+
+    def within(self, market: str | None, table: pd.DataFrame) -> pd.DataFrame:
+        """The rows of a table of branches, or of transfers, that touch the market; all of them for None."""
+        if market is None:
+            return table
+        ids = np.array(self.proposal.problem.ids, dtype=object)[self.grouping.rows(market)]
+        return table[table.filter(["Id", "From id", "To id"]).isin(ids).any(axis=1)].reset_index(drop=True)
+
+    def named(self, name: str) -> str:
+        """The market with this name, or else the only one whose name starts so. Raises InputError otherwise."""
+        keys, wanted = {market: name_key(market) for market in self.totals.index}, name_key(name)
+        fitting = [market for market, key in keys.items() if key == wanted]
+        fitting = fitting or [market for market, key in keys.items() if key.startswith(wanted)]
+        if len(fitting) == 1:
+            return str(fitting[0])
+        offered = words.listing(f"“{market}”" for market in fitting or keys)
+        if fitting:
+            raise InputError(f"“{name}” fits several markets. Choose one of {offered}.")
+        raise InputError(f"There is no market called “{name}”. The markets are {offered}.")
+
+    def most_closures(self, most: int = 3) -> str:
+        """Which markets lose most. Empty for a network of one market, or a plan that closes nothing."""
+        losing = self.totals[self.totals["Closures"] > 0].head(most)
+        if len(self.totals) < 2 or losing.empty:
+            return ""
+        losses = (
+            f"{words.isolated(str(name))} ({closures:,} of {branches:,})"
+            for name, closures, branches in losing[["Closures", "Branches"]].itertuples()
+        )
+        return f"Most closures: {words.listing(losses)}."
+
+    def headline(self, market: str) -> str:
+        row, name = self.totals.loc[market], words.isolated(market)
+        branches = words.count(row["Branches"], "branch")
+        if not row["Closures"]:
+            return f"In {name}, the plan keeps {'its' if row['Branches'] == 1 else 'all'} {branches} open."
+        opening, money = f"In {name}, closing {row['Closures']:,} of {branches}", self.amount
+        if VALUE not in row or self.proposal.plan.objective == "cost":
+            return f"{opening} costs {money(row[ONE_OFF])}."
+        saves = "saves" if row[SAVING] >= 0 else "adds costs of"
+        return f"{opening} {saves} {money(abs(row[SAVING]))} a year and puts {money(row[AT_RISK])} of deposits at risk."
+
+    def burden(self, market: str) -> str:
+        """Who bears the plan in one market."""
+        row, short = self.totals.loc[market], self.proposal.problem.network.short_names
+        brands = self.brand_table(market).sort_values("Closed (%)", ascending=False, kind="stable")
+        losses = (
+            f"{words.isolated(short[brand])} {closures:,} of {branches:,}"
+            for brand, closures, branches in brands[["Brand", "Closures", "Branches"]].itertuples(index=False)
+        )
+        moved = words.count(row["Moved"], "person moves", "people move") if row["Moved"] else "Nobody moves"
+        laid_off = words.count(row["Laid off"], "is", "are") if row["Laid off"] else "nobody is"
+        sold = f" {words.count(row['Sold'], 'more branch is', 'more branches are')} sold." * bool(row["Sold"])
+        return f"{moved} and {laid_off} laid off. Branches closed: {words.listing(losses, most=6)}.{sold}"
+
+    def brand_exits(self, market: str | None = None) -> str:
+        """Where a brand closes all of two or more branches, the largest loss first. Empty if nowhere."""
+        held, closed = self._by_brand
+        gone = (held > 1) & (closed == held)
+        if market is not None:
+            gone &= (np.arange(len(held)) == self.grouping.position_of[market])[:, None]
+        short, names = list(self.proposal.problem.network.short_names.values()), self.grouping.names
+        exits = sorted(np.argwhere(gone).tolist(), key=lambda at: -held[at[0], at[1]])
+        said = (
+            f"{words.isolated(short[brand])} in {words.isolated(names[place])} ({held[place, brand]})"
+            for place, brand in exits
+        )
+        return f"A brand loses all its branches: {words.listing(said, most=3)}." if exits else ""
+
+    def amount(self, money: float) -> str:
+        return words.rounded_money(round(money) if abs(money) > 1000 else money, self.proposal.currency)
+
+    @cached_property
+    def _decisions(self) -> Decisions:
+        return Decisions.of(self.proposal.problem, self.proposal.plan)
+
+    @cached_property
+    def _by_brand(self) -> tuple[np.ndarray, np.ndarray]:
+        """Branches and closures, each markets × brands."""
+        problem = self.proposal.problem
+        held, closed = np.zeros((2, len(self.grouping.names), len(problem.network.brands)), dtype=int)
+        np.add.at(held, (self.grouping.of_branch, problem.brand), 1)
+        np.add.at(closed, (self.grouping.of_branch, problem.brand), ~self._decisions.is_open)
+        return held, closed
+
+    def _money(self) -> dict[str, np.ndarray]:
+        """For each branch; only those that close are counted."""
+        problem, moves = self.proposal.problem, self._decisions
+        moving = np.bincount(moves.origin, moves.people * problem.transfer_cost[moves.destination], len(problem))
+        paid = problem.closure_cost + problem.layoff_cost * moves.laid_off(problem) + moving
+        if accounts := Accounts.of(problem, self.proposal.plan):
+            one_off = paid if self.proposal.plan.objective == "cost" else accounts.one_off
+            return {SAVING: accounts.saving, AT_RISK: accounts.at_risk, VALUE: accounts.value, ONE_OFF: one_off}
+        money = {ONE_OFF: paid}
+        if problem.operating_cost is not None:
+            money[SAVING] = problem.operating_cost - problem.yearly_pay * moves.leaving
+        if "deposits" in problem.network.branches and (run_off := self.proposal.impact.money.run_off):
+            money[AT_RISK] = np.bincount(run_off.customers.closed, np.nan_to_num(run_off.each_at_risk), len(problem))
+        return money
+
+    def _verdicts(self) -> list[str] | None:
+        """The worst verdict, before any sale, among the screened markets that hold each one's branches."""
+        problem = self.proposal.problem
+        if problem.network.competitors is None or self.grouping.kind != "market":
+            return None
+        if isinstance(competition := self.proposal.impact.competition, MissingData):
+            return None
+        offices, screened = competition.screening.offices, competition.markets.set_index("name")
+        own = offices[offices["merging"]].drop_duplicates("branch_id").set_index("branch_id")["market"]
+        grade = (screened["trips_2023"].astype(int) + screened["trips_1995"]).reindex(own.reindex(problem.ids))
+        worst = pd.Series(grade.to_numpy()).groupby(self.grouping.of_branch).max()
+        return list(worst.map({0: CLEAR, 1: "Trips 2023", 2: "Trips both"}).fillna("Not screened"))

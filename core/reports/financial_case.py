@@ -1,0 +1,101 @@
+"""A plan's money as a finance director reads it: a bridge from costs ended to value, and the cash by year."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..common import words
+from ..impact.money import Money
+from ..impact.units import percent
+from ..proposal import Proposal
+
+TIMING = (
+    "Every branch closes at the start, and each year's gain arrives in full at its end. "
+    "The figures are before tax and inflation."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class FinancialCase:
+    proposal: Proposal
+
+    @property
+    def _money(self) -> Money:
+        return self.proposal.impact.money
+
+    def _amount(self, amount: float) -> str:
+        return self.proposal.markets.amount(amount)
+
+    def summary(self) -> str:
+        money, plan, amount = self._money, self.proposal.plan, self._amount
+        if not plan.closed or money.yearly_saving is None or money.yearly_gain is None or not money.run_off:
+            return money.sentences(self.proposal.currency)[0]
+        saving, gain = money.yearly_saving, money.yearly_gain
+        said = (
+            f"Running costs {'fall' if saving >= 0 else 'rise'} by {amount(abs(saving))} a year. After "
+            f"{amount(money.run_off.lost_margin)} of margin on deposits that leave, the yearly "
+            f"{'gain' if gain >= 0 else 'loss'} is {amount(abs(gain))}, for {amount(money.one_off)} spent once."
+        )
+        if money.value is None or not (finances := self.proposal.problem.finances):
+            return said
+        years, rate = words.count(finances.valuation.years, "year"), percent(finances.valuation.discount)
+        return f"{said} Over {years} at {rate}, its value (net present value) is {amount(money.value)}."
+
+    def deposit_risk(self) -> str:
+        money, deposits = self._money, self.proposal.problem.deposits
+        if not money.run_off or not money.run_off.moved:
+            return ""
+        at_risk, moved = money.run_off.at_risk, money.run_off.moved
+        of_all = "" if deposits is None else f" and {at_risk / deposits.sum():.1%} of all planned branches' deposits"
+        said = f"{self._amount(at_risk)} is expected to leave: {at_risk / moved:.0%} of what the closed branches hold{of_all}."
+        if (share := self.break_even()) is None:
+            return said
+        if share >= 1:
+            return f"{said} The plan would pay even if all of it left."
+        return f"{said} The plan stops paying if {share:.0%} of it leaves." if share > 0 else f"{said} The plan would not pay even if none left."
+
+    def break_even(self) -> float | None:
+        """The share of the closed branches' deposits whose loss takes the value, or else the yearly gain, to 0."""
+        money, finances = self._money, self.proposal.problem.finances
+        if money.value is None or finances is None or not money.run_off or not money.run_off.margin:
+            return money.break_even
+        bearable = money.value / (finances.valuation.annuity * money.run_off.margin)
+        return (money.run_off.at_risk + bearable) / money.run_off.moved
+
+    def bridge(self) -> pd.DataFrame:
+        """Gains are positive and costs negative. The rows marked as totals sum those above them."""
+        money, plan = self._money, self.proposal.plan
+        rows: list[tuple[str, float, bool]] = []
+        if money.yearly_saving is not None:
+            rows += [
+                ("Operating costs of closed branches", money.yearly_saving + money.pay, False),
+                ("Pay of people who move", -money.pay, False),
+                ("Yearly saving", money.yearly_saving, True),
+            ]
+        if money.run_off and money.yearly_gain is not None:
+            rows += [
+                (f"Margin lost, at {percent(money.run_off.margin)}", -money.run_off.lost_margin, False),
+                ("Yearly gain", money.yearly_gain, True),
+            ]
+        rows += [
+            ("Closing branches", money.margin_in_cost - plan.closure_cost, False),
+            ("Moving people", -plan.transfer_cost, False),
+            ("Severance", -plan.layoff_cost, False),
+            ("One-off cost", -money.one_off, True),
+        ]
+        if money.value is not None and plan.years:
+            rows.append((f"Value over {words.count(plan.years, 'year')}", money.value, True))
+        return pd.DataFrame(rows, columns=["Item", "Amount", "is_total"])
+
+    def cash_flow(self) -> pd.DataFrame | None:
+        """Year 0 is the one-off cost, and the last running total is the value. None without a valuation."""
+        money, finances = self._money, self.proposal.problem.finances
+        if money.value is None or money.yearly_gain is None or finances is None or not self.proposal.plan.closed:
+            return None
+        years = np.arange(finances.valuation.years + 1)
+        cash = np.where(years, money.yearly_gain, -money.one_off)
+        discounted = cash / (1 + finances.valuation.discount) ** years
+        return pd.DataFrame(
+            {"Year": years.astype(str), "Cash flow": cash, "Discounted": discounted, "Running total": discounted.cumsum()}
+        )

@@ -1,0 +1,232 @@
+"""What a briefing and its slides say, in order, apart from how either is laid out."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..atlas import frame_of, locality
+from ..common import words
+from ..figures.maps import MapView
+from ..figures.plan_map import market_view, plan_view
+from ..impact.topic import MissingData
+from ..merger import tables
+from ..merger.accounts import Swing, value_swings
+from ..merger.value_wording import LEFT_OUT
+from ..merger.wording import fairness_text, front_remarks, proof_sentence
+from ..proposal import Proposal
+from ..proposal.market_figures import AT_RISK, CLEAR, ONE_OFF, SAVING, SCREEN, VALUE, MarketFigures
+from .financial_case import FinancialCase
+
+MARKETS_SHOWN = 6
+AVERAGED_PAY = "A market's saving and value assume the plan's overall share of people redeployed."
+
+
+class MarketStory(NamedTuple):
+    name: str
+    headline: str
+    remarks: list[str]
+    figures: dict[str, str]
+    brands: pd.DataFrame
+    view: MapView
+
+
+@dataclass(frozen=True, eq=False)
+class Story:
+    """Of the whole plan, or of `proposal.market` alone, when it tells no other market's closures."""
+
+    proposal: Proposal
+
+    @property
+    def markets(self) -> MarketFigures:
+        return self.proposal.markets
+
+    @cached_property
+    def case(self) -> FinancialCase:
+        return FinancialCase(self.proposal)
+
+    @property
+    def title(self) -> str:
+        banks = words.listing(self.proposal.problem.network.short_names.values(), most=6)
+        where = f" for {words.isolated(self.proposal.market)}" if self.proposal.market else ""
+        return self.proposal.title or f"{banks}: branch plan{where}"
+
+    @cached_property
+    def byline(self) -> str:
+        """Where, when, and the plan's own name unless that is only its file's."""
+        proposal, grouping, today = self.proposal, self.markets.grouping, date.today()
+        lat, lon = grouping.places[grouping.rows(proposal.market) if proposal.market else slice(None)].T
+        source = proposal.problem.network.source
+        is_named = proposal.name not in (proposal.title, "Untitled study") and not (source and source in proposal.name)
+        parts = [
+            locality(lat, lon, frame_of(lat, lon).box),
+            words.isolated(proposal.name) * is_named,
+            f"Status: {proposal.status}" if proposal.status else "",
+            f"{today.day} {today:%B %Y}",
+        ]
+        return " · ".join(filter(None, parts))
+
+    @property
+    def decision(self) -> str:
+        proposal, totals = self.proposal, self.markets.totals
+        if not proposal.plan.closed:
+            return proposal.headline
+        touched, kind = int((totals["Closures"] > 0).sum()), self.markets.grouping.kind
+        where = f", in {touched:,} of {words.count(len(totals), kind)}" * (len(totals) > 1)
+        sold = f", and sell {totals['Sold'].sum():,} more" * bool(totals["Sold"].any())
+        return (
+            f"Close {proposal.plan.closures:,} of {words.count(len(proposal.problem), 'branch')} "
+            f"({proposal.plan.share_closed:.0%}){where}{sold}."
+        )
+
+    @property
+    def figures(self) -> dict[str, str]:
+        plan, money, amount = self.proposal.plan, self.proposal.impact.money, self.markets.amount
+        figures = {}
+        if plan.objective == "value":
+            figures[f"Value over {words.count(plan.years or 0, 'year')}"] = amount(plan.value or 0)
+        if money.yearly_saving is not None:
+            figures[SAVING] = amount(money.yearly_saving)
+        figures[ONE_OFF] = amount(money.one_off)
+        if money.yearly_saving is not None and plan.closed:
+            figures["Payback"] = money.payback_phrase.removeprefix("pays back ").removeprefix("in ").removesuffix(" pays back")
+        if money.run_off:
+            figures[AT_RISK] = amount(money.run_off.at_risk)
+        figures["People laid off"] = f"{plan.people_laid_off:,}"
+        return figures | ({"Fairness": fairness_text(plan.fairness)} if len(figures) < 6 else {})
+
+    @property
+    def people(self) -> str:
+        plan, staff = self.proposal.plan, int(self.proposal.problem.staff.sum())
+        share = f" Lay-offs are {plan.people_laid_off / staff:.1%} of branch staff." if plan.people_laid_off else ""
+        return self.proposal.burden + share
+
+    @cached_property
+    def swings(self) -> list[Swing]:
+        plan = self.proposal.plan
+        return value_swings(self.proposal.problem, plan) if plan.objective == "value" and plan.closed else []
+
+    @cached_property
+    def risks(self) -> dict[str, str]:
+        """A sentence or two under each heading that has something to say."""
+        proposal, impact = self.proposal, self.proposal.impact
+        customers = impact.customers.sentences() if proposal.plan.closed else []
+        access = [] if isinstance(impact.access, MissingData) else impact.access.sentences()[:1]
+        risks = {
+            "Deposits": self.case.deposit_risk(),
+            "Customers": " ".join([*customers[:1], *(access or customers[1:])]),
+            "Regulators": self._regulators(),
+            "Brands": self.markets.brand_exits(),
+        }
+        return {heading: said for heading, said in risks.items() if said}
+
+    @property
+    def standing(self) -> str:
+        """Which of the figures are not the banks' own. Empty if all are."""
+        network, problem = self.proposal.problem.network, self.proposal.problem
+        if network.synthetic:
+            return "This is a sample with synthetic figures, which are listed under Assumptions."
+        needed = {
+            "staff": "staff",
+            "operating_cost": "operating costs" if problem.finances else "",
+            "closure_cost": "closure costs",
+            "layoff_cost": "severance",
+        }
+        given = network.branches.reindex(columns=list(needed)).notna().all()
+        if missing := [name for column, name in needed.items() if name and not given[column]]:
+            return (
+                f"A first estimate: the figures for {words.listing(missing)} are assumed, not the banks' own. "
+                "Replace them before deciding; they are listed under Assumptions."
+            )
+        return "These results rest on assumed figures, which are listed under Assumptions." * bool(self.proposal.assumed)
+
+    @property
+    def choice(self) -> str:
+        """How this plan stands among the others."""
+        proposal, plans = self.proposal, self.proposal.front.plans
+        if len(plans) == 1:
+            return " ".join(front_remarks(proposal.front))
+        said, plan, amount = [], proposal.plan, self.markets.amount
+        if proposal.front.against != "deposits":
+            said.append(proposal.headline)
+        elif (most := plans[-1]) != plan and (most.value or 0) > 0 and most.deposits_at_risk:
+            said.append(
+                f"This plan has {(plan.value or 0) / (most.value or 1):.0%} of the most value on offer, for "
+                f"{(plan.deposits_at_risk or 0) / most.deposits_at_risk:.0%} of the deposits at risk. Going all the "
+                f"way would close {words.count(most.closures, 'branch')}, for a value of {amount(most.value or 0)} "
+                f"with {amount(most.deposits_at_risk)} at risk."
+            )
+        else:
+            said.append("This plan has the most value on offer, and puts the most deposits at risk.")
+        return " ".join([*said, *front_remarks(proposal.front)])
+
+    @property
+    def proof(self) -> str:
+        return f"{proof_sentence(self.proposal.plan)} Its figures were checked against every rule outside the solver."
+
+    def options(self) -> pd.DataFrame:
+        """The plans of the front, or of a long one those around the chosen."""
+        proposal, table = self.proposal, tables.front_table(self.proposal.front)
+        shown = ["Plan", "Closures", VALUE, SAVING, AT_RISK, "Cost", "Laid off", "Fairness"]
+        table = table.filter(shown).rename(columns={"Cost": ONE_OFF}).assign(Fairness=[fairness_text(plan.fairness) for plan in proposal.front.plans])
+        table["Plan"] = [f"{place + 1}{' (this one)' * (place == proposal.position)}" for place in table.index]
+        near = np.argsort(abs(table.index - proposal.position), kind="stable")[:10]
+        return table.iloc[np.sort(near)]
+
+    @property
+    def assumptions(self) -> list[str]:
+        return [*self.proposal.assumed, *([LEFT_OUT] if self.proposal.plan.objective == "value" else [])]
+
+    def view(self) -> MapView:
+        return plan_view(self.proposal.problem, self.proposal.plan, moves=False)
+
+    def largest_markets(self) -> list[MarketStory]:
+        """Those with the most closures. A network of one market has its map on the first page."""
+        totals = self.markets.totals
+        losing = totals.index[totals["Closures"] > 0] if len(totals) > 1 else []
+        return [self.of_market(name) for name in losing[:MARKETS_SHOWN]]
+
+    def of_market(self, name: str) -> MarketStory:
+        markets, problem = self.markets, self.proposal.problem
+        row, remarks = markets.totals.loc[name], [markets.burden(name), markets.brand_exits(name)]
+        if row.get(SCREEN, CLEAR).startswith("Trips"):
+            which = "both US merger screens" if row[SCREEN] == "Trips both" else "the 2023 US merger screen"
+            remarks.append(f"Before any sale, the merger trips {which} here.")
+        shown = (VALUE, SAVING, AT_RISK) if self.proposal.plan.objective == "value" else (ONE_OFF, SAVING, AT_RISK)
+        figures = {"Closures": f"{row['Closures']:,} of {row['Branches']:,}"}
+        figures |= {label: markets.amount(row[label]) for label in shown if label in row}
+        brands = markets.brand_table(name)
+        brands["Brand"] = brands["Brand"].map(problem.network.short_names)
+        view = market_view(problem, self.proposal.plan, name)
+        return MarketStory(name, markets.headline(name), list(filter(None, remarks)), figures, brands, view)
+
+    def closures(self) -> pd.DataFrame:
+        """Market by market, in the order of the table of markets."""
+        problem, markets = self.proposal.problem, self.markets
+        table = markets.within(self.proposal.market, tables.closure_table(problem, self.proposal.plan))
+        table["Brand"] = table["Brand"].map(problem.network.short_names)
+        valued = self.proposal.plan.objective == "value"
+        shown = ["Successor", SAVING, AT_RISK, VALUE] if valued else ["Why", "Closure cost"]
+        if self.proposal.market or len(markets.totals) == 1:
+            return table[["Branch", "Brand", *shown, "Moved", "Laid off"]]
+        homes = [markets.grouping.name_of(problem.network.row_of[branch]) for branch in table["Id"]]
+        heading = markets.grouping.kind.capitalize()
+        table[heading] = pd.Categorical(homes, markets.totals.index)
+        return table.sort_values(heading, kind="stable")[[heading, "Branch", "Brand", *shown, "Moved", "Laid off"]]
+
+    def _regulators(self) -> str:
+        if isinstance(competition := self.proposal.impact.competition, MissingData):
+            return ""
+        screened, sold = competition.markets, int(self.markets.totals["Sold"].sum())
+        old, new = int(screened["trips_1995"].sum()), int(screened["trips_2023"].sum())
+        if not new:
+            return "The merger trips neither US merger screen in any market."
+        sales = (
+            f"The plan sells {words.count(sold, 'branch')}, and counts neither their price nor their margin."
+            if sold
+            else "The plan sells no branch, and regulators may require sales."
+        )
+        return f"{words.count(new, 'market trips', 'markets trip')} the 2023 US merger screen, and {old:,} the 1995 one. {sales}"
