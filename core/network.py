@@ -1,11 +1,12 @@
 """A checked branch network: what intake produces and every model consumes."""
 
+import copy
 import io
 import json
 import zipfile
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import pandas as pd
@@ -56,6 +57,17 @@ class Network(Sendable):
     left_out: tuple[str, ...] = ()  # a sentence for each kind of row that was left out of the file
     presentation: Presentation = field(default_factory=Presentation)  # the study's, and not stored here
     roads: "Roads | None" = None  # replaces geodesics everywhere, with minutes
+
+    def presented(self, presentation: Presentation) -> "Network":
+        """The same network in a study's own unit and short names. It keeps all that has been worked out."""
+        if presentation == self.presentation:
+            return self
+        last = self.__dict__.get("_presented")
+        if last is None or last.presentation != presentation:
+            last = self.__dict__["_presented"] = copy.copy(self)
+            last.__dict__.update(presentation=presentation, _presented=None)
+            last.__dict__.pop("short_names", None)
+        return cast(Network, last)
 
     @property
     def straight_unit(self) -> str:

@@ -60,7 +60,7 @@ class Settings(Value):
 
     def problem(self, network: Network) -> MergerProblem:
         """Raises InputError if the settings ask for something that the network lacks."""
-        weights = None
+        network, weights = network.presented(self.presentation), None
         if self.weighting == "equal":
             weights = np.ones(len(network.branches))
         elif self.weighting == "dea":
@@ -119,7 +119,8 @@ class Settings(Value):
 
     def problem_inputs(self, network: Network) -> str:
         """A fingerprint of the settings that `problem` reads."""
-        return fingerprint(self.plan_inputs(network), self.assumptions, self.rules, repr(self.valuation))
+        shown = (repr(self.valuation), self.presentation)
+        return fingerprint(self.plan_inputs(network), self.assumptions, self.rules, *shown)
 
     def front_inputs(self, network: Network) -> str:
         return fingerprint(self.plan_inputs(network), self.search)

@@ -1,6 +1,5 @@
 """Distances and shares as the reader counts them."""
 
-import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -21,7 +20,7 @@ class DisplayUnit:
 
     @classmethod
     def straight(cls, network: Network, settings: ImpactSettings) -> "DisplayUnit":
-        miles = "fdic_cert" in network.branches if settings.miles is None else settings.miles
+        miles = network.straight_unit == "mi" if settings.miles is None else settings.miles
         return cls("miles" if miles else "km")
 
     @classmethod
@@ -45,10 +44,7 @@ class DisplayUnit:
         return "1 mile" if (number, self.name) == (1, "miles") else f"{number:,g} {self.name}"
 
     def text(self, length: float) -> str:
-        if self.name == "miles" and math.isfinite(length):
-            miles = length / self.size
-            return self.mark(round(miles, 2 if miles < 10 else 1))
-        return words.distance(length, "min" if self.name == "min" else "m")
+        return words.distance(length, {"km": "m", "miles": "mi", "min": "min"}[self.name])
 
 
 def finite(values: ArrayLike, decimals: int) -> Floats:

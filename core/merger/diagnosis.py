@@ -91,7 +91,7 @@ def _locked_pair(trials: Trials, whole: Question) -> Clash | None:
     ids = tuple((problem.ids[i], problem.ids[j]) for i, j in rows)
     clash = whole.keeping(["min_spacing", LOCKS]).keeping_locks(ids[0])
     names = words.listing(network.labels[row] for row in rows[0])
-    involved = f"{names} stand {words.distance(apart(network, pairs)[0], network.distances.unit)} apart."
+    involved = f"{names} stand {words.distance(apart(network, pairs)[0], network.length_unit)} apart."
     if len(rows) > 1:
         involved += (
             f" {words.count(len(rows) - 1, 'other locked pair is', 'other locked pairs are')} also too close."

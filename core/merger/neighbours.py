@@ -92,7 +92,7 @@ def _refuse_too_many(network: Network, limit: float, most: int, rule: str) -> No
     if size * (size - 1) // 2 > most and (count := network.distances.count_within(limit)) > most:
         raise InputError(
             InputFault(
-                f"A {rule} of {words.distance(limit, network.distances.unit)} links {count:,} pairs of "
+                f"A {rule} of {words.distance(limit, network.length_unit)} links {count:,} pairs of "
                 f"branches, and at most {most:,} can be planned at once.",
                 "Use a shorter distance, or plan one region at a time.",
             )

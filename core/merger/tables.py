@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..geo import METRES_PER_MILE
 from .audit import Decisions
 from .explanation import Explanation, Strategic
 from .objectives import VALUE
@@ -56,16 +57,18 @@ def transfer_table(problem: MergerProblem, plan: Plan) -> pd.DataFrame:
     _, origin, destination, people = Decisions.of(problem, plan)
     distances = problem.network.distances
     lengths = distances.between(origin, destination)
-    heading, lengths = (
-        ("Distance (km)", lengths / 1000) if distances.unit == "m" else ("Travel time (min)", lengths)
-    )
+    heading, size = {
+        "m": ("Distance (km)", 1000.0),
+        "mi": ("Distance (miles)", METRES_PER_MILE),
+        "min": ("Travel time (min)", 1.0),
+    }[problem.network.length_unit]
     ends = pd.concat(
         [branch_table(problem, origin, "From"), branch_table(problem, destination, "To")], axis=1
     )
     return ends.assign(
         **{
             "People": people,
-            heading: np.where(np.isfinite(lengths), lengths.round(2), np.nan),
+            heading: np.where(np.isfinite(lengths), (lengths / size).round(2), np.nan),
             "Cost": people * problem.transfer_cost[destination],
         }
     )

@@ -1,6 +1,7 @@
 """Rules, plans and fronts in sentences, for pages, commands and reports alike."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -67,7 +68,7 @@ def plan_headline(plan: Plan, cheapest: Plan | None = None, currency: str = "") 
         return _value_headline(plan, total, currency)
     if not plan.closed:
         return f"No branch needs to close: the plan keeps {total} open, at no cost."
-    opening = f"Closing {len(plan.closed):,} of {total} costs {words.money(plan.cost, currency)}"
+    opening = f"Closing {len(plan.closed):,} of {total} costs {words.rounded_money(plan.cost, currency)}"
     fairness = fairness_text(plan.fairness)
     if cheapest is None or plan.cost <= cheapest.cost or cheapest.cost <= 0:
         return f"{opening}, at a fairness of {fairness}."
@@ -106,13 +107,17 @@ def plan_summary(plan: Plan, front: PlanFront, currency: str = "") -> str:
     return f"{other}, value {words.rounded_money(VALUE.of(plan), currency)}"
 
 
-def burden_sentence(plan: Plan) -> str:
+def burden_sentence(plan: Plan, short_names: Mapping[str, str] | None = None) -> str:
     """Who bears the plan."""
+    short = short_names or {}
     moved, laid_off = plan.people_moved, plan.people_laid_off
     people = words.count(moved, "person moves", "people move") if moved else "Nobody moves"
     people += f" and {words.count(laid_off, 'is', 'are') if laid_off else 'nobody is'} laid off."
     lost = sorted(plan.brands, key=lambda share: share.branches_kept / share.branches)
-    losses = [f"{words.isolated(s.brand)} {s.branches - s.branches_kept:,} of {s.branches:,}" for s in lost]
+    losses = [
+        f"{words.isolated(short.get(s.brand, s.brand))} {s.branches - s.branches_kept:,} of {s.branches:,}"
+        for s in lost
+    ]
     sold = f" {words.count(len(plan.sold), 'more is', 'more are')} sold." if plan.sold else ""
     return f"{people} Branches closed: {words.listing(losses, most=6)}.{sold}"
 

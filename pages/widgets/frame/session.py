@@ -60,7 +60,8 @@ class OpenStudy:
 
     @property
     def network(self) -> Network | None:
-        return self.load(NETWORK, Network)
+        network = self.load(NETWORK, Network)
+        return network and network.presented(self.settings.presentation)
 
     @property
     def settings(self) -> Settings:

@@ -1,4 +1,4 @@
-"""What stands beside every page: the open study, and the source of the maps' streets."""
+"""What stands beside every page: the open study, its unit and short names, and the maps' streets."""
 
 from typing import Any
 
@@ -11,6 +11,7 @@ from ..common.display import plain
 from ..common.inputs import bound
 from . import server
 from .access import current_user, editor, read_only
+from .presentation import choose_distance_unit, edit_short_names
 from .session import OpenStudy
 
 _SOURCES = ("OpenStreetMap", "Own tile server", "None")
@@ -20,6 +21,18 @@ _OWN_WANTED = "own tiles wanted"
 def draw_sidebar(study: OpenStudy) -> None:
     with st.sidebar:
         _choose_study(study)
+        if not read_only() and study.id:
+            names = st.popover(
+                "Units and names",
+                icon=":material/label:",
+                width="stretch",
+                key="presentation",
+                on_change="rerun",
+            )
+            if names.open and (network := study.network):
+                with names:
+                    choose_distance_unit(study, network, "study-unit")
+                    edit_short_names(study, network)
         if not read_only():
             with st.popover("Map streets", icon=":material/map:", width="stretch"):
                 _choose_tiles()

@@ -24,6 +24,7 @@ from ..common.inputs import Fields, bound
 from ..data.assumptions import edit_deposit_unit
 from ..data.slot import FileSlot, no_file_parts
 from ..data.upload import draw_slot
+from ..frame.presentation import choose_distance_unit
 from ..frame.session import OpenStudy
 from ..model.finance_inputs import edit_finances, edit_valuation, edit_yearly_pay
 
@@ -59,17 +60,7 @@ def upload_population(study: OpenStudy) -> None:
 
 
 def choose_unit(study: OpenStudy, network: Network) -> None:
-    fields = impact_fields(study)
-    bound(
-        st.radio,
-        "Distances in",
-        DisplayUnit.straight(network, fields.read()).name,
-        lambda unit: fields.change(miles=unit == "miles"),
-        "impact-unit",
-        options=["km", "miles"],
-        horizontal=True,
-        label_visibility="collapsed",
-    )
+    choose_distance_unit(study, network, "impact-unit", label_visibility="collapsed")
 
 
 def edit_reach(study: OpenStudy, display_unit: DisplayUnit) -> None:

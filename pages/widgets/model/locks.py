@@ -79,7 +79,7 @@ def report_locked_pairs(rules: Fields[Rules], network: Network, conflicts: Pairs
     for i, j, length in found[:_MOST_PAIRS_SHOWN]:
         names, gap = (
             words.listing([network.labels[i], network.labels[j]]),
-            words.distance(length, network.distances.unit),
+            words.distance(length, network.length_unit),
         )
         with st.container(horizontal=True, vertical_alignment="center"):
             st.error(plain(f"{names} are both locked open, but stand only {gap} apart."))
