@@ -1,4 +1,4 @@
-"""`branchfold report`: one plan as a briefing, a workbook or a GIS layer."""
+"""`branchfold report`: one plan as a briefing, slides, a workbook or a GIS layer."""
 
 from pathlib import Path
 from typing import Annotated
@@ -21,12 +21,18 @@ def register(app: typer.Typer) -> None:
 @with_option_groups
 def report(
     options: MergerOptions,
-    out: Annotated[Path, typer.Option(metavar="FILE", help="Ends in .html, .xlsx or .geojson.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="Ends in .html, .pptx, .xlsx or .geojson.")],
     fairness: Annotated[
         float | None,
         typer.Option(metavar="LEVEL", help="The minimum fairness. Without it, the front's suggested plan."),
     ] = None,
-    title: Annotated[str | None, typer.Option(metavar="TEXT", help="The report's title.")] = None,
+    title: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="The report's title. Without it, the banks' names.")
+    ] = None,
+    market: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Report on this market alone. The start of its name will do."),
+    ] = None,
     sheets: Annotated[
         bool, typer.Option("--closure-sheets", help="Write a printable page for each closure, as .html.")
     ] = False,
@@ -35,16 +41,18 @@ def report(
     against: Against = "deposits",
     as_json: JsonOption = False,
 ) -> None:
-    """Write one plan as a briefing, an Excel workbook or GeoJSON."""
+    """Write one plan as a briefing, slides, an Excel workbook or GeoJSON."""
     from ..merger import PlanFront, best_plan, plan_front
     from ..merger.wording import plan_headline, plan_warnings
     from ..proposal import Proposal
+    from ..proposal.markets import markets_of
     from ..reports.closure_sheets import closure_sheets
     from ..reports.exports import EXPORTS, Export
 
     with reporting_errors():
         if (export := EXPORTS.get(out.suffix.lower())) is None:
-            raise InputError(f"--out cannot write “{out.name}”. End its name in .html, .xlsx or .geojson.")
+            endings = ".html, .pptx, .xlsx or .geojson"
+            raise InputError(f"--out cannot write “{out.name}”. End its name in {endings}.")
         if sheets:
             if out.suffix.lower() != ".html":
                 raise InputError("--closure-sheets writes a web page. End the name of --out in .html.")
@@ -52,6 +60,7 @@ def report(
         check_writable(out, options.file, options.distances, options.population, options.markets)
         with watching() as progress:
             problem, settings = prepared(options, points=points, grid=grid, against=against)
+            market = market and markets_of(problem.network).named(market)
             if on_risk := options.objective == "value" and against == "deposits":  # there fairness is a floor
                 settings = settings.changed(search=settings.search.changed(min_fairness=fairness or 0))
             plan = (
@@ -66,7 +75,20 @@ def report(
         plan = plan or front.plans[front.suggested]
         front = front.including(plan)
         name = title or f"Branch plan for {options.file.name}"
-        write_file(out, export.write(Proposal(name, problem, settings, front, front.plans.index(plan))))
+        write_file(
+            out,
+            export.write(
+                Proposal(
+                    name,
+                    problem,
+                    settings,
+                    front,
+                    front.plans.index(plan),
+                    market=market or None,
+                    title=title or "",
+                )
+            ),
+        )
     tell_remarks(plan_warnings(problem, plan))
     if as_json:
         print_json({"file": str(out), "plan": plan.as_json()})

@@ -179,13 +179,17 @@ class MapView:
         return whole
 
     def legend_html(self) -> str:
-        entries = "".join(
-            '<span style="white-space:nowrap">'
-            f'<b style="color:{html.escape(colour.replace(INK, "inherit"))}">'
-            f"{GLYPHS[shape]}</b> <bdi>{html.escape(label)}</bdi></span>"
-            for label, colour, shape in self.legend
-        )
-        return f'<div style="display:flex;flex-wrap:wrap;gap:0 1em;font-size:0.9em">{entries}</div>'
+        return legend_html(self.legend)
+
+
+def legend_html(keys: Iterable[Key]) -> str:
+    entries = "".join(
+        '<span style="white-space:nowrap">'
+        f'<b style="color:{html.escape(colour.replace(INK, "inherit"))}">'
+        f"{GLYPHS[shape]}</b> <bdi>{html.escape(label)}</bdi></span>"
+        for label, colour, shape in keys
+    )
+    return f'<div style="display:flex;flex-wrap:wrap;gap:0 1em;font-size:0.9em">{entries}</div>'
 
 
 def _data_uri(script: str) -> str:

@@ -1,17 +1,20 @@
 """One plan: the split of its cost, and the balance between brands."""
 
+from collections.abc import Mapping
 from textwrap import wrap
 
+import pandas as pd
 import plotly.graph_objects as go
 
 from ..common import words
 from ..merger import Plan
 from ..merger.wording import fairness_text
+from ..network import Network
 from .front import cost_title
 from .plan_map import MANY_MOVES, plan_view
 from .style import MUTED, brand_colours, chart, literal
 
-__all__ = ["MANY_MOVES", "balance_chart", "cost_chart", "plan_view"]
+__all__ = ["MANY_MOVES", "balance_chart", "cost_chart", "market_brands_chart", "plan_view"]
 
 
 def cost_chart(plan: Plan, currency: str = "", height: int = 240) -> go.Figure:
@@ -28,26 +31,28 @@ def cost_chart(plan: Plan, currency: str = "", height: int = 240) -> go.Figure:
         y=list(parts),
         orientation="h",
         marker_color=MUTED,
-        text=[words.money(amount) for amount in parts.values()],
+        text=[words.rounded_money(amount) for amount in parts.values()],
         textposition="outside",
         cliponaxis=False,
         hoverinfo="skip",
     )
 
 
-def balance_chart(plan: Plan, least_height: int = 240) -> go.Figure:
+def balance_chart(
+    plan: Plan, least_height: int = 240, short_names: Mapping[str, str] | None = None
+) -> go.Figure:
     """Each brand's share of its branches and of its people, side by side."""
     brands = [share.brand for share in plan.brands]
-    rows = list(range(len(brands)))
+    names, rows = [(short_names or {}).get(brand, brand) for brand in brands], list(range(len(brands)))
     hidden = {"visible": False, "range": [0, 1.55]}
     figure = chart(
-        max(least_height, 56 + (28 if max(map(len, brands)) <= 20 else 40) * len(brands)),
+        max(least_height, 56 + (28 if max(map(len, names)) <= 20 else 40) * len(brands)),
         xaxis={**hidden, "domain": [0, 0.49]},
         xaxis2={**hidden, "domain": [0.51, 1]},
         yaxis={
             "autorange": "reversed",
             "tickvals": rows,
-            "ticktext": ["<br>".join(f"{literal(line)} " for line in wrap(brand, 20)) for brand in brands],
+            "ticktext": ["<br>".join(f"{literal(line)} " for line in wrap(name, 20)) for name in names],
             "showgrid": False,
             "zeroline": False,
         },
@@ -93,3 +98,32 @@ def balance_chart(plan: Plan, least_height: int = 240) -> go.Figure:
             font={"size": 14},
         )
     return figure.update_layout(margin_t=44)
+
+
+def market_brands_chart(network: Network, brands: pd.DataFrame) -> go.Figure:
+    """The share of its branches that each brand closes in one market, from `MarketFigures.brand_table`."""
+    colours, rows = brand_colours(network.brands), list(range(len(brands)))
+    figure = chart(
+        60 + 34 * len(brands),
+        title={"text": "Branches closed here, by brand", "x": 0, "font": {"size": 15}},
+        xaxis={"visible": False, "range": [0, 1.5 * brands["Closed (%)"].max() or 100]},
+        yaxis={
+            "autorange": "reversed",
+            "tickvals": rows,
+            "ticktext": [f"{literal(network.short_names[brand])} " for brand in brands["Brand"]],
+            "showgrid": False,
+            "zeroline": False,
+        },
+        dragmode=False,
+    )
+    counts = brands[["Closures", "Branches", "Closed (%)"]].itertuples(index=False)
+    return figure.add_bar(
+        x=brands["Closed (%)"].tolist(),
+        y=rows,
+        orientation="h",
+        marker_color=[colours[brand] for brand in brands["Brand"]],
+        text=[f"{closures:,} of {branches:,} ({share:.0f}%)" for closures, branches, share in counts],
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )

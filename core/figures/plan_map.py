@@ -4,16 +4,18 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from ..common import words
 from ..merger import Decisions, MergerProblem, Plan
 from ..network import Network
-from ..proposal.markets import markets_of
+from ..proposal.markets import markets_of, sold_branches
 from .branches import branch_markers, brand_keys, halo, network_view, positions
 from .maps import Key, Layer, MapView, Marker, MarketSymbol, lines, markers, markets
 from .roads import focus_layers
-from .style import HIGHLIGHT, INK, MOVE, MUTED
+from .style import HIGHLIGHT, INK, MOVE, MUTED, SOLD
 
+_SOLD_KEY = Key("Sold", SOLD, "square")
 MANY_MOVES = 400  # beyond this many, the lines hide the branches
 _MOST_SHOWN_ONE_BY_ONE = 120  # branches
 _COMPETITORS_WITHIN = 0.25  # degrees of the area on show
@@ -57,11 +59,37 @@ def plan_view(
     notes = _fates(problem, decisions)
     kept = branch_markers(network, np.flatnonzero(is_open), "dot", size - 1, notes=notes)
     closed = branch_markers(network, np.flatnonzero(~is_open), "cross", size + 1.5, notes=notes)
-    layers.append(markers([*kept, *closed]))
+    sold = _sold_markers(sold_branches(problem), size)
+    layers.append(markers([*kept, *closed, *sold]))
+    keys += [_SOLD_KEY] * bool(sold)
     if symbols := market_symbols(problem, plan):
-        layers.append(markets(symbols, "Each circle is a market.\nOrange is the share that closes."))
+        key = f"Each circle is a {markets_of(network).kind}.\nOrange closes{'; purple is sold' * bool(sold)}."
+        layers.append(markets(symbols, key))
     view = network_view(network, layers, keys)
     return view if market is None else replace(view, focus=markets_of(network).box(market))
+
+
+def market_view(problem: MergerProblem, plan: Plan, market: str) -> MapView:
+    """One market's branches and their fates, and nothing of any other market's."""
+    network, decisions, grouping = problem.network, Decisions.of(problem, plan), markets_of(problem.network)
+    rows, notes, sold = grouping.rows(market), _fates(problem, decisions), sold_branches(problem)
+    stays, brands = decisions.is_open[rows], set(network.branches["brand"].iloc[rows])
+    squares = _sold_markers(sold[sold["home"] == grouping.position_of[market]], 6)
+    points = [
+        *branch_markers(network, rows[stays], "dot", 5, notes=notes),
+        *branch_markers(network, rows[~stays], "cross", 8, notes=notes),
+        *squares,
+    ]
+    keys = [key for brand, key in zip(network.brands, brand_keys(network), strict=True) if brand in brands]
+    keys += [Key("Stays open"), Key("Closes", shape="cross"), *[_SOLD_KEY] * bool(squares)]
+    lat, lon = [point.lat for point in points], [point.lon for point in points]
+    return MapView(lat, lon, [markers(points)], keys, miles=network.straight_unit == "mi")
+
+
+def market_keys(view: MapView) -> list[Key]:
+    """The legend of a plan's map while it shows markets."""
+    size = Key("A market, sized by its branches and labelled with its closures", shape="ring")
+    return [size, Key("Closes", HIGHLIGHT), *[Key("Sold", SOLD)] * (_SOLD_KEY in view.legend)]
 
 
 def market_symbols(problem: MergerProblem, plan: Plan) -> list[MarketSymbol]:
@@ -69,15 +97,16 @@ def market_symbols(problem: MergerProblem, plan: Plan) -> list[MarketSymbol]:
     groups = markets_of(problem.network)
     if len(problem) <= _MOST_SHOWN_ONE_BY_ONE or len(groups.names) < 3:
         return []
-    branches = groups.total()
+    branches, sold = groups.total(), groups.count(sold_branches(problem)["home"]).tolist()
     closed = groups.total(~Decisions.of(problem, plan).is_open).astype(int)
     symbols = []
     for market in np.lexsort((-branches, -closed)).tolist():
         name, size, lost = groups.names[market], int(branches[market]), int(closed[market])
         label = f"{short_market_name(name)} −{lost:,}" if lost else ""
         tooltip = [name, f"{lost:,} of {words.count(size, 'branch')} to close"]
+        tooltip += [f"{sold[market]:,} more to be sold"] * bool(sold[market])
         lat, lon = groups.centres[market].round(4).tolist()
-        symbols.append(MarketSymbol(lat, lon, size, lost, 0, label, tooltip, name))
+        symbols.append(MarketSymbol(lat, lon, size + sold[market], lost, sold[market], label, tooltip, name))
     return symbols
 
 
@@ -95,6 +124,14 @@ def _fates(problem: MergerProblem, decisions: Decisions) -> list[str]:
         if stays
         else f"Closes: {leaving} move, {laid_off} laid off"
         for stays, arriving, leaving, laid_off in zip(*(column.tolist() for column in figures), strict=True)
+    ]
+
+
+def _sold_markers(sold: pd.DataFrame, size: float) -> list[Marker]:
+    placed = sold[sold["lat"].notna()]
+    return [
+        Marker(lat, lon, SOLD, "square", size, [name or branch, brand, "Sold to clear the merger screen"])
+        for branch, name, brand, lat, lon in placed[["branch_id", "name", "brand", "lat", "lon"]].values
     ]
 
 

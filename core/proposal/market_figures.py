@@ -9,12 +9,10 @@ import numpy as np
 import pandas as pd
 
 from ..common import words
-from ..errors import InputError
 from ..impact.topic import MissingData
-from ..intake.tables.spelling import name_key
 from ..merger import Decisions, MergerProblem
 from ..merger.accounts import Accounts
-from .markets import MarketGrouping, markets_of, sold_in_markets
+from .markets import MarketGrouping, markets_of, sold_branches
 
 if TYPE_CHECKING:
     from .proposal import Proposal
@@ -25,12 +23,13 @@ CLEAR = "Clear"
 BRAND_GAP_MEANING = (
     "The brand gap is the largest share of its branches that a brand closes there, less the smallest."
 )
+_AVERAGING = "Savings count the plan's overall share of people redeployed at every closed branch."
 _VERDICTS: "WeakKeyDictionary[MergerProblem, list[str] | None]" = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
 class MarketFigures:
-    """Money and people are counted in the market of the branch that closes, so the markets add up to the plan."""
+    """Money and people count in the market of the branch that closes, so markets add up to the plan."""
 
     proposal: "Proposal"
 
@@ -40,12 +39,12 @@ class MarketFigures:
 
     @cached_property
     def totals(self) -> pd.DataFrame:
-        """Exact figures, indexed by market, with the most closures first. A figure without data has no column."""
+        """Exact figures by market, with the most closures first. A figure without data has no column."""
         problem, grouping, moves = self.proposal.problem, self.grouping, self._decisions
         counts = {
             "Branches": grouping.total(),
             "Closures": grouping.total(~moves.is_open),
-            "Sold": np.bincount(sold_in_markets(problem), minlength=len(grouping.names)),
+            "Sold": grouping.count(sold_branches(problem)["home"]),
             "People": grouping.total(problem.staff),
             "Moved": grouping.total(moves.leaving),
             "Laid off": grouping.total(moves.laid_off(problem)),
@@ -65,14 +64,20 @@ class MarketFigures:
         table.insert(2, "Closed (%)", (100 * totals["Closures"] / totals["Branches"]).round())
         if held.shape[1] > 1:
             shares = np.divide(closed, held, out=np.full(held.shape, np.nan), where=held > 0)
-            worst, short = np.nanargmax(shares, axis=1), list(self.proposal.problem.network.short_names.values())
+            worst, short = (
+                np.nanargmax(shares, axis=1),
+                list(self.proposal.problem.network.short_names.values()),
+            )
             is_shared, gap = (held > 0).sum(axis=1) > 1, np.nanmax(shares, axis=1) - np.nanmin(shares, axis=1)
             hit = [
-                f"{words.isolated(short[brand])}: {closed[market, brand]} of {held[market, brand]}" * bool(gap[market])
+                f"{words.isolated(short[brand])}: {closed[market, brand]} of {held[market, brand]}"
+                * bool(gap[market])
                 for market, brand in enumerate(worst.tolist())
             ]
             table[HARDEST_HIT] = pd.Series(hit, self.grouping.names)
-            table[BRAND_GAP] = pd.Series(np.where(is_shared, (100 * gap).round(), np.nan), self.grouping.names)
+            table[BRAND_GAP] = pd.Series(
+                np.where(is_shared, (100 * gap).round(), np.nan), self.grouping.names
+            )
         return table.rename_axis(self.grouping.kind.capitalize()).reset_index()
 
     def brand_table(self, market: str) -> pd.DataFrame:
@@ -86,7 +91,9 @@ class MarketFigures:
             "Moved": moves.leaving,
             "Laid off": moves.laid_off(problem),
         }
-        table = pd.DataFrame({name: problem.by_brand(here * each).astype(int) for name, each in figures.items()})
+        table = pd.DataFrame(
+            {name: problem.by_brand(here * each).astype(int) for name, each in figures.items()}
+        )
         table.insert(0, "Brand", problem.network.brands)
         table.insert(3, "Closed (%)", (100 * table["Closures"] / table["Branches"]).round())
         return table[table["Branches"] > 0].reset_index(drop=True)
@@ -97,18 +104,6 @@ class MarketFigures:
             return table
         ids = np.array(self.proposal.problem.ids, dtype=object)[self.grouping.rows(market)]
         return table[table.filter(["Id", "From id", "To id"]).isin(ids).any(axis=1)].reset_index(drop=True)
-
-    def named(self, name: str) -> str:
-        """The market with this name, or else the only one whose name starts so. Raises InputError otherwise."""
-        keys, wanted = {market: name_key(market) for market in self.totals.index}, name_key(name)
-        fitting = [market for market, key in keys.items() if key == wanted]
-        fitting = fitting or [market for market, key in keys.items() if key.startswith(wanted)]
-        if len(fitting) == 1:
-            return str(fitting[0])
-        offered = words.listing(f"“{market}”" for market in fitting or keys)
-        if fitting:
-            raise InputError(f"“{name}” fits several markets. Choose one of {offered}.")
-        raise InputError(f"There is no market called “{name}”. The markets are {offered}.")
 
     def most_closures(self, most: int = 3) -> str:
         """Which markets lose most. Empty for a network of one market, or a plan that closes nothing."""
@@ -126,11 +121,12 @@ class MarketFigures:
         branches = words.count(row["Branches"], "branch")
         if not row["Closures"]:
             return f"In {name}, the plan keeps {'its' if row['Branches'] == 1 else 'all'} {branches} open."
-        opening, money = f"In {name}, closing {row['Closures']:,} of {branches}", self.amount
+        opening, money = f"In {name}, closing {row['Closures']:,.0f} of {branches}", self.amount
         if VALUE not in row or self.proposal.plan.objective == "cost":
             return f"{opening} costs {money(row[ONE_OFF])}."
         saves = "saves" if row[SAVING] >= 0 else "adds costs of"
-        return f"{opening} {saves} {money(abs(row[SAVING]))} a year and puts {money(row[AT_RISK])} of deposits at risk."
+        saving, at_risk = money(abs(row[SAVING])), money(row[AT_RISK])
+        return f"{opening} {saves} {saving} a year and puts {at_risk} of deposits at risk."
 
     def burden(self, market: str) -> str:
         """Who bears the plan in one market."""
@@ -159,6 +155,24 @@ class MarketFigures:
         )
         return f"A brand loses all its branches: {words.listing(said, most=3)}." if exits else ""
 
+    def cautions(self, market: str) -> list[str]:
+        verdict, said = self.totals.loc[market].get(SCREEN, CLEAR), [self.brand_exits(market)]
+        if verdict.startswith("Trips"):
+            which = "both US merger screens" if verdict == "Trips both" else "the 2023 US merger screen"
+            said.append(f"Before any sale, the merger trips {which} here.")
+        return list(filter(None, said))
+
+    def figures(self, market: str) -> dict[str, str]:
+        """One market's key figures, rounded."""
+        row, first = self.totals.loc[market], VALUE if self.proposal.plan.objective == "value" else ONE_OFF
+        money = {label: self.amount(row[label]) for label in (first, SAVING, AT_RISK) if label in row}
+        return {"Closures": f"{row['Closures']:,.0f} of {row['Branches']:,.0f}", **money}
+
+    @property
+    def averaging(self) -> str:
+        """What a reader of a market's money should know, if anything."""
+        return _AVERAGING * (VALUE in self.totals)
+
     def amount(self, money: float) -> str:
         return words.rounded_money(round(money) if abs(money) > 1000 else money, self.proposal.currency)
 
@@ -178,16 +192,24 @@ class MarketFigures:
     def _money(self) -> dict[str, np.ndarray]:
         """For each branch; only those that close are counted."""
         problem, moves = self.proposal.problem, self._decisions
-        moving = np.bincount(moves.origin, moves.people * problem.transfer_cost[moves.destination], len(problem))
+        moving = np.bincount(
+            moves.origin, moves.people * problem.transfer_cost[moves.destination], len(problem)
+        )
         paid = problem.closure_cost + problem.layoff_cost * moves.laid_off(problem) + moving
         if accounts := Accounts.of(problem, self.proposal.plan):
             one_off = paid if self.proposal.plan.objective == "cost" else accounts.one_off
-            return {SAVING: accounts.saving, AT_RISK: accounts.at_risk, VALUE: accounts.value, ONE_OFF: one_off}
-        money = {ONE_OFF: paid}
+            return {
+                SAVING: accounts.saving,
+                AT_RISK: accounts.at_risk,
+                VALUE: accounts.value,
+                ONE_OFF: one_off,
+            }
+        money: dict[str, np.ndarray] = {ONE_OFF: paid}
         if problem.operating_cost is not None:
             money[SAVING] = problem.operating_cost - problem.yearly_pay * moves.leaving
         if "deposits" in problem.network.branches and (run_off := self.proposal.impact.money.run_off):
-            money[AT_RISK] = np.bincount(run_off.customers.closed, np.nan_to_num(run_off.each_at_risk), len(problem))
+            at_risk = np.nan_to_num(run_off.deposits * run_off.curve.share(run_off.customers.extra))
+            money[AT_RISK] = np.bincount(run_off.customers.closed, at_risk, len(problem))
         return money
 
     def _verdicts(self) -> list[str] | None:
@@ -199,6 +221,8 @@ class MarketFigures:
             return None
         offices, screened = competition.screening.offices, competition.markets.set_index("name")
         own = offices[offices["merging"]].drop_duplicates("branch_id").set_index("branch_id")["market"]
-        grade = (screened["trips_2023"].astype(int) + screened["trips_1995"]).reindex(own.reindex(problem.ids))
+        grade = (screened["trips_2023"].astype(int) + screened["trips_1995"]).reindex(
+            own.reindex(problem.ids)
+        )
         worst = pd.Series(grade.to_numpy()).groupby(self.grouping.of_branch).max()
         return list(worst.map({0: CLEAR, 1: "Trips 2023", 2: "Trips both"}).fillna("Not screened"))

@@ -1,4 +1,4 @@
-"""The markets that a network's branches are grouped in, and what a plan closes in each."""
+"""The markets that a network's branches are grouped in."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,11 +7,17 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from ..atlas import Box, frame_of, nearest_large_towns
-from ..geo import Floats, Rows
+from ..atlas import Box, find_towns, frame_of, nearest_large_towns
+from ..common import words
+from ..errors import InputError
+from ..geo import Floats, Rows, nearest_places
+from ..intake.tables.spelling import name_key
+from ..merger import MergerProblem
 from ..network import Network
 
 UNNAMED = "No region given"
+_NEIGHBOURHOOD = 0.04  # degrees each way: about 4 km
+_TOWNS_WITHIN_METRES = 60_000.0  # of a branch
 _KNOWN: "WeakKeyDictionary[Network, MarketGrouping]" = WeakKeyDictionary()
 
 
@@ -30,12 +36,45 @@ class MarketGrouping:
     def rows(self, name: str) -> Rows:
         return np.flatnonzero(self.of_branch == self.position_of[name])
 
+    def name_of(self, row: int) -> str:
+        return self.names[self.of_branch[row]]
+
+    def named(self, name: str) -> str:
+        """The market with this name, or the only one whose name starts so. Raises InputError otherwise."""
+        keys, wanted = {market: name_key(market) for market in self.names}, name_key(name)
+        fitting = [market for market, key in keys.items() if key == wanted]
+        fitting = fitting or [market for market, key in keys.items() if key.startswith(wanted)]
+        if len(fitting) == 1:
+            return fitting[0]
+        offered = words.listing(f"“{market}”" for market in fitting or keys)
+        if fitting:
+            raise InputError(f"“{name}” fits several markets. Choose one of {offered}.")
+        raise InputError(f"There is no market called “{name}”. The markets are {offered}.")
+
+    def find_town(self, name: str) -> tuple[str, Box]:
+        """The market of the branch nearest to a town, and an area that holds both.
+
+        Of several towns with the name, it takes the largest. Raises InputError if none is near a branch.
+        """
+        towns = find_towns(name, frame_of(*self.places.T).box.padded(1.0))
+        rows, metres = nearest_places(towns["lat"], towns["lon"], *self.places.T)
+        if not (near := np.flatnonzero(metres[:, 0] <= _TOWNS_WITHIN_METRES)).size:
+            raise InputError(f"No market, and no town near a branch, is called “{name}”. Check its spelling.")
+        town, row = towns.iloc[near[0]], rows[near[0], 0]
+        both = frame_of([town["lat"], self.places[row, 0]], [town["lon"], self.places[row, 1]])
+        return self.name_of(row), both.box.padded(_NEIGHBOURHOOD)
+
     def box(self, name: str) -> Box:
-        return frame_of(*self.places[self.rows(name)].T).box
+        box = frame_of(*self.places[self.rows(name)].T).box
+        return box if box.span > _NEIGHBOURHOOD else around(*box.centre)
 
     def total(self, by_branch: np.ndarray | None = None) -> np.ndarray:
         """The sum of a figure in each market, or else the number of its branches."""
         return np.bincount(self.of_branch, by_branch, len(self.names))
+
+    def count(self, homes: pd.Series) -> np.ndarray:
+        """How many of these positions fall on each market; −1 falls on none."""
+        return np.bincount(homes[homes >= 0], minlength=len(self.names))
 
     @cached_property
     def centres(self) -> Floats:
@@ -53,6 +92,24 @@ def markets_of(network: Network) -> MarketGrouping:
         places = network.branches[["lat", "lon"]].to_numpy(dtype=float)
         _KNOWN[network] = MarketGrouping(tuple(distinct), of_branch, places, kind, basis)
     return _KNOWN[network]
+
+
+def around(lat: float, lon: float) -> Box:
+    """A place and its neighbourhood."""
+    return Box(float(lat), float(lon), float(lat), float(lon)).padded(_NEIGHBOURHOOD)
+
+
+def sold_branches(problem: MergerProblem) -> pd.DataFrame:
+    """Those that a plan sells, with the position in `MarketGrouping.names` of each one's market as `home`."""
+    sold = getattr(
+        problem, "sold", pd.DataFrame(columns=["branch_id", "name", "brand", "lat", "lon", "market"])
+    )
+    grouping = markets_of(problem.network)
+    home = np.array([grouping.position_of.get(market, -1) for market in sold["market"]], dtype=np.intp)
+    if (lost := (home < 0) & sold["lat"].notna().to_numpy()).any():
+        nearest, _ = nearest_places(sold["lat"][lost], sold["lon"][lost], *grouping.places.T)
+        home[lost] = grouping.of_branch[nearest[:, 0]]
+    return sold.assign(home=home)
 
 
 def _grouping(branches: pd.DataFrame) -> tuple[pd.Series, str, str]:

@@ -7,6 +7,7 @@ from ..impact import Impact, ImpactSettings, Population, assess
 from ..merger import MergerProblem, Plan, PlanFront
 from ..merger.wording import burden_sentence, plan_headline, plan_warnings
 from ..study import Settings
+from .market_figures import MarketFigures
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +21,8 @@ class Proposal:
     population: Population | None = None
     notes: str = ""
     status: str = ""  # a saved scenario's
+    market: str | None = None  # the one market that pages and exports are to show
+    title: str = ""  # of a report, in place of the one made of the banks' names
 
     def __post_init__(self) -> None:
         if not 0 <= self.position < len(self.front.plans):
@@ -45,7 +48,11 @@ class Proposal:
 
     @property
     def burden(self) -> str:
-        return burden_sentence(self.plan)
+        return burden_sentence(self.plan, self.problem.network.short_names)
+
+    @cached_property
+    def markets(self) -> MarketFigures:
+        return MarketFigures(self)
 
     @cached_property
     def warnings(self) -> list[str]:

@@ -24,7 +24,7 @@ from ..proposal import Proposal
 from ..proposal.market_figures import BRAND_GAP, BRAND_GAP_MEANING, VALUE
 from ..proposal.settings_text import settings_in_force
 from .financial_case import TIMING
-from .story import AVERAGED_PAY, Story
+from .story import Story
 from .table_text import table_text
 
 # Pixels between the margins of a page. Figures keep this width on screen, as printing does not redraw them.
@@ -46,7 +46,6 @@ def briefing(proposal: Proposal) -> bytes:
         "credit": CREDIT,
         "dark_map": Markup(";".join(f"--{part}:{dark}" for part, (_, dark) in MAP_COLOURS.items())),
         "amounts": f"Amounts are in {proposal.currency}." if proposal.currency else "",
-        "averaged_pay": AVERAGED_PAY if VALUE in story.markets.totals else "",
         "sold": story.sold(),
     }
     name, own = ("market_briefing.html", _of_market) if proposal.market else ("briefing.html", _of_plan)

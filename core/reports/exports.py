@@ -10,6 +10,12 @@ from .geojson import geojson
 from .workbook import workbook
 
 
+def slides(proposal: Proposal) -> bytes:
+    from .slides import slides as write  # python-pptx is slow to import, and pages need only the labels
+
+    return write(proposal)
+
+
 class Export(NamedTuple):
     label: str
     write: Callable[[Proposal], bytes]
@@ -18,6 +24,7 @@ class Export(NamedTuple):
 
 EXPORTS = {
     ".html": Export("Briefing", briefing),
+    ".pptx": Export("PowerPoint slides", slides),
     ".xlsx": Export("Excel workbook", workbook),
     ".geojson": Export("GeoJSON", geojson, shows_front=False),
 }
@@ -25,4 +32,5 @@ EXPORTS = {
 
 def file_name(name: str, suffix: str) -> str:
     """Letters and digits of any script, which every file system accepts."""
-    return ("-".join(re.findall(r"\w+", name))[:80] or "plan") + suffix
+    joined = "-".join(re.findall(r"\w+", name))
+    return ((joined or "plan") if len(joined) <= 80 else f"{joined[:35]}-{joined[-44:]}") + suffix

@@ -35,7 +35,8 @@ class FinancialCase:
         said = (
             f"Running costs {'fall' if saving >= 0 else 'rise'} by {amount(abs(saving))} a year. After "
             f"{amount(money.run_off.lost_margin)} of margin on deposits that leave, the yearly "
-            f"{'gain' if gain >= 0 else 'loss'} is {amount(abs(gain))}, for {amount(money.one_off)} spent once."
+            f"{'gain' if gain >= 0 else 'loss'} is {amount(abs(gain))}, "
+            f"for {amount(money.one_off)} spent once."
         )
         if money.value is None or not (finances := self.proposal.problem.finances):
             return said
@@ -47,16 +48,22 @@ class FinancialCase:
         if not money.run_off or not money.run_off.moved:
             return ""
         at_risk, moved = money.run_off.at_risk, money.run_off.moved
-        of_all = "" if deposits is None else f" and {at_risk / deposits.sum():.1%} of all planned branches' deposits"
-        said = f"{self._amount(at_risk)} is expected to leave: {at_risk / moved:.0%} of what the closed branches hold{of_all}."
+        shares = f"{at_risk / moved:.0%} of what the closed branches hold"
+        if deposits is not None:
+            shares += f" and {at_risk / deposits.sum():.1%} of all planned branches' deposits"
+        said = f"{self._amount(at_risk)} is expected to leave: {shares}."
         if (share := self.break_even()) is None:
             return said
         if share >= 1:
             return f"{said} The plan would pay even if all of it left."
-        return f"{said} The plan stops paying if {share:.0%} of it leaves." if share > 0 else f"{said} The plan would not pay even if none left."
+        return (
+            f"{said} The plan stops paying if {share:.0%} of it leaves."
+            if share > 0
+            else f"{said} The plan would not pay even if none left."
+        )
 
     def break_even(self) -> float | None:
-        """The share of the closed branches' deposits whose loss takes the value, or else the yearly gain, to 0."""
+        """The share of the closed branches' deposits whose loss takes the value, or else the gain, to 0."""
         money, finances = self._money, self.proposal.problem.finances
         if money.value is None or finances is None or not money.run_off or not money.run_off.margin:
             return money.break_even
@@ -91,11 +98,21 @@ class FinancialCase:
     def cash_flow(self) -> pd.DataFrame | None:
         """Year 0 is the one-off cost, and the last running total is the value. None without a valuation."""
         money, finances = self._money, self.proposal.problem.finances
-        if money.value is None or money.yearly_gain is None or finances is None or not self.proposal.plan.closed:
+        if (
+            money.value is None
+            or money.yearly_gain is None
+            or finances is None
+            or not self.proposal.plan.closed
+        ):
             return None
         years = np.arange(finances.valuation.years + 1)
         cash = np.where(years, money.yearly_gain, -money.one_off)
         discounted = cash / (1 + finances.valuation.discount) ** years
         return pd.DataFrame(
-            {"Year": years.astype(str), "Cash flow": cash, "Discounted": discounted, "Running total": discounted.cumsum()}
+            {
+                "Year": years.astype(str),
+                "Cash flow": cash,
+                "Discounted": discounted,
+                "Running total": discounted.cumsum(),
+            }
         )

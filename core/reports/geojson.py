@@ -1,23 +1,32 @@
 """A plan for GIS: a point for each branch and a line for each move, in WGS84."""
 
 import json
+import math
 from typing import Any
 
 from ..figures.branches import positions
 from ..merger import Explanation
 from ..merger.wording import caveats, proof_sentence
 from ..proposal import Proposal
+from ..proposal.markets import sold_branches
 
 
 def geojson(proposal: Proposal) -> bytes:
-    problem, plan = proposal.problem, proposal.plan
-    explanation, network = Explanation(problem, plan), problem.network
+    """Of the whole plan; or, if `proposal.market` names one, of that market and the moves that touch it."""
+    problem, plan, grouping = proposal.problem, proposal.plan, proposal.markets.grouping
+    explanation, network = Explanation(problem, plan, proposal.currency), problem.network
+    market, sold = proposal.market, sold_branches(problem)
+    homes = [grouping.names[home] for home in grouping.of_branch.tolist()]
+    shown = [market in (None, home) for home in homes]
+    if market:
+        sold = sold[sold["home"] == grouping.position_of[market]]
     decisions, places = explanation.decisions, positions(network)[:, ::-1].tolist()
     is_open = decisions.is_open.tolist()
     columns = {
         "branch_id": problem.ids,
         "name": network.branches["name"].tolist() if "name" in network.branches else network.labels,
         "brand": network.branches["brand"].tolist(),
+        "market": homes,
         "status": ["open" if stays else "closed" for stays in is_open],
         "reason": [None if stays else explanation.closing_reason(row) for row, stays in enumerate(is_open)],
         "staff": problem.staff.tolist(),
@@ -28,14 +37,27 @@ def geojson(proposal: Proposal) -> bytes:
     branches = [
         _feature("Point", place, {"kind": "branch", **{name: cells[row] for name, cells in columns.items()}})
         for row, place in enumerate(places)
+        if shown[row]
+    ]
+    branches += [
+        _feature(
+            "Point",
+            [one["lon"], one["lat"]],
+            {
+                "kind": "branch",
+                **{name: one[name] for name in ("branch_id", "name", "brand", "market")},
+                "status": "sold",
+            },
+        )
+        for one in sold[sold["lat"].notna()].to_dict("records")
     ]
     moves = [
         _feature(
-            "LineString",
-            [places[network.row_of[move.origin]], places[network.row_of[move.destination]]],
+            *_line(places[network.row_of[move.origin]], places[network.row_of[move.destination]]),
             {"kind": "transfer", "from": move.origin, "to": move.destination, "staff": move.staff},
         )
         for move in plan.transfers
+        if shown[network.row_of[move.origin]] or shown[network.row_of[move.destination]]
     ]
     about = {key: plan.as_json()[key] for key in ("cost", "fairness", "alpha", "beta", "gap", "finished")}
     collection = {
@@ -45,6 +67,16 @@ def geojson(proposal: Proposal) -> bytes:
         "features": [*branches, *moves],
     }
     return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode()
+
+
+def _line(start: list[float], end: list[float]) -> tuple[str, list[Any]]:
+    """One that crosses 180° is cut there, as RFC 7946 asks, or a GIS would draw it round the world."""
+    if abs(end[0] - start[0]) <= 180:
+        return "LineString", [start, end]
+    edge = math.copysign(180.0, start[0])
+    across = end[0] + 2 * edge - start[0]
+    lat = start[1] + (end[1] - start[1]) * ((edge - start[0]) / across if across else 0.0)
+    return "MultiLineString", [[start, [edge, lat]], [[-edge, lat], end]]
 
 
 def _feature(kind: str, coordinates: list[Any], properties: dict[str, Any]) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Text, tables, charts and maps on a 16:9 slide, all as PowerPoint's own editable shapes. Lengths are points."""
+"""Text, tables, charts and maps on a 16:9 slide, as PowerPoint's own shapes. Lengths are points."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -7,7 +7,13 @@ import numpy as np
 from pptx import Presentation
 from pptx.chart.data import CategoryChartData, XyChartData
 from pptx.dml.color import RGBColor
-from pptx.enum.chart import XL_CHART_TYPE, XL_LABEL_POSITION, XL_LEGEND_POSITION, XL_MARKER_STYLE, XL_TICK_LABEL_POSITION
+from pptx.enum.chart import (
+    XL_CHART_TYPE,
+    XL_LABEL_POSITION,
+    XL_LEGEND_POSITION,
+    XL_MARKER_STYLE,
+    XL_TICK_LABEL_POSITION,
+)
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
@@ -49,7 +55,7 @@ def _run(paragraph: Any, text: str, size: float, colour: str = INK, bold: bool =
 
 
 def _chart_text(name: str) -> str:
-    """A chart's labels are written to a workbook, where a leading joiner keeps them from being formulas or links."""
+    """A chart's labels go in a workbook, where a leading joiner keeps them from being formulas or links."""
     return f"\u2060{name.translate(_UNSHOWN)}"
 
 
@@ -60,7 +66,12 @@ def new_deck(title: str) -> Any:
         shape.left, shape.width = round(shape.left * stretch), round(shape.width * stretch)
     deck.slide_width, deck.slide_height = Pt(WIDTH), Pt(HEIGHT)
     about = deck.core_properties
-    about.title, about.author, about.last_modified_by, about.comments = title.translate(_UNSHOWN)[:255], "", "Branchfold", ""
+    about.title, about.author, about.last_modified_by, about.comments = (
+        title.translate(_UNSHOWN)[:255],
+        "",
+        "Branchfold",
+        "",
+    )
     return deck
 
 
@@ -69,14 +80,23 @@ class Slide:
         self.shapes = deck.slides.add_slide(deck.slide_layouts[_TITLE_ONLY]).shapes
         self.shapes.turbo_add_enabled = True
         heading = self.shapes.title
-        heading.left, heading.top, heading.width, heading.height = Area(MARGIN, 16, WIDTH - 2 * MARGIN, 62).lengths
+        heading.left, heading.top, heading.width, heading.height = Area(
+            MARGIN, 16, WIDTH - 2 * MARGIN, 62
+        ).lengths
         heading.text_frame.margin_left = 0
         heading.text_frame.paragraphs[0].alignment = PP_ALIGN.LEFT
         _run(heading.text_frame.paragraphs[0], title, 26 if len(title) < 70 else 21, HEADING, bold=True)
         self.text(Area(MARGIN, HEIGHT - 32, WIDTH - 2 * MARGIN - 40, 26), [footer], 10, QUIET)
         self.text(Area(WIDTH - MARGIN - 16, HEIGHT - 32, 30, 20), [str(len(deck.slides))], 10, QUIET)
 
-    def text(self, area: Area, lines: Sequence[str] | Mapping[str, str], size: float = 15, colour: str = INK, bold: bool = False) -> None:
+    def text(
+        self,
+        area: Area,
+        lines: Sequence[str] | Mapping[str, str],
+        size: float = 15,
+        colour: str = INK,
+        bold: bool = False,
+    ) -> None:
         """A paragraph for each line. The keys of a mapping lead their lines, in bold."""
         frame = self._frame(area)
         for place, line in enumerate(lines):
@@ -89,7 +109,9 @@ class Slide:
     def figures(self, area: Area, figures: Mapping[str, str], across: int) -> None:
         width, height = area.width / across, area.height / -(-len(figures) // across)
         for place, (label, figure) in enumerate(figures.items()):
-            frame = self._frame(Area(area.left + place % across * width, area.top + place // across * height, width, height))
+            frame = self._frame(
+                Area(area.left + place % across * width, area.top + place // across * height, width, height)
+            )
             _run(frame.paragraphs[0], label, 12, QUIET)
             _run(frame.add_paragraph(), figure, 22 if len(figure) < 12 else 16, bold=True)
 
@@ -111,12 +133,28 @@ class Slide:
                 cell.margin_left = cell.margin_right = Pt(5)
                 cell.vertical_anchor = MSO_ANCHOR.MIDDLE
                 cell.fill.solid()
-                cell.fill.fore_color.rgb = _rgb(HEADING if not place else "#f3f5f8" if place % 2 else "#ffffff")
+                cell.fill.fore_color.rgb = _rgb(
+                    HEADING if not place else "#f3f5f8" if place % 2 else "#ffffff"
+                )
                 paragraph = cell.text_frame.paragraphs[0]
-                paragraph.alignment, paragraph.font.size = PP_ALIGN.RIGHT if text.numeric[column] else PP_ALIGN.LEFT, Pt(size)
-                _run(paragraph, words, size, INK if place else "#ffffff", not place or place - 1 in text.strong)
+                paragraph.alignment, paragraph.font.size = (
+                    PP_ALIGN.RIGHT if text.numeric[column] else PP_ALIGN.LEFT,
+                    Pt(size),
+                )
+                _run(
+                    paragraph, words, size, INK if place else "#ffffff", not place or place - 1 in text.strong
+                )
 
-    def bars(self, area: Area, title: str, labels: Sequence[str], series: Mapping[str, Sequence[float]], colours: Sequence[str], number_format: str = "#,##0", kind: str = "BAR_STACKED") -> None:
+    def bars(
+        self,
+        area: Area,
+        title: str,
+        labels: Sequence[str],
+        series: Mapping[str, Sequence[float]],
+        colours: Sequence[str],
+        number_format: str = "#,##0",
+        kind: str = "BAR_STACKED",
+    ) -> None:
         """`kind` is a member of XL_CHART_TYPE. Horizontal bars run from the top down."""
         data = CategoryChartData(number_format)
         data.categories = [_chart_text(label) for label in labels]
@@ -134,18 +172,31 @@ class Slide:
             chart.has_legend = True
             chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.BOTTOM, False
 
-    def curve(self, area: Area, points: Sequence[tuple[float, float]], chosen: int, titles: Sequence[str], formats: Sequence[str]) -> None:
+    def curve(
+        self,
+        area: Area,
+        points: Sequence[tuple[float, float]],
+        chosen: int,
+        titles: Sequence[str],
+        formats: Sequence[str],
+    ) -> None:
         """`titles` and `formats` are those of the axis across, then the one up."""
         data = XyChartData()
         series = data.add_series("Plans")
         for x, y in points:
             series.add_data_point(x, y)
         chart = self._chart(area, XL_CHART_TYPE.XY_SCATTER_LINES, data, "")
-        for axis, title, number_format in zip((chart.category_axis, chart.value_axis), titles, formats, strict=True):
+        for axis, title, number_format in zip(
+            (chart.category_axis, chart.value_axis), titles, formats, strict=True
+        ):
             _run(axis.axis_title.text_frame.paragraphs[0], title, 12)
             axis.tick_labels.number_format, axis.tick_labels.number_format_is_linked = number_format, False
         line = chart.series[0]
-        line.format.line.color.rgb, line.format.line.width, chart.plots[0].vary_by_categories = _rgb(ACCENT), Pt(2), False
+        line.format.line.color.rgb, line.format.line.width, chart.plots[0].vary_by_categories = (
+            _rgb(ACCENT),
+            Pt(2),
+            False,
+        )
         for marker, colour, size in ((line.marker, ACCENT, 8), (line.points[chosen].marker, HIGHLIGHT, 13)):
             marker.style, marker.size = XL_MARKER_STYLE.CIRCLE, size
             marker.format.fill.solid()
@@ -194,24 +245,36 @@ def _map_shape(shape: Outline | Disc | Text, number: int, left: float, top: floa
         path = f'<a:path w="{100 * size[0]:.0f}" h="{100 * size[1]:.0f}">{steps}</a:path>'
         form = f"<a:custGeom><a:pathLst>{path}</a:pathLst></a:custGeom>"
     else:
-        half = np.array([shape.radius] * 2 if isinstance(shape, Disc) else [shape.width / 2, 0.6 * shape.size])
+        half = np.array(
+            [shape.radius] * 2 if isinstance(shape, Disc) else [shape.width / 2, 0.6 * shape.size]
+        )
         corner, size = np.array([shape.x, shape.y]) - half, 2 * half
-        form = f'<a:prstGeom prst="{"ellipse" if isinstance(shape, Disc) else "rect"}"><a:avLst/></a:prstGeom>'
+        form = (
+            f'<a:prstGeom prst="{"ellipse" if isinstance(shape, Disc) else "rect"}"><a:avLst/></a:prstGeom>'
+        )
     if isinstance(shape, Text):
-        look = f'<a:solidFill><a:srgbClr val="{_rgb("halo")}"><a:alpha val="55000"/></a:srgbClr></a:solidFill>'
+        look = (
+            f'<a:solidFill><a:srgbClr val="{_rgb("halo")}"><a:alpha val="55000"/></a:srgbClr></a:solidFill>'
+        )
         body = (
             '<p:txBody><a:bodyPr wrap="none" lIns="0" tIns="0" rIns="0" bIns="0" anchor="ctr"/><a:p>'
-            f'<a:pPr algn="ctr"/><a:r><a:rPr sz="{100 * shape.size:.0f}" b="{shape.bold:d}" i="{shape.italic:d}">'
+            f'<a:pPr algn="ctr"/><a:r><a:rPr sz="{100 * shape.size:.0f}" '
+            f'b="{shape.bold:d}" i="{shape.italic:d}">'
             f"{paint(shape.colour)}</a:rPr><a:t/></a:r></a:p></p:txBody>"
         )
     else:
-        edge = f'<a:ln w="{_EMU_IN_A_POINT * shape.width:.0f}" cap="rnd">{paint(shape.stroke)}<a:round/></a:ln>'
+        edge = (
+            f'<a:ln w="{_EMU_IN_A_POINT * shape.width:.0f}" cap="rnd">{paint(shape.stroke)}<a:round/></a:ln>'
+        )
         look, body = paint(shape.fill) + edge, ""
-    x, y, width, height = (round(_EMU_IN_A_POINT * length) for length in (*(corner + np.array([left, top])), *size))
+    x, y, width, height = (
+        round(_EMU_IN_A_POINT * length) for length in (*(corner + np.array([left, top])), *size)
+    )
     element = parse_xml(
-        f'<p:sp {nsdecls("a", "p")}><p:nvSpPr><p:cNvPr id="{number}" name=""/><p:cNvSpPr/><p:nvPr/></p:nvSpPr>'
-        f'<p:spPr><a:xfrm><a:off x="{x}" y="{y}"/><a:ext cx="{width}" cy="{height}"/></a:xfrm>{form}{look}</p:spPr>'
-        f"{body}</p:sp>"
+        f"<p:sp {nsdecls('a', 'p')}>"
+        f'<p:nvSpPr><p:cNvPr id="{number}" name=""/><p:cNvSpPr/><p:nvPr/></p:nvSpPr>'
+        f'<p:spPr><a:xfrm><a:off x="{x}" y="{y}"/><a:ext cx="{width}" cy="{height}"/></a:xfrm>'
+        f"{form}{look}</p:spPr>{body}</p:sp>"
     )
     if isinstance(shape, Text):
         element.xpath(".//a:r")[0].text = shape.text.translate(_UNSHOWN)

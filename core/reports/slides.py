@@ -1,4 +1,4 @@
-"""A proposal as PowerPoint slides: the briefing's story, with text, tables, charts and maps that can be edited."""
+"""The briefing's story as PowerPoint slides, whose text, tables, charts and maps can be edited."""
 
 import io
 from collections.abc import Iterable, Iterator, Sequence
@@ -68,7 +68,7 @@ class _Deck:
         slide.text(Area(MARGIN, 62, _FULL, 20), [story.byline], 12, QUIET)
         slide.text(Area(MARGIN, _TOP + 6, 370, 80), [story.decision], 20, bold=True)
         slide.figures(Area(MARGIN, 180, 380, 112), story.figures, 3)
-        said = {heading: story.summary[heading] for heading in ("Money", "Markets") if heading in story.summary}
+        said = {heading: text for heading, text in story.summary.items() if heading in ("Money", "Markets")}
         slide.text(Area(MARGIN, 300, 370, 200), said, 14)
         self._map(slide, story.view())
 
@@ -80,9 +80,20 @@ class _Deck:
         if flow is None:
             costs = bridge.tail(4).head(3)
             series, title = {"Cost": (-costs["Amount"]).tolist()}, self._titled("One-off cost")
-            slide.bars(_RIGHT, title, costs["Item"].tolist(), series, [MUTED], _scaled(costs["Amount"]), "COLUMN_CLUSTERED")
+            slide.bars(
+                _RIGHT,
+                title,
+                costs["Item"].tolist(),
+                series,
+                [MUTED],
+                _scaled(costs["Amount"]),
+                "COLUMN_CLUSTERED",
+            )
             return
-        series, title = {"Running total": flow["Running total"].tolist()}, self._titled("Discounted cash so far")
+        series, title = (
+            {"Running total": flow["Running total"].tolist()},
+            self._titled("Discounted cash so far"),
+        )
         years = [f"Year {year}" for year in flow["Year"]]
         slide.bars(_RIGHT, title, years, series, [ACCENT], _scaled(flow["Running total"]), "COLUMN_CLUSTERED")
         slide.text(Area(MARGIN, 440, 430, 50), [TIMING], 12, QUIET)
@@ -97,7 +108,9 @@ class _Deck:
             labels = [f"{swing.assumption} ({swing.low}, {swing.high})" for swing in story.swings]
             series = {"Worse": ends.min(axis=1).tolist(), "Better": ends.max(axis=1).tolist()}
             title = self._titled("Change in value")
-            slide.bars(_RIGHT, title, labels, series, [HIGHLIGHT, ACCENT], _scaled(ends.ravel()), "BAR_CLUSTERED")
+            slide.bars(
+                _RIGHT, title, labels, series, [HIGHLIGHT, ACCENT], _scaled(ends.ravel()), "BAR_CLUSTERED"
+            )
 
     def people(self) -> None:
         plan, short = self.proposal.plan, self.proposal.problem.network.short_names
@@ -135,7 +148,17 @@ class _Deck:
     def markets(self) -> None:
         markets = self.story.markets
         slide, table = self._slide(markets.most_closures()), markets.table().head(_MARKETS_LISTED)
-        kept = [table.columns[0], "Branches", "Closures", "Sold", SAVING, AT_RISK, "Laid off", "Hardest-hit brand", SCREEN]
+        kept = [
+            table.columns[0],
+            "Branches",
+            "Closures",
+            "Sold",
+            SAVING,
+            AT_RISK,
+            "Laid off",
+            "Hardest-hit brand",
+            SCREEN,
+        ]
         slide.table(Area(MARGIN, _TOP + 6, _FULL, 370), table_text(table.filter(kept), markets.amount), 14)
         rest = len(markets.totals) - len(table)
         others = f"The briefing lists {words.count(rest, f'more {markets.grouping.kind}')}. " * bool(rest)
@@ -147,8 +170,13 @@ class _Deck:
             slide.text(Area(MARGIN, 66, _FULL, 20), [self.story.byline], 12, QUIET)
         slide.figures(Area(MARGIN, _TOP + 6, 370, 112), market.figures, 2)
         brands = market.brands
-        series = {"Close": brands["Closures"].tolist(), "Stay open": (brands["Branches"] - brands["Closures"]).tolist()}
-        slide.bars(Area(MARGIN - 8, 205, 378, 200), "", brands["Brand"].tolist(), series, [HIGHLIGHT, _KEPT], "0")
+        series = {
+            "Close": brands["Closures"].tolist(),
+            "Stay open": (brands["Branches"] - brands["Closures"]).tolist(),
+        }
+        slide.bars(
+            Area(MARGIN - 8, 205, 378, 200), "", brands["Brand"].tolist(), series, [HIGHLIGHT, _KEPT], "0"
+        )
         slide.text(Area(MARGIN, 410, 370, 90), [" ".join(market.remarks)], 13)
         self._map(slide, market.view)
 
@@ -156,7 +184,9 @@ class _Deck:
         table = self.story.closures()
         for start in range(0, len(table), _ROWS_ON_A_SLIDE):
             rows = table_text(table[start : start + _ROWS_ON_A_SLIDE], self.story.markets.amount)
-            self._slide("Closures" + ", continued" * bool(start)).table(Area(MARGIN, _TOP, _FULL, _BODY), rows)
+            self._slide("Closures" + ", continued" * bool(start)).table(
+                Area(MARGIN, _TOP, _FULL, _BODY), rows
+            )
 
     def assumptions(self) -> None:
         proposal, story = self.proposal, self.story

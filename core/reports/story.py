@@ -1,5 +1,6 @@
 """What a briefing and its slides say, in order, apart from how either is laid out."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -18,11 +19,11 @@ from ..merger.accounts import Swing, value_swings
 from ..merger.value_wording import LEFT_OUT
 from ..merger.wording import fairness_text, front_remarks, proof_sentence
 from ..proposal import Proposal
-from ..proposal.market_figures import AT_RISK, CLEAR, ONE_OFF, SAVING, SCREEN, VALUE, MarketFigures
+from ..proposal.market_figures import AT_RISK, ONE_OFF, SAVING, VALUE, MarketFigures
+from ..proposal.markets import sold_branches
 from .financial_case import FinancialCase
 
 MARKETS_SHOWN = 6
-AVERAGED_PAY = "A market's saving and value assume the plan's overall share of people redeployed."
 
 
 class MarketStory(NamedTuple):
@@ -60,7 +61,9 @@ class Story:
         proposal, grouping, today = self.proposal, self.markets.grouping, date.today()
         lat, lon = grouping.places[grouping.rows(proposal.market) if proposal.market else slice(None)].T
         source = proposal.problem.network.source
-        is_named = proposal.name not in (proposal.title, "Untitled study") and not (source and source in proposal.name)
+        is_named = proposal.name not in (proposal.title, "Untitled study") and not (
+            source and source in proposal.name
+        )
         parts = [
             locality(lat, lon, frame_of(lat, lon).box),
             words.isolated(proposal.name) * is_named,
@@ -92,7 +95,9 @@ class Story:
             figures[SAVING] = amount(money.yearly_saving)
         figures[ONE_OFF] = amount(money.one_off)
         if money.yearly_saving is not None and plan.closed:
-            figures["Payback"] = money.payback_phrase.removeprefix("pays back ").removeprefix("in ").removesuffix(" pays back")
+            figures["Payback"] = (
+                money.payback_phrase.removeprefix("pays back ").removeprefix("in ").removesuffix(" pays back")
+            )
         if money.run_off:
             figures[AT_RISK] = amount(money.run_off.at_risk)
         figures["People laid off"] = f"{plan.people_laid_off:,}"
@@ -101,7 +106,11 @@ class Story:
     @property
     def people(self) -> str:
         plan, staff = self.proposal.plan, int(self.proposal.problem.staff.sum())
-        share = f" Lay-offs are {plan.people_laid_off / staff:.1%} of branch staff." if plan.people_laid_off else ""
+        share = (
+            f" Lay-offs are {plan.people_laid_off / staff:.1%} of branch staff."
+            if plan.people_laid_off
+            else ""
+        )
         return self.proposal.burden + share
 
     @cached_property
@@ -123,6 +132,37 @@ class Story:
         }
         return {heading: said for heading, said in risks.items() if said}
 
+    @cached_property
+    def summary(self) -> dict[str, str]:
+        """What the first page says under its map."""
+        said = {
+            "Markets": self.markets.most_closures(),
+            "Money": self.case.summary(),
+            "People": self.people,
+            **self.risks,
+            "Left out": LEFT_OUT * (self.proposal.plan.objective == "value"),
+        }
+        return {heading: text for heading, text in said.items() if text}
+
+    @property
+    def summary_map_height(self) -> int:
+        """The pixels that the words leave on a sheet of Letter paper, which is shorter than A4."""
+        texts = [*self.summary.values(), self.standing, *self.proposal.warnings[:2]]
+        lines = sum(0.35 + math.ceil(len(text) / 92) for text in texts if text)
+        lines += 1.7 * (len(self.title) // 50) + 1.4 * (len(self.decision) // 68)
+        return round(min(480, max(240, 745 - 18 * lines)))
+
+    @property
+    def sensitivity(self) -> str:
+        """The assumption that could cost most. For a plan with `swings`."""
+        worst = min(self.swings, key=lambda swing: min(swing.value_at_low, swing.value_at_high))
+        value, setting = min((worst.value_at_low, worst.low), (worst.value_at_high, worst.high))
+        return (
+            "Changing one assumption at a time, with the same closures, the worst case tried is "
+            f"“{worst.assumption.lower()}” at {setting}. It takes the value from "
+            f"{self.markets.amount(self.proposal.plan.value or 0)} to {self.markets.amount(value)}."
+        )
+
     @property
     def standing(self) -> str:
         """Which of the figures are not the banks' own. Empty if all are."""
@@ -138,10 +178,12 @@ class Story:
         given = network.branches.reindex(columns=list(needed)).notna().all()
         if missing := [name for column, name in needed.items() if name and not given[column]]:
             return (
-                f"A first estimate: the figures for {words.listing(missing)} are assumed, not the banks' own. "
-                "Replace them before deciding; they are listed under Assumptions."
+                f"A first estimate: the figures for {words.listing(missing)} are assumed, "
+                "not the banks' own. Replace them before deciding; they are listed under Assumptions."
             )
-        return "These results rest on assumed figures, which are listed under Assumptions." * bool(self.proposal.assumed)
+        return "These results rest on assumed figures, which are listed under Assumptions." * bool(
+            self.proposal.assumed
+        )
 
     @property
     def choice(self) -> str:
@@ -155,9 +197,9 @@ class Story:
         elif (most := plans[-1]) != plan and (most.value or 0) > 0 and most.deposits_at_risk:
             said.append(
                 f"This plan has {(plan.value or 0) / (most.value or 1):.0%} of the most value on offer, for "
-                f"{(plan.deposits_at_risk or 0) / most.deposits_at_risk:.0%} of the deposits at risk. Going all the "
-                f"way would close {words.count(most.closures, 'branch')}, for a value of {amount(most.value or 0)} "
-                f"with {amount(most.deposits_at_risk)} at risk."
+                f"{(plan.deposits_at_risk or 0) / most.deposits_at_risk:.0%} of the deposits at risk. "
+                f"Going all the way would close {words.count(most.closures, 'branch')}, "
+                f"for a value of {amount(most.value or 0)} with {amount(most.deposits_at_risk)} at risk."
             )
         else:
             said.append("This plan has the most value on offer, and puts the most deposits at risk.")
@@ -165,14 +207,21 @@ class Story:
 
     @property
     def proof(self) -> str:
-        return f"{proof_sentence(self.proposal.plan)} Its figures were checked against every rule outside the solver."
+        audit = "Its figures were checked against every rule outside the solver."
+        return f"{proof_sentence(self.proposal.plan)} {audit}"
 
     def options(self) -> pd.DataFrame:
         """The plans of the front, or of a long one those around the chosen."""
         proposal, table = self.proposal, tables.front_table(self.proposal.front)
         shown = ["Plan", "Closures", VALUE, SAVING, AT_RISK, "Cost", "Laid off", "Fairness"]
-        table = table.filter(shown).rename(columns={"Cost": ONE_OFF}).assign(Fairness=[fairness_text(plan.fairness) for plan in proposal.front.plans])
-        table["Plan"] = [f"{place + 1}{' (this one)' * (place == proposal.position)}" for place in table.index]
+        table = (
+            table.filter(shown)
+            .rename(columns={"Cost": ONE_OFF})
+            .assign(Fairness=[fairness_text(plan.fairness) for plan in proposal.front.plans])
+        )
+        table["Plan"] = [
+            f"{place + 1}{' (this one)' * (place == proposal.position)}" for place in table.index
+        ]
         near = np.argsort(abs(table.index - proposal.position), kind="stable")[:10]
         return table.iloc[np.sort(near)]
 
@@ -191,17 +240,11 @@ class Story:
 
     def of_market(self, name: str) -> MarketStory:
         markets, problem = self.markets, self.proposal.problem
-        row, remarks = markets.totals.loc[name], [markets.burden(name), markets.brand_exits(name)]
-        if row.get(SCREEN, CLEAR).startswith("Trips"):
-            which = "both US merger screens" if row[SCREEN] == "Trips both" else "the 2023 US merger screen"
-            remarks.append(f"Before any sale, the merger trips {which} here.")
-        shown = (VALUE, SAVING, AT_RISK) if self.proposal.plan.objective == "value" else (ONE_OFF, SAVING, AT_RISK)
-        figures = {"Closures": f"{row['Closures']:,} of {row['Branches']:,}"}
-        figures |= {label: markets.amount(row[label]) for label in shown if label in row}
+        remarks = [markets.burden(name), *markets.cautions(name)]
         brands = markets.brand_table(name)
         brands["Brand"] = brands["Brand"].map(problem.network.short_names)
         view = market_view(problem, self.proposal.plan, name)
-        return MarketStory(name, markets.headline(name), list(filter(None, remarks)), figures, brands, view)
+        return MarketStory(name, markets.headline(name), remarks, markets.figures(name), brands, view)
 
     def closures(self) -> pd.DataFrame:
         """Market by market, in the order of the table of markets."""
@@ -215,7 +258,17 @@ class Story:
         homes = [markets.grouping.name_of(problem.network.row_of[branch]) for branch in table["Id"]]
         heading = markets.grouping.kind.capitalize()
         table[heading] = pd.Categorical(homes, markets.totals.index)
-        return table.sort_values(heading, kind="stable")[[heading, "Branch", "Brand", *shown, "Moved", "Laid off"]]
+        return table.sort_values(heading, kind="stable")[
+            [heading, "Branch", "Brand", *shown, "Moved", "Laid off"]
+        ]
+
+    def sold(self) -> pd.DataFrame | None:
+        """None if the plan sells nothing here."""
+        sold, market = sold_branches(self.proposal.problem), self.proposal.market
+        if market:
+            sold = sold[sold["home"] == self.markets.grouping.position_of[market]]
+        shown = sold[["name", "branch_id", "brand", "market"]]
+        return shown.set_axis(["Branch", "Id", "Brand", "Market"], axis=1) if len(sold) else None
 
     def _regulators(self) -> str:
         if isinstance(competition := self.proposal.impact.competition, MissingData):
@@ -229,4 +282,5 @@ class Story:
             if sold
             else "The plan sells no branch, and regulators may require sales."
         )
-        return f"{words.count(new, 'market trips', 'markets trip')} the 2023 US merger screen, and {old:,} the 1995 one. {sales}"
+        tripping = words.count(new, "market trips", "markets trip")
+        return f"{tripping} the 2023 US merger screen, and {old:,} the 1995 one. {sales}"

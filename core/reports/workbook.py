@@ -12,6 +12,7 @@ import xlsxwriter
 from ..merger import Decisions, tables
 from ..merger.wording import front_remarks, proof_sentence
 from ..proposal import Proposal
+from ..proposal.market_figures import AT_RISK, ONE_OFF, SAVING, VALUE
 from ..proposal.settings_text import settings_in_force
 
 _ISOLATES = dict.fromkeys((0x2068, 0x2069))  # Excel shows them as boxes
@@ -19,7 +20,8 @@ _WIDEST = 70
 
 
 def workbook(proposal: Proposal) -> bytes:
-    problem, plan = proposal.problem, proposal.plan
+    """Of the whole plan; or, if `proposal.market` names one, of that market alone."""
+    problem, plan, markets = proposal.problem, proposal.plan, proposal.markets
     plans = tables.front_table(proposal.front)
     sheets = {
         "Closures": tables.closure_table(problem, plan),
@@ -30,6 +32,11 @@ def workbook(proposal: Proposal) -> bytes:
         **proposal.impact.tables(),
         "Settings": pd.DataFrame(settings_in_force(proposal).items(), columns=["Setting", "Value"]),
     }
+    if market := proposal.market:
+        own = {name: markets.within(market, sheets[name]) for name in ("Closures", "Transfers", "Branches")}
+        sheets = own | {"Brands": markets.brand_table(market)}
+    elif len(markets.totals) > 1:
+        sheets = {"Markets": markets.table(), **sheets}
     packed = io.BytesIO()
     with xlsxwriter.Workbook(packed, {"in_memory": True}) as book:
         _write_summary(book, proposal)
@@ -67,8 +74,8 @@ def _write_summary(book: xlsxwriter.Workbook, proposal: Proposal) -> None:
         "Status": [proposal.status.capitalize()],
         "Plan": [proposal.headline, proposal.burden],
         "Notes": [proposal.notes],
-        f"One-off cost{money}": [plan.cost],
-        "  of closures": [plan.closure_cost],
+        f"One-off cost{money}": [proposal.impact.money.one_off],
+        "  of closures": [plan.closure_cost - proposal.impact.money.margin_in_cost],
         "  of transfers": [plan.transfer_cost],
         "  of lay-offs": [plan.layoff_cost],
         "Fairness": [plan.fairness],
@@ -79,6 +86,16 @@ def _write_summary(book: xlsxwriter.Workbook, proposal: Proposal) -> None:
         "Impact": proposal.impact.sentences(proposal.currency),
         "Assumed or synthetic": proposal.assumed,
     }
+    if market := proposal.market:
+        markets, totals = proposal.markets, proposal.markets.totals.loc[market]
+        amounts = {
+            f"{name}{money}": [float(totals[name])]
+            for name in (ONE_OFF, SAVING, AT_RISK, VALUE)
+            if name in totals
+        }
+        said = [markets.headline(market), markets.burden(market), *markets.cautions(market)]
+        kept = {name: entries[name] for name in ("Status", "Gap", "Assumed or synthetic")}
+        entries = {"Market": said, **amounts, **kept}
     row = 2
     for name, cells in entries.items():
         for position, cell in enumerate(cell for cell in cells if cell != ""):

@@ -68,7 +68,8 @@ def still_map(view: MapView, width: int, height: int) -> Drawing:
 
 def _markers(window: Window, markers: list[Marker]) -> tuple[Shapes, Floats]:
     spots = window.pixels([one.lat for one in markers], [one.lon for one in markers])
-    shown = [(one, spot) for one, spot in zip(markers, spots, strict=True) if window.holds(*spot, 5, 5)]
+    placed = zip(markers, spots, strict=True)
+    shown = [(one, spot) for one, spot in placed if window.holds(spot[0], spot[1], 5, 5)]
     shrink = min(0.85, max(0.45, math.sqrt(window.width * window.height / max(len(shown), 1)) / 55))
     shapes: Shapes = []
     for one, spot in shown:

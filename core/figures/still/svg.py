@@ -26,11 +26,13 @@ def _element(shape: Outline | Disc | Text) -> str:
             + ";font-weight:700" * shape.bold
             + ";font-style:italic" * shape.italic
         )
-        return f'<text x="{shape.x:.1f}" y="{shape.y + 0.35 * shape.size:.1f}" style="{style}">{escape(shape.text)}</text>'
+        place = f'x="{shape.x:.1f}" y="{shape.y + 0.35 * shape.size:.1f}"'
+        return f'<text {place} style="{style}">{escape(shape.text)}</text>'
     style = f"fill:{_paint(shape.fill)};stroke:{_paint(shape.stroke)};stroke-width:{shape.width:.2g}"
     title = f"<title>{escape(shape.title)}</title>" if shape.title else ""
     if isinstance(shape, Disc):
-        return f'<circle cx="{shape.x:.1f}" cy="{shape.y:.1f}" r="{shape.radius:.1f}" style="{style}">{title}</circle>'
+        place = f'cx="{shape.x:.1f}" cy="{shape.y:.1f}" r="{shape.radius:.1f}"'
+        return f'<circle {place} style="{style}">{title}</circle>'
     steps = "".join(
         "M" + " ".join(f"{at:g}" for at in path.round(1).ravel().tolist()) for path in shape.paths
     )
