@@ -1,6 +1,7 @@
 """For a projector: large type, no controls, and one slider along a front that is already solved."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -12,8 +13,10 @@ from branchfold.pages.widgets.frame import server
 from branchfold.pages.widgets.frame.getting_started import need_network
 from branchfold.pages.widgets.frame.navigation import page, start_page, stop_at
 from branchfold.pages.widgets.frame.session import SCENARIO_LINK
+from branchfold.pages.widgets.plan.markets import show_market_brands
+from branchfold.pages.widgets.plan.places import chosen_market, follow_link, go_to
 from branchfold.pages.widgets.plan.sharing import chosen_proposal
-from branchfold.pages.widgets.plan.views import show_answer
+from branchfold.pages.widgets.plan.views import show_answer, show_plan_figures
 
 STYLE = """<style>
 [data-testid='stSidebar'], [data-testid='stHeader'] { display: none; }
@@ -35,6 +38,8 @@ else:
     )
     proposal = chosen_proposal(study, front)
 
+follow_link(proposal.problem)
+proposal = replace(proposal, market=chosen_market(proposal.problem))
 st.html(STYLE)
 answer, plans = st.empty(), proposal.front.plans
 if len(plans) > 1:
@@ -53,17 +58,27 @@ if len(plans) > 1:
 with answer:
     show_answer(proposal)
 
-charts, place = st.columns([2, 3])
-with charts:
-    curve = front_chart(proposal.front, proposal.position, proposal.currency, 270)
-    show_chart(curve.update_layout(font_size=16, margin_t=10), "present-front")
-    balance = balance_chart(proposal.plan, 200)
-    show_chart(balance.update_layout(font_size=16), "present-balance")
+problem, (charts, place) = proposal.problem, st.columns([2, 3])
 with place:
-    show_map(plan_view(proposal.problem, proposal.plan, moves=False, size=8), "present", 440)
+    view = plan_view(problem, proposal.plan, moves=False, size=8, market=proposal.market)
+    show_map(view, "present", 440, on_market=partial(go_to, problem))
+with charts:
+    if len(plans) > 1:
+        curve = front_chart(proposal.front, proposal.position, proposal.currency, 270)
+        show_chart(curve.update_layout(font_size=16, margin_t=10), "present-front")
+    else:
+        st.markdown(plain(" ".join(front_remarks(proposal.front))))
+        show_plan_figures(proposal)
+    if proposal.market:
+        show_market_brands(proposal, "present", 16)
+    else:
+        balance = balance_chart(proposal.plan, 200, problem.network.short_names)
+        show_chart(balance.update_layout(font_size=16), "present-balance")
 
 remarks = [*proposal.warnings, *([] if proposal.front.complete else front_remarks(proposal.front))]
 with st.container(horizontal=True, vertical_alignment="center"):
     st.caption(plain(" ".join(remarks)))
+    if proposal.market:
+        st.button("Whole plan", icon=":material/zoom_out_map:", on_click=go_to, args=(problem, None))
     back, link = ("scenarios", {SCENARIO_LINK: scenario.id}) if scenario else ("trade_off", None)
     st.page_link(page(back), label="Stop presenting", icon=":material/close:", query_params=link)

@@ -1,12 +1,12 @@
 """The Pareto front, and the plan behind each point."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from branchfold.core.common import words
 from branchfold.core.figures.front import front_chart
-from branchfold.core.figures.plan import MANY_MOVES, plan_view
 from branchfold.core.merger import ClashError, Strategic, tables
 from branchfold.core.merger.objectives import AT_RISK, VALUE
 from branchfold.core.merger.wording import caveats, front_remarks, proof_sentence
@@ -16,7 +16,6 @@ from branchfold.pages.widgets.common.display import (
     show_assumed,
     show_chart,
     show_lines,
-    show_map,
     show_table,
 )
 from branchfold.pages.widgets.common.results import computed, start, start_button
@@ -24,6 +23,14 @@ from branchfold.pages.widgets.frame import server
 from branchfold.pages.widgets.frame.getting_started import need_network
 from branchfold.pages.widgets.frame.navigation import next_step, start_page
 from branchfold.pages.widgets.plan.clash import show_clash
+from branchfold.pages.widgets.plan.markets import show_market_brands, show_market_metrics
+from branchfold.pages.widgets.plan.places import (
+    choose_branch,
+    choose_market,
+    chosen_market,
+    follow_link,
+    go_to,
+)
 from branchfold.pages.widgets.plan.sharing import chosen_proposal, confirm_saving, offer_exports, offer_saving
 from branchfold.pages.widgets.plan.value import ask_for_closures, show_value
 from branchfold.pages.widgets.plan.views import (
@@ -32,14 +39,10 @@ from branchfold.pages.widgets.plan.views import (
     plan_tabs,
     show_answer,
     show_cost_and_balance,
+    show_only_plan,
+    show_plan_map,
 )
-from branchfold.pages.widgets.plan.why import (
-    choose_branch,
-    explain_branch,
-    flipped_rows,
-    focus_on,
-    focused_row,
-)
+from branchfold.pages.widgets.plan.why import explain_branch, flipped_rows
 
 study = start_page()
 need_network(study, "See the plans on the Pareto front, and which branches each one closes.")
@@ -65,47 +68,62 @@ if front is None:
     next_step("model", "Review the rules")
     st.stop()
 
-proposal = chosen_proposal(study, front)
+follow_link(problem)
+market = chosen_market(problem)
+proposal = replace(chosen_proposal(study, front), market=market)
 position, plan, (main, other) = proposal.position, proposal.plan, front.objectives
 with answer:
     show_answer(proposal)
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    with st.container(width=370):
+    with st.container(width=340):
         choose_plan(study, front)
+    choose_market(study, problem)
     choose_branch(study, problem)
     offer_saving(study, proposal)
     offer_exports(proposal)
-    confirm_saving()
+confirm_saving()
 
-curve, place = st.columns([2, 3])
-with curve:
-    show_chart(front_chart(front, position, currency, 400), "front", partial(study.choose, front))
-    if other == AT_RISK:
-        ask_for_closures(study, problem, front)
-    about = f"The Pareto front of {main.label.lower()} against {other.label.lower()}."
-    st.caption(plain(f"{about} Click a point to see its plan. {proof_sentence(plan)}"))
-    few_moves = len(front.plans[front.suggested].transfers) < MANY_MOVES
-    moves = st.toggle("Draw staff transfers", few_moves, key=study.key("moves"), persist_state="session")
-with place:
-    view = plan_view(problem, plan, moves, focused_row(problem), flipped_rows(study, problem, plan))
-    show_map(view, "plan", 400, partial(focus_on, problem))
+beside, place = st.columns([2, 3])
+with place:  # first, since a click is waiting for it
+    show_plan_map(study, proposal, "plan", 400, flipped_rows(study, problem, plan))
     explain_branch(study, problem, plan)
+with beside:
+    if market:
+        show_market_metrics(proposal, 2)
+        show_market_brands(proposal, "plan")
+        st.button(
+            "Back to the whole plan", icon=":material/zoom_out_map:", on_click=go_to, args=(problem, None)
+        )
+    elif len(front.plans) == 1:
+        show_only_plan(proposal)
+    else:
+        show_chart(front_chart(front, position, currency, 400), "front", partial(study.choose, front))
+    if other == AT_RISK and not market:
+        ask_for_closures(study, problem, front)
+    about = f"The Pareto front of {main.label.lower()} against {other.label.lower()}. "
+    about += "Click a point to see its plan. "
+    st.caption(plain(about * (len(front.plans) > 1 and not market) + proof_sentence(plan)))
 
 with st.container():
-    show_lines(st.info if front.complete else st.warning, front_remarks(front))
+    if len(front.plans) > 1 or not front.complete:
+        show_lines(st.info if front.complete else st.warning, front_remarks(front))
     if not front.complete:
         start_button(study, task, "Solve again")
     show_lines(st.warning, proposal.warnings)
     show_assumed(caveats(problem))
-if main == VALUE:
-    show_value(problem, plan, currency)
-show_cost_and_balance(problem, plan, currency)
+with st.container():
+    if main == VALUE and not market:
+        show_value(problem, plan, currency)
+    if not market:
+        show_cost_and_balance(problem, plan, currency)
+        if exits := proposal.markets.brand_exits():
+            st.caption(plain(exits))
 
-brands, strategic, payoff = plan_tabs(problem, plan, "Brands", "Strategic branches", "Payoff table")
+brands, strategic, payoff = plan_tabs(proposal, "Brands", "Strategic branches", "Payoff table")
 if brands.open:
     with brands:
-        show_table(tables.brand_table(plan), "brands.csv")
+        show_table(proposal.markets.brand_table(market) if market else tables.brand_table(plan), "brands.csv")
 if strategic.open:
     with strategic:
         kept = Strategic.of(problem, front.plans)
@@ -115,7 +133,7 @@ if strategic.open:
             if problem.conflicts.first.size
             else f"Open in every plan of this front: {words.count(len(kept.unopposed), 'branch')}."
         )
-        show_table(tables.strategic_table(problem, kept), "strategic.csv")
+        show_table(proposal.markets.within(market, tables.strategic_table(problem, kept)), "strategic.csv")
 if payoff.open:
     with payoff:
         ceiling = "" if other == AT_RISK else f" up to the ceiling of {front.ceiling:g}"

@@ -1,5 +1,6 @@
 """Taking a plan further: as a saved scenario, or as a file."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -36,11 +37,20 @@ def chosen_proposal(study: OpenStudy, front: PlanFront) -> Proposal:
 
 
 def offer_exports(proposal: Proposal) -> None:
+    """The whole plan; and first, if the proposal names one, its market alone."""
     with st.popover("Export", icon=":material/download:"):
-        for suffix, export in EXPORTS.items():
-            content, name = partial(export.write, proposal), file_name(proposal.name, suffix)
-            download_button(export.label, content, name, key=f"export{suffix}", width="stretch")
+        if proposal.market:
+            st.caption(plain(f"{proposal.market} alone"))
+            _offer_files(proposal, f"{proposal.name} {proposal.market}", "export-market")
+            st.caption("The whole plan")
+        _offer_files(replace(proposal, market=None), proposal.name, "export")
         st.caption("The briefing opens in any browser, offline. Print it there for a PDF.")
+
+
+def _offer_files(proposal: Proposal, name: str, key: str) -> None:
+    for suffix, export in EXPORTS.items():
+        content = partial(export.write, proposal)
+        download_button(export.label, content, file_name(name, suffix), key=key + suffix, width="stretch")
 
 
 def offer_saving(study: OpenStudy, proposal: Proposal) -> None:

@@ -1,21 +1,28 @@
 """The pieces that show a front and one of its plans."""
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from branchfold.core.common import words
-from branchfold.core.figures.plan import balance_chart, cost_chart
+from branchfold.core.figures.plan import MANY_MOVES, balance_chart, cost_chart, plan_view
 from branchfold.core.merger import MergerProblem, Plan, PlanFront, plan_front, tables
-from branchfold.core.merger.wording import FAIRNESS_MEANING, plan_summary
+from branchfold.core.merger.finances import has_deposits
+from branchfold.core.merger.wording import FAIRNESS_MEANING, front_remarks, plan_summary
 from branchfold.core.proposal import Proposal
 from branchfold.core.proposal.comparison import key_figures
 
-from ..common.display import headline, plain, show_chart, show_table
+from ..common.display import headline, plain, show_chart, show_map, show_table
 from ..common.inputs import bound
 from ..common.results import Task, start
+from ..frame.navigation import next_step
 from ..frame.session import FRONT, OpenStudy
+from .markets import show_market_metrics, show_market_table
+from .places import at_chosen_place, focus_on, focused_row, go_to
+
+_MOST_BRANCHES_READ_ONE_BY_ONE = 120
 
 
 def front_task(study: OpenStudy) -> Task[PlanFront]:
@@ -62,30 +69,74 @@ def show_answer(proposal: Proposal) -> None:
         "Assumed figures": problem.assumed or problem.is_valued,
         f"Not proven {plan.judged_by.best}": not plan.finished and plan.gap > 0,
     }
+    said, burden, markets = proposal.headline, proposal.burden, proposal.markets
+    if proposal.market:
+        said, burden = markets.headline(proposal.market), markets.burden(proposal.market)
+    elif most := markets.most_closures():
+        burden += f" {most}"
     badges = " ".join(f":orange-badge[{label}]" for label, applies in marks.items() if applies)
     with st.container(key="answer", gap=None):
-        headline(proposal.headline)
-        st.markdown(f"{plain(proposal.burden)} {badges}")
+        headline(said)
+        st.markdown(f"{plain(burden)} {badges}")
 
 
 def show_plan_figures(proposal: Proposal) -> None:
+    if proposal.market:
+        show_market_metrics(proposal, 2)
+        return
     figures = key_figures(proposal)
     for labels in (("Branches closed", "One-off cost"), ("People laid off", "Fairness")):
         for column, label in zip(st.columns(2), labels, strict=True):
             column.metric(label, plain(figures[label].text))
 
 
-def plan_tabs(problem: MergerProblem, plan: Plan, *further: str) -> list[Any]:
-    """Draw the closures and transfers, and return further tabs. Only a tab that is `open` needs drawing."""
-    names = ["Closures", "Transfers", *further]
-    closures, transfers, *others = st.tabs(names, key=f"tabs-{further[0]}", on_change="rerun")
-    if closures.open:
-        with closures:
-            show_table(tables.closure_table(problem, plan), "closures.csv")
-    if transfers.open:
-        with transfers:
-            show_table(tables.transfer_table(problem, plan), "transfers.csv")
-    return others
+def show_only_plan(proposal: Proposal) -> None:
+    """In place of the chart of a front that has one point."""
+    if proposal.front.complete:
+        st.markdown(plain(" ".join(front_remarks(proposal.front))))
+    show_plan_figures(proposal)
+    if proposal.plan.objective == "cost" and has_deposits(proposal.problem.network):
+        next_step("model", "For a real choice, ask which closures pay")
+    else:
+        next_step("model", "For other plans, change the rules")
+
+
+def show_plan_map(
+    study: OpenStudy, proposal: Proposal, key: str, height: int, flipped: Iterable[int] = ()
+) -> None:
+    """At the chosen place, with the switches for its layers."""
+    problem, plan, front = proposal.problem, proposal.plan, proposal.front
+    picture = st.container()
+    with st.container(horizontal=True):
+        few = len(front.plans[front.suggested].transfers) < MANY_MOVES
+        moves = st.toggle("Draw staff transfers", few, key=study.key("moves"), persist_state="session")
+        rivals = problem.network.competitors is not None and st.toggle(
+            "Show competitors", key=study.key("competitors"), persist_state="session"
+        )
+    view = plan_view(
+        problem, plan, moves, focused_row(problem), flipped, market=proposal.market, competitors=rivals
+    )
+    with picture:
+        show_map(at_chosen_place(view), key, height, partial(focus_on, problem), partial(go_to, problem))
+
+
+def plan_tabs(proposal: Proposal, *further: str) -> list[Any]:
+    """Draw the markets, closures and transfers, and return further tabs. Only the `open` one is seen."""
+    problem, plan, markets = proposal.problem, proposal.plan, proposal.markets
+    names = ["Closures", "Transfers"]
+    if len(markets.grouping.names) > 1:
+        leads = len(problem) > _MOST_BRANCHES_READ_ONE_BY_ONE and not proposal.market
+        names.insert(0 if leads else 2, "Markets")
+    key = f"tabs-{names[0]}-{further[0]}"
+    tabs = dict(zip([*names, *further], st.tabs([*names, *further], key=key, on_change="rerun"), strict=True))
+    if "Markets" in tabs and tabs["Markets"].open:
+        with tabs["Markets"]:
+            show_market_table(proposal)
+    for name, table_of in (("Closures", tables.closure_table), ("Transfers", tables.transfer_table)):
+        if tabs[name].open:
+            with tabs[name]:
+                show_table(markets.within(proposal.market, table_of(problem, plan)), f"{name.lower()}.csv")
+    return [tabs[name] for name in further]
 
 
 def show_cost_and_balance(problem: MergerProblem, plan: Plan, currency: str, key: str = "plan") -> None:
@@ -93,7 +144,7 @@ def show_cost_and_balance(problem: MergerProblem, plan: Plan, currency: str, key
     with cost:
         show_chart(cost_chart(plan, currency), f"{key}-cost")
     with balance:
-        show_chart(balance_chart(plan), f"{key}-balance")
+        show_chart(balance_chart(plan, short_names=problem.network.short_names), f"{key}-balance")
         note = FAIRNESS_MEANING
         if exempt := problem.rules.exempt_brands:
             note += f" Not counted: {words.listing(exempt)}."

@@ -10,22 +10,14 @@ from branchfold.core.merger.explanation import reversal_sentences
 from branchfold.core.merger.wording import plan_warnings
 
 from ..common.display import plain, show_lines
-from ..common.inputs import bound, edit_button
+from ..common.inputs import edit_button
 from ..common.results import Task, computed, last_result, start
 from ..frame.access import read_only
 from ..frame.session import OpenStudy
+from .places import focused_row
 from .views import front_task
 
 CLICK_HINT = "Click a branch to see why it closes or stays."
-_FOCUS = "branch in focus"
-
-
-def focus_on(problem: MergerProblem, row: int | None) -> None:
-    st.session_state[_FOCUS] = None if row is None else problem.ids[row]
-
-
-def focused_row(problem: MergerProblem) -> int | None:
-    return problem.network.row_of.get(st.session_state.get(_FOCUS) or "")
 
 
 def flipped_rows(study: OpenStudy, problem: MergerProblem, plan: Plan) -> list[int]:
@@ -44,23 +36,6 @@ def flipped_rows(study: OpenStudy, problem: MergerProblem, plan: Plan) -> list[i
 def show_reasons(problem: MergerProblem, plan: Plan, row: int, currency: str = "") -> None:
     fate, *reasons = Explanation(problem, plan, currency).reasons(row)
     st.markdown(f"**{plain(fate)}** {plain(' '.join(reasons))}")
-
-
-def choose_branch(study: OpenStudy, problem: MergerProblem) -> None:
-    labels = problem.network.labels
-    bound(
-        st.selectbox,
-        "Why this branch?",
-        focused_row(problem),
-        partial(focus_on, problem),
-        study.key("focus"),
-        edits=False,
-        options=range(len(labels)),
-        format_func=labels.__getitem__,
-        index=None,
-        placeholder="Why this branch?",
-        label_visibility="collapsed",
-    )
 
 
 def explain_branch(study: OpenStudy, problem: MergerProblem, plan: Plan) -> None:
