@@ -101,10 +101,7 @@ def around(lat: float, lon: float) -> Box:
 
 def sold_branches(problem: MergerProblem) -> pd.DataFrame:
     """Those that a plan sells, with the position in `MarketGrouping.names` of each one's market as `home`."""
-    sold = getattr(
-        problem, "sold", pd.DataFrame(columns=["branch_id", "name", "brand", "lat", "lon", "market"])
-    )
-    grouping = markets_of(problem.network)
+    sold, grouping = problem.sold, markets_of(problem.network)
     home = np.array([grouping.position_of.get(market, -1) for market in sold["market"]], dtype=np.intp)
     if (lost := (home < 0) & sold["lat"].notna().to_numpy()).any():
         nearest, _ = nearest_places(sold["lat"][lost], sold["lon"][lost], *grouping.places.T)

@@ -102,7 +102,7 @@ def proposal_from(parts: Mapping[str, bytes], name: str, notes: str = "", status
     population = decode(parts[POPULATION_PART], Population) if POPULATION_PART in parts else None
     settings = settings.model_copy(update={"population": population, "impact": impact})
     problem = MergerProblem(
-        network,
+        network.presented(settings.presentation),
         settings.rules,
         assumed=solution.assumed,
         finances=solution.finances,
