@@ -16,6 +16,7 @@ from .neighbours import adjacency, apart, listed_in, pairs_in_reach
 from .objectives import VALUE
 from .plan import Plan
 from .problem import Counts, Flags, MergerProblem
+from .rough_closures import on_rough_positions
 from .search import Search
 from .solve import best_plan
 from .value_wording import money_reasons
@@ -62,6 +63,13 @@ class Explanation:
 
     def closing_reason(self, row: int) -> str:
         """In a few words, for a table."""
+        return self._main_reason(row) + (", going by a rough position" if self._is_rough[row] else "")
+
+    @cached_property
+    def _is_rough(self) -> Flags:
+        return on_rough_positions(self.problem, self.plan)
+
+    def _main_reason(self, row: int) -> str:
         network = self.problem.network
         if self.problem.ids[row] in self.problem.locks:
             return "Locked closed"

@@ -1,11 +1,13 @@
 """Which branches the rules tie together: conflicts, locks, and who is within reach of whom."""
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from ..common import words
 from ..errors import InputError, InputFault
 from ..geo import Floats, Pairs
+from ..intake.branches.fdic import MAIN
 from ..network import Network
 from ..rules import Rules
 
@@ -56,10 +58,38 @@ def conflicts_of(network: Network, rules: Rules) -> Pairs:
     keep = np.ones(len(pairs.first), dtype=bool)
     if spacing.min() < spacing.max():
         keep = apart(network, pairs) < np.maximum(spacing[pairs.first], spacing[pairs.second])
-    if rules.waived:
-        waived = np.sort([[network.row_of[branch] for branch in pair] for pair in rules.waived], axis=1)
-        keep &= ~np.isin(pairs.first * len(spacing) + pairs.second, waived @ [len(spacing), 1])
+    keep &= ~_are_waived(network, rules, pairs)
+    main = _locked_as_main_offices(network, rules)
+    keep &= ~(main[pairs.first] & main[pairs.second])
     return Pairs(pairs.first[keep], pairs.second[keep])
+
+
+def close_main_offices(network: Network, rules: Rules) -> Pairs:
+    """The pairs that are spared the spacing, since locks that the user never set must not bar every plan."""
+    rows = np.flatnonzero(_locked_as_main_offices(network, rules))
+    pairs = Pairs(*(rows[side] for side in np.triu_indices(len(rows), 1)))
+    if len(rows) < 2:
+        return pairs
+    spacing = spacing_of(network, rules)
+    close = apart(network, pairs) < np.maximum(spacing[pairs.first], spacing[pairs.second])
+    close &= ~_are_waived(network, rules, pairs)
+    return Pairs(pairs.first[close], pairs.second[close])
+
+
+def _locked_as_main_offices(network: Network, rules: Rules) -> NDArray[np.bool_]:
+    table = network.branches
+    if "office" not in table or "lock" not in table:
+        return np.zeros(len(table), dtype=bool)
+    untouched = ~table["branch_id"].isin(list(rules.locks))
+    return ((table["office"] == MAIN) & (table["lock"] == "open") & untouched).to_numpy()
+
+
+def _are_waived(network: Network, rules: Rules, pairs: Pairs) -> NDArray[np.bool_]:
+    if not rules.waived:
+        return np.zeros(len(pairs.first), dtype=bool)
+    size = len(network.branches)
+    waived = np.sort([[network.row_of[branch] for branch in pair] for pair in rules.waived], axis=1)
+    return np.isin(pairs.first * size + pairs.second, waived @ [size, 1])
 
 
 def adjacency(size: int, pairs: Pairs) -> sparse.csr_array:

@@ -11,10 +11,12 @@ from ..intake.road_times import road_remarks
 from ..network import Network
 from ..rules import RULES, Rules
 from .audit import Decisions
+from .neighbours import apart, close_main_offices
 from .objectives import AT_RISK, VALUE
 from .plan import Plan, PlanFront
 from .prices import Prices
 from .problem import MergerProblem
+from .rough_closures import rough_warning
 from .starting import FURTHEST_COMMUTE
 from .value_wording import valuation_caveats, value_warnings
 
@@ -214,9 +216,25 @@ def plan_warnings(problem: MergerProblem, plan: Plan) -> list[str]:
             f"{people} laid off only to balance the brands' shares, although there is room for them."
         )
     warnings += problem.divestment.warnings if problem.divestment else ()
+    warnings += rough_warning(problem, plan) + _close_main_offices(problem)
     moves = Decisions.of(problem, plan)
     warnings += _long_moves(problem, moves) + _dwarfing_price(problem, moves)
     return warnings + (value_warnings(problem, plan) if plan.judged_by == VALUE else [])
+
+
+def _close_main_offices(problem: MergerProblem) -> list[str]:
+    network = problem.network
+    pairs = close_main_offices(network, problem.rules)
+    named = [
+        f"{network.labels[one]} with {network.labels[other]} ({words.distance(length, network.length_unit)})"
+        for one, other, length in zip(*pairs, apart(network, pairs) if pairs.first.size else (), strict=True)
+    ]
+    if not named:
+        return []
+    return [
+        f"Main offices start locked open, so these stay although they break the spacing: "
+        f"{words.listing(named)}. Unlock one of a pair to let it close."
+    ]
 
 
 def _long_moves(problem: MergerProblem, moves: Decisions) -> list[str]:

@@ -38,6 +38,52 @@ def test_a_geocoders_fallback_is_named_until_it_is_corrected_or_accepted():
     assert load_network("same_point.csv", ReadOptions(accept_rough=True)).warnings == ()
 
 
+def test_each_closure_that_rests_on_a_rough_position_says_so(command):
+    plan = ("plan", "same_point.csv", "--min-spacing", 500)
+    found, accepted = command(*plan), command(*plan, "--accept-rough")
+    assert "3 closures rest on a rough position" in found.stderr
+    assert found.stdout.count("(0 m), going by a rough position") == 3
+    assert "rough position," not in accepted.stderr
+    assert "going by" not in accepted.stdout
+
+
+def offices(folder, *rows):
+    """A Summary of Deposits: each row's bank, whether it is the main office, deposits, latitude and match."""
+    headings = "UNINUMBR,NAMEBR,NAMEFULL,BKMO,DEPSUMBR,SIMS_LATITUDE,SIMS_PROJECTION,SIMS_LONGITUDE"
+    lines = [f"{n},Office {n},{','.join(map(str, row))},-98" for n, row in enumerate(rows, 1)]
+    (path := folder / "sod.csv").write_text("\n".join([headings, *lines]))
+    return path
+
+
+@pytest.mark.parametrize("asked", [("--min-spacing", 500), ("--objective", "value")])
+def test_a_rough_neighbour_counts_too_but_not_beside_an_exact_one(command, tmp_path, asked):
+    file = offices(
+        tmp_path,
+        ("Alder", 1, 90000, 38.0, "US_Zipcode"),
+        ("Birch", 0, 2000, 38.001, "US_Rooftop"),
+        ("Birch", 1, 90000, 38.5, "US_Rooftop"),
+        ("Alder", 0, 2000, 38.501, "US_Rooftop"),
+    )
+    found = command("plan", file, *asked)
+    assert "Closing 2 of 4" in found.stdout
+    assert (
+        "1 closure rests on a rough position, the branch's own or its neighbour's: Office 2." in found.stderr
+    )
+
+
+def test_main_offices_across_the_street_do_not_bar_every_plan(command, closed, tmp_path):
+    file = offices(
+        tmp_path,
+        ("Alder", 1, 90000, 38.0, ""),
+        ("Birch", 1, 50000, 38.001, ""),
+        ("Birch", 0, 900, 38.002, ""),
+    )
+    assert closed(file) == ["3"]
+    assert "spacing: Office 1 with Office 2 (" in command("plan", file, "--min-spacing", 500).stderr
+    assert closed(file, "--unlock", "2") == ["2", "3"]
+    assert command("plan", file, "--min-spacing", 500, "--lock-open", "1,2").exit_code == 3
+
+
 @pytest.mark.parametrize(
     ("shared", "details", "rough"),
     [

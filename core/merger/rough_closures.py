@@ -1,0 +1,38 @@
+"""Closures that rest on a distance from a rough position, such as the centre of a postcode."""
+
+import numpy as np
+
+from ..common import words
+from .audit import Decisions
+from .objectives import VALUE
+from .plan import Plan
+from .problem import Flags, MergerProblem
+
+
+def on_rough_positions(problem: MergerProblem, plan: Plan) -> Flags:
+    """For each branch, whether it closes because of a distance that has a rough position at either end."""
+    network, rests = problem.network, np.zeros(len(problem), dtype=bool)
+    if "rough" not in network.branches or not plan.closed:
+        return rests
+    rough, is_open = (network.branches["rough"] != "").to_numpy(), Decisions.of(problem, plan).is_open
+    if plan.judged_by == VALUE:  # its run-off follows the distance to its successor
+        closed = np.flatnonzero(~is_open)
+        successors = network.distances.nearest(closed, np.flatnonzero(is_open))[0][:, 0]
+        rests[closed] = rough[closed] | rough[successors]
+    first, second = problem.conflicts
+    decided = is_open[first] != is_open[second]
+    closing, in_doubt = np.where(is_open[first], second, first), rough[first] | rough[second]
+    rests[closing[decided & in_doubt]] = True
+    rests[closing[decided & ~in_doubt]] = False  # one exact neighbour that is too close is reason enough
+    return rests & ~problem.locked("closed")
+
+
+def rough_warning(problem: MergerProblem, plan: Plan) -> list[str]:
+    rows = np.flatnonzero(on_rough_positions(problem, plan))
+    if not rows.size:
+        return []
+    return [
+        f"{words.count(rows.size, 'closure rests', 'closures rest')} on a rough position, the branch's own "
+        f"or its neighbour's: {words.listing(problem.network.labels[row] for row in rows)}. "
+        "Correct or accept the positions, on the Data page or with --accept-rough."
+    ]
