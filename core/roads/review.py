@@ -9,7 +9,7 @@ from ..common import words
 from ..geo import Geodesics
 from .roads import Roads
 from .router import FURTHEST_JOINED, Places
-from .speeds import MODE_NAMES, OFF_ROAD, STRAIGHT_LINE, Speeds
+from .speeds import MODE_NAMES, OFF_ROAD, Speeds
 
 CREDIT = "© OpenStreetMap contributors (ODbL)"
 FAR_FROM_ROAD = 250.0  # metres
@@ -65,7 +65,7 @@ def road_warnings(
 def _troubles(placed: Places, speeds: Speeds) -> list[tuple[str, str, np.ndarray]]:
     joined, outside = placed.joined, np.isinf(placed.gap)
     main_part = np.bincount(placed.part[joined], minlength=1).argmax()
-    straight = f"Times are estimated from the straight line, at {speeds.table[STRAIGHT_LINE]:g} km/h."
+    straight = f"Times are estimated from the straight line, at {speeds.straight_line:g} km/h."
     return [
         ("outside the extract", straight, outside),
         (f"more than {words.distance(FURTHEST_JOINED)} from any public road", straight, ~joined & ~outside),
@@ -94,7 +94,7 @@ def detours(roads: Roads, branches: pd.DataFrame, labels: Sequence[str], most: i
     first, second = pairs[:, pairs[0] != pairs[1]]
     metres = straight.between(first, second)
     minutes = np.minimum(times.between(first, second), times.between(second, first))
-    suggested = metres * 0.06 / roads.speeds.table[STRAIGHT_LINE]
+    suggested = metres * 0.06 / roads.speeds.straight_line
     detour = minutes / (suggested + 1)
     worst = np.lexsort((metres, -detour))
     # Pairs with no way at all get only a share of the list, since one island makes many.

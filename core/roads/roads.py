@@ -1,5 +1,6 @@
 """The roads that a network is measured on. They hold their streets, and so need no extract afterwards."""
 
+from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -18,7 +19,7 @@ from .extract import Extract
 from .graph import Graph, contracted
 from .router import FURTHEST_JOINED, Places, Router
 from .search import PlaceGraph
-from .speeds import STRAIGHT_LINE, USUAL_SPEEDS, Speeds
+from .speeds import USUAL_SPEEDS, Speeds
 from .stages import Stage, step
 from .streets import Streets, box_around
 from .times import NearTimes, RoadTimes
@@ -26,6 +27,7 @@ from .times import NearTimes, RoadTimes
 FOLDER = "roads/"  # of their files in a stored network
 MARGIN = {"drive": 50_000.0, "walk": 15_000.0}  # metres of streets that are kept around the branches
 MOST_LINKS = 5_000_000
+_GRAPHS_REMEMBERED = 2  # access needs one with the homes, and one with the competitors too
 
 
 class RoadSource(Value):
@@ -115,7 +117,7 @@ class Roads:
                 )
             )
         core, nodes = contracted(*router.graph_with(places), Stage(progress, 0.2, 0.7))
-        search = PlaceGraph(core, nodes, places, source.speeds.table[STRAIGHT_LINE])
+        search = PlaceGraph(core, nodes, places, source.speeds.straight_line)
         return cls(source, streets, places, core, nodes, NearTimes.measure(search, Stage(progress, 0.7, 1)))
 
     @property
@@ -139,10 +141,8 @@ class Roads:
         rows, columns = self._rows_of(starts), self._rows_of(ends)
         if rows is not None and columns is not None:
             return RoadTimes(self._search, rows, columns, self.near)
-        places = self.router.place(starts if destinations is None else np.vstack([starts, ends]))
-        graph, nodes = self.router.graph_with(places)
-        search = PlaceGraph(graph, nodes, places, self.speeds.table[STRAIGHT_LINE], is_contracted=False)
-        return RoadTimes(search, np.arange(len(starts)), np.arange(len(places) - len(ends), len(places)))
+        search, rows = self._search_among(np.vstack([starts, ends]))
+        return RoadTimes(search, rows[: len(starts)], rows[len(starts) :])
 
     def has_measured(self, places: pd.DataFrame) -> bool:
         return self._rows_of(positions_of(places)) is not None
@@ -206,7 +206,27 @@ class Roads:
 
     @cached_property
     def _search(self) -> PlaceGraph:
-        return PlaceGraph(self.core, self.nodes, self.places, self.speeds.table[STRAIGHT_LINE])
+        return PlaceGraph(self.core, self.nodes, self.places, self.speeds.straight_line)
+
+    def _search_among(self, positions: Floats) -> tuple[PlaceGraph, Rows]:
+        """A graph with these places and all the branches, and the places' rows in it.
+
+        It is remembered, since every plan asks about the same homes and another selection of the branches.
+        """
+        wanted = list(map(tuple, positions.tolist()))
+        fitting = (known for known in tuple(self._wider) if all(place in known[1] for place in wanted))
+        if (found := next(fitting, None)) is None:
+            places = self.router.place(np.unique(np.vstack([positions, self.places.positions]), axis=0))
+            speed = self.speeds.straight_line
+            search = PlaceGraph(*self.router.graph_with(places), places, speed, is_contracted=False)
+            found = search, {tuple(place): row for row, place in enumerate(places.positions.tolist())}
+            self._wider.append(found)
+        search, row_of = found
+        return search, np.array([row_of[place] for place in wanted], dtype=np.intp)
+
+    @cached_property
+    def _wider(self) -> deque[tuple[PlaceGraph, dict[tuple[float, ...], int]]]:
+        return deque(maxlen=_GRAPHS_REMEMBERED)
 
     @cached_property
     def _street_graph(self) -> tuple[Graph, Rows]:

@@ -33,7 +33,7 @@ USUAL_SPEEDS: dict[Mode, dict[str, float]] = {
     "walk": {"street": 5, "path": 5, "steps": 3, "ferry": 10, "off_road": 5, "straight_line": 3.8},
 }
 OFF_ROAD = "off_road"  # between a place and its nearest road
-STRAIGHT_LINE = "straight_line"  # for a place that no road serves
+_STRAIGHT_LINE = "straight_line"  # for a place that no road serves
 MODE_NAMES: dict[Mode, str] = {"drive": "Driving", "walk": "Walking"}
 
 
@@ -55,7 +55,7 @@ class Speeds(Value):
         if unknown := [kind for kind in self.by_kind if kind not in kinds]:
             raise ValueError(f"There is no speed called “{unknown[0]}”. The speeds are {listing(kinds, 30)}")
         for kind, speed in self.by_kind.items():
-            if speed < 0.5 and (speed or kind in (OFF_ROAD, STRAIGHT_LINE)):
+            if speed < 0.5 and (speed or kind in (OFF_ROAD, _STRAIGHT_LINE)):
                 raise ValueError(f"The speed “{kind}” must be at least 0.5 km/h")
         if 0 < self.limit_share < 0.05:
             raise ValueError("The share of the posted limit must be at least 0.05, or 0 to ignore limits")
@@ -65,3 +65,8 @@ class Speeds(Value):
     def table(self) -> dict[str, float]:
         """The speed of every kind of road, in km/h."""
         return USUAL_SPEEDS[self.mode] | self.by_kind
+
+    @property
+    def straight_line(self) -> float:
+        """The km/h at which a straight line stands in for a route."""
+        return self.table[_STRAIGHT_LINE]
