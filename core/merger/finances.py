@@ -46,6 +46,14 @@ class Finances(Value):
         return self.changed(**{name: [own[row] for row in rows] for name, own in each.items() if own})
 
 
+def curve_on(network: Network, curve: RunOffCurve) -> RunOffCurve:
+    """A measured curve is in metres. Its minutes are a driver's, so on foot they are worked out again."""
+    if not curve.source or network.roads is None or network.roads.speeds.mode != "walk":
+        return curve
+    minutes = curve.halfway * 0.06 / network.roads.speeds.straight_line
+    return curve.changed(halfway_minutes=round(minutes, 1))
+
+
 def has_deposits(network: Network) -> bool:
     return "deposits" in network.branches and bool((network.branches["deposits"] > 0).any())
 
@@ -87,7 +95,7 @@ def finances_of(
             said.append(f"Each 1 in the deposits column counts as {words.money(unit)} in the costs' money.")
     in_cost = fill_assumptions(network, assumptions).branches if assumptions.deposits_lost else None
     return Finances(
-        valuation=valuation,
+        valuation=valuation.changed(run_off=curve_on(network, valuation.run_off)),
         operating_cost=tuple(given.fillna((premises or 0.0) + pay * table["staff"]).tolist()),
         pay=pay,
         premises_cost=premises,

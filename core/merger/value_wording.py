@@ -21,10 +21,14 @@ _PLAUSIBLE_COVER = (0.2, 50.0)
 def run_off_sentence(curve: RunOffCurve, network: Network) -> str:
     halfway = words.distance(curve.halfway_in(network.distances.unit), network.length_unit)
     origin = f"follows {curve.source}" if curve.source else "is assumed"
+    converted = ""
+    if curve.source and network.distances.unit == "min":
+        speed = curve.halfway * 0.06 / curve.halfway_minutes
+        converted = f" Its straight lines are put into minutes at an assumed {speed:.2g} km/h."
     return (
         f"Run-off {origin}: {curve.near:.0%} of a closed branch's deposits leave if its successor is "
         "next door, "
-        f"{(curve.near + curve.far) / 2:.0%} at {halfway}, and never more than {curve.far:.0%}."
+        f"{(curve.near + curve.far) / 2:.0%} at {halfway}, and never more than {curve.far:.0%}.{converted}"
     )
 
 

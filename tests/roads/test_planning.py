@@ -1,20 +1,22 @@
 """Road times in the rules, the impact, the maps and the store."""
 
 import shutil
+from itertools import combinations
 
 import numpy as np
 import pytest
 from pytest import approx
 
 from branchfold.core.figures.plan_map import plan_view
-from branchfold.core.impact import ImpactSettings, Population, assess
+from branchfold.core.impact import ImpactSettings, Population, assess, communities_of
 from branchfold.core.intake import measure_by_road
 from branchfold.core.intake.road_times import with_mapped_competitors
-from branchfold.core.merger import MergerProblem, Rules, Valuation, cheapest_plan
+from branchfold.core.merger import MergerProblem, Rules, Valuation, best_plan, cheapest_plan
+from branchfold.core.merger.wording import caveats
 from branchfold.core.network import Network
 from branchfold.core.reports.briefing import briefing
 from branchfold.core.roads import Speeds
-from branchfold.core.run_off.curve import RunOffCurve
+from branchfold.core.run_off.curve import MEASURED, RunOffCurve
 from branchfold.core.store import Database, Scenarios
 from branchfold.core.store.study_file import export_study, import_study
 from tests import examples
@@ -69,6 +71,54 @@ def test_successors_run_off_overlap_and_access_go_by_road(on_roads):
 
     problem, plan = planned(with_mapped_competitors(network), min_spacing=0, locks={"A": "closed"})
     assert assess(problem, plan, ImpactSettings(urban_minutes=6), population).access.people_losing == 0
+
+
+@pytest.mark.parametrize("seed", [0, 3])  # in these the rule binds
+def test_the_most_valuable_plan_that_keeps_access_is_that_of_trying_every_one(on_roads, seed):
+    random, town = np.random.default_rng(seed), Town()
+    town.road((0, 0), (4000, 0), (4000, 600), (0, 600), (0, 0), oneway="yes")
+    around = np.sort(random.choice(np.arange(100, 8000, 100), 11, replace=False))
+    spots = [(way, 0) if way < 4000 else (8000 - way, 600) for way in around.tolist()]
+    along = np.where(around < 4000, around, around + 600)
+    minutes = minutes_at(25, (along[None, :] - along[:, None]) % 9200)
+    homes, shops = np.split(random.permutation(len(spots)), [4])
+    deposits = random.integers(2, 30, len(shops)) * 1000
+    figures = {"deposits": deposits, "operating_cost": 150, "closure_cost": 10, "staff": 0}
+    network = on_roads(town, places(*(spots[shop] for shop in shops)).assign(**figures))
+    where = places(*(spots[home] for home in homes))
+    people = Population(
+        name=tuple("pqrs"), lat=where["lat"], lon=where["lon"], people=(9,) * 4, area=("urban",) * 4
+    )
+    problem = MergerProblem.of(
+        network,
+        Rules(min_spacing=0, keep_access=True),
+        objective="value",
+        valuation=Valuation(years=1, discount=0, run_off=CURVE),
+        communities=communities_of(network, people, ImpactSettings(urban_minutes=4.1)),
+    )
+
+    def value(kept):
+        closed = np.setdiff1d(range(len(shops)), kept)
+        way = minutes[np.ix_(shops[closed], shops[kept])].min(axis=1)
+        lost = deposits[closed] @ (0.1 + 0.5 * way / (way + 25))
+        return 140 * len(closed) - problem.finances.margin * lost
+
+    def served(kept):
+        return (minutes[np.ix_(homes, shops[kept])].min(axis=1) <= 4.1).tolist()
+
+    every = [list(kept) for size in range(1, 8) for kept in combinations(range(7), size)]
+    best = max(value(kept) for kept in every if served(kept) == served(every[-1]))
+    assert best < max(map(value, every)) - 1
+    assert best_plan(problem).value == approx(best, abs=0.05)
+
+
+@pytest.mark.parametrize(("mode", "pace", "speed"), [("drive", 25, 48), ("walk", 5, 3.8)])
+def test_a_measured_curve_is_put_into_the_minutes_of_the_mode_and_says_so(on_roads, mode, pace, speed):
+    rules = Rules(min_spacing=0, locks={"A": "closed"})
+    problem = MergerProblem.of(on_roads(mode=mode), rules, valuation=Valuation())
+    metres = minutes_at(pace, 2900) * speed / 0.06
+    assert cheapest_plan(problem).deposits_at_risk == approx(1000 * MEASURED.share(metres), rel=0.002)
+    assert f"into minutes at an assumed {speed} km/h" in " ".join(caveats(problem))
 
 
 def test_a_scenario_keeps_its_times_and_opens_elsewhere_without_the_extract(on_roads, home, tmp_path):

@@ -4,7 +4,7 @@ import streamlit as st
 
 from branchfold.core.common import words
 from branchfold.core.merger import Valuation
-from branchfold.core.merger.finances import PAY_SHARE_OF_OPERATING_COST, finances_of
+from branchfold.core.merger.finances import PAY_SHARE_OF_OPERATING_COST, curve_on, finances_of
 from branchfold.core.merger.value_wording import run_off_sentence
 from branchfold.core.network import Network
 from branchfold.core.run_off import RunOffCurve
@@ -69,7 +69,11 @@ def edit_valuation(study: OpenStudy, network: Network) -> None:
     def use(curve: RunOffCurve) -> None:
         valuation.change(run_off=curve)
 
-    curve = Fields("run-off", lambda: valuation.read().run_off, lambda edited: use(edited.changed(source="")))
+    curve = Fields(
+        "run-off",
+        lambda: curve_on(network, valuation.read().run_off),
+        lambda edited: use(edited.changed(source="")),
+    )
     unit, size = distance_scale(network, long=True)
     with st.container(horizontal=True):
         valuation.input(st.number_input, "years", "Years counted", min_value=1, max_value=50, width=_WIDTH)
@@ -81,6 +85,6 @@ def edit_valuation(study: OpenStudy, network: Network) -> None:
             "halfway_minutes" if unit == "min" else "halfway", f"Halfway at ({unit})", size, width=_WIDTH
         )
     st.caption(plain(run_off_sentence(curve.read(), network)))
-    if curve.read() != Valuation().run_off:
+    if valuation.read().run_off != Valuation().run_off:
         edit_button("Go back to the FDIC curve", use, Valuation().run_off)
-    measure_run_off(study, use, in_use=curve.read())
+    measure_run_off(study, use, in_use=valuation.read().run_off)
