@@ -30,6 +30,7 @@ def test_importing_it_loads_nothing_else(in_the_clone):
     [
         ("b.load_network('data/qom_77.csv')", "scipy.sparse shapely osmium pyomo"),
         ("b.Proposal, b.briefing, b.score", "pyomo networkx scipy.optimize"),
+        ("import branchfold.pages.widgets.frame.navigation", "folium pyomo pptx"),
         ("b.best_plan(b.MergerProblem.of(b.load_network('data/qom_77.csv')))", "pyomo.environ scipy.stats"),
     ],
 )

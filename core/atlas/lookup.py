@@ -5,9 +5,9 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+import scipy  # its parts load on first use
 import shapely
 from numpy.typing import ArrayLike
-from scipy.spatial import cKDTree
 
 from ..common import words
 from ..geo import Floats, earth_centred, nearest_places
@@ -78,16 +78,16 @@ def nearest_large_towns(lat: ArrayLike, lon: ArrayLike) -> list[str]:
     every, spots = places(), earth_centred(lat, lon)
     towns = every[every["kind"] == "town"]
     centres = earth_centred(towns["lat"], towns["lon"])
-    around, _ = cKDTree(spots).query(centres, distance_upper_bound=3 * _TOWN_IN_REACH_METRES)
+    around, _ = scipy.spatial.cKDTree(spots).query(centres, distance_upper_bound=3 * _TOWN_IN_REACH_METRES)
     if np.isfinite(around).any():
         towns, centres = towns[np.isfinite(around)], centres[np.isfinite(around)]
-    tree, free, hubs = cKDTree(centres), np.ones(len(towns), dtype=bool), []
+    tree, free, hubs = scipy.spatial.cKDTree(centres), np.ones(len(towns), dtype=bool), []
     for row, size in enumerate(towns["size"].tolist()):
         if free[row]:
             hubs.append(row)
             reach = _TOWN_IN_REACH_METRES if size < _LARGE_TOWN else _SUBURB_METRES
             free[tree.query_ball_point(centres[row], reach)] = False
-    chosen = np.array(hubs)[cKDTree(centres[hubs]).query(spots)[1]]
+    chosen = np.array(hubs)[scipy.spatial.cKDTree(centres[hubs]).query(spots)[1]]
     used = towns.iloc[np.unique(chosen)]
     names = used["name"].mask(used["name"].duplicated(keep=False), used["name"] + ", " + used["state"])
     return list(names.loc[towns.index[chosen]])

@@ -18,11 +18,10 @@ from xstatic.pkg import leaflet
 
 from ..atlas import CREDIT, Box, Frame, frame_of
 from .base_map import atlas_area, base_map
-from .style import INK, MAP_COLOURS
+from .style import DEFAULT_TILES, INK, MAP_COLOURS
 
 Shape = Literal["dot", "ring", "cross", "square", "diamond", "triangle"]
 
-DEFAULT_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 GLYPHS = {"dot": "●", "ring": "○", "cross": "✕", "square": "■", "diamond": "◆", "triangle": "▲", "line": "━"}
 _OSM_CREDIT = (
     '© <a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noopener">OpenStreetMap</a> '

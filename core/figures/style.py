@@ -48,6 +48,7 @@ MAP_COLOURS = {
 }
 GUIDE_LINE = {"color": MUTED, "dash": "dash", "width": 1.5}
 
+DEFAULT_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 CHART_CONFIG = {
     "displaylogo": False,
     "showSendToCloud": False,

@@ -4,21 +4,22 @@ Markdown: in labels, captions, alerts, help and options. The functions here take
 import re
 from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta, timezone
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
-from streamlit_folium import st_folium
 
 from branchfold.core.errors import BranchfoldError
-from branchfold.core.figures.maps import MapView
 from branchfold.core.figures.style import CHART_CONFIG
 from branchfold.core.reports.csv_file import csv_bytes
 
 from ..frame import server
 from .downloads import download_button
 from .inputs import guarded
+
+if TYPE_CHECKING:
+    from branchfold.core.figures.maps import MapView
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Streamlit turns these into emoji, icons, links and arrows even when they are escaped.
@@ -110,7 +111,7 @@ def show_chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | 
 
 
 def show_map(
-    view: MapView,
+    view: "MapView",
     key: str,
     height: int = 440,
     on_click: Callable[[int], object] | None = None,
@@ -120,6 +121,7 @@ def show_map(
 
     Never draw a map in a hidden tab.
     """
+    from streamlit_folium import st_folium  # slow to import, and the first page has no map
 
     def clicked() -> None:
         click = (st.session_state[key] or {}).get("clicked") or {}

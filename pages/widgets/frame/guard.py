@@ -1,5 +1,6 @@
 """Checks on every request, for the routes that Streamlit serves without running a page."""
 
+import asyncio
 import json
 from typing import Any
 
@@ -20,6 +21,7 @@ from branchfold.core.team.access import User
 from branchfold.core.team.hosts import HOST_FLAG
 
 from .access import user_with
+from .startup import wait_for_imports
 
 _UPLOADS, _DOWNLOADS = "/_stcore/upload_file/", "/media/"
 _HEALTH = "/_stcore/health"  # a load balancer asks for it by address, and it tells nothing
@@ -42,6 +44,9 @@ class Guard:
         elif reason := _refusal(HTTPConnection(scope)):
             refuse = PlainTextResponse(reason, 403) if scope["type"] == "http" else WebSocketClose(1008)
             await refuse(scope, receive, send)
+        elif scope["type"] == "websocket":
+            await asyncio.to_thread(wait_for_imports)
+            await self.app(scope, receive, send)
         else:  # a proxy that kept a download would serve it to anyone
             await self.app(scope, receive, send_uncached if _is_under(_DOWNLOADS, scope) else send)
 

@@ -92,7 +92,6 @@ def _run_page() -> None:
     if not admitted:
         show_sign_in_page()
         return
-    server.warm_a_worker()
     study = open_study()
     study.refresh()
     draw_sidebar(study)
@@ -101,7 +100,10 @@ def _run_page() -> None:
     with st.container():  # always present, so that a notice does not shift and redraw the page
         while study.notices:
             show_error(study.notices.pop(0))
-    current.run()
+    try:
+        current.run()
+    finally:
+        server.warm_up()
 
 
 def start_page() -> OpenStudy:

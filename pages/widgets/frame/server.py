@@ -3,13 +3,14 @@
 import threading
 from collections.abc import Callable
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
 import streamlit as st
 
 from branchfold.core.common.cache import SizedCache
-from branchfold.core.figures.maps import DEFAULT_TILES
+from branchfold.core.figures.style import DEFAULT_TILES
 from branchfold.core.jobs import Jobs, uploads
 from branchfold.core.proposal import Proposal
 from branchfold.core.store import Database, ScenarioInfo, Scenarios, Studies, home_folder
@@ -50,10 +51,11 @@ def jobs() -> Jobs:
     return _jobs
 
 
-def warm_a_worker() -> None:
-    """Once, so that the first upload or solve need not wait for one."""
+def warm_up() -> None:
+    """Once, after the first page, so that an upload or a solve need not wait for a worker, nor a map."""
     if _first_visit.acquire(blocking=False):
         _jobs.workers.warm()
+        threading.Thread(target=import_module, args=["folium"], daemon=True).start()
 
 
 def read_upload(read: Callable[..., T], *arguments: Any) -> T:

@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from branchfold.core.errors import InputError
-from branchfold.core.figures.maps import DEFAULT_TILES
+from branchfold.core.figures.style import DEFAULT_TILES
 
 from ..common.display import plain
 from ..common.inputs import bound

@@ -1,7 +1,9 @@
 """What the server does once, before its first request."""
 
+import threading
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
+from importlib import import_module
 
 import streamlit as st
 from streamlit import config, net_util
@@ -14,13 +16,29 @@ from branchfold.core.team.hosts import own_hosts
 _HOSTS = "server.allowedHosts"
 
 
+def _import_pages() -> None:
+    with suppress(InputError):  # a variable is set wrongly, which the first page then reports
+        import_module(".navigation", __package__)
+
+
+# It runs while the browser opens and loads Streamlit's own scripts.
+_importer = threading.Thread(target=_import_pages, daemon=True)
+
+
 @asynccontextmanager
 async def lifespan(_app: object) -> AsyncIterator[None]:
     ask_no_outside_service()
     allow_own_hosts()
     config.on_config_parsed(allow_own_hosts, force_connect=True)  # an edited config.toml resets the option
     print(f"Branchfold is at {address_to_open()}\nPress Ctrl-C to stop it.", flush=True)
+    _importer.start()
     yield
+
+
+def wait_for_imports() -> None:
+    """Before any page runs, since two threads that import the same packages can see them half made."""
+    if _importer.is_alive():
+        _importer.join()
 
 
 def ask_no_outside_service() -> None:
