@@ -14,7 +14,7 @@ from ..intake.branches.selection import pick
 from ..intake.findings import Log
 from .closures import RECEIVERS, Closures, closures_between
 from .curve import RunOffCurve
-from .regression import HALFWAY_RANGE, median_curve, resampled_curves
+from .regression import median_curve, resampled_curves
 from .snapshot import Snapshot
 
 MIN_CLOSURES = 10
@@ -22,6 +22,7 @@ CONFIDENCE = 0.9
 METRES_PER_MINUTE = 800  # an assumed 48 km/h, for networks with travel times
 BAND_EDGES = (0, 1_000, 2_000, 4_000, 8_000, 16_000, 32_000, np.inf)
 _FEW_CLOSURES = 100
+_VAGUE = 0.3  # the width of an interval
 _MIN_BANKS_TO_RESAMPLE = 20
 _TAILS = ((1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2)
 
@@ -35,6 +36,7 @@ class RunOffMeasurement:
     set_aside: dict[str, int]  # the other branches that are gone, counted by reason
     resampled: Floats  # near, far and halfway of each bootstrap sample
     years: int | None = None  # between the snapshots, if they say
+    in_thousands: bool = False  # the deposits, as the FDIC reports them
 
     @property
     def intervals(self) -> dict[str, tuple[float, float]]:
@@ -53,7 +55,7 @@ class RunOffMeasurement:
         """The answer, at a typical closure's distance and at a long one."""
         distances = [float(f"{d:.2g}") for d in self.closures["distance"].quantile([0.5, 0.95])]
         usual, long = (
-            f"{self.curve.share(d):.0%} at {words.distance(d)} ({low:.0%} to {high:.0%})"
+            f"{self.curve.share(d):.0%} ({low:.0%} to {high:.0%}) at {words.distance(d)}"
             for d, (low, high) in zip(distances, self.share_interval(distances).T, strict=True)
         )
         return (
@@ -73,11 +75,12 @@ class RunOffMeasurement:
                 "Almost nothing reappeared at the neighbours. Check that branches keep their ids, that both "
                 "files cover the same area, and that a closed branch's accounts are moved to a nearby one."
             )
-        if self.curve.halfway >= HALFWAY_RANGE[1] or self.curve.halfway > distance.quantile(0.95):
-            said.append(
-                f"Only one closure in twenty was over {words.distance(distance.quantile(0.95))} from an open "
-                "branch. The curve is still rising there, so “far” and “halfway” are extrapolated."
-            )
+        lowest, highest = self.intervals["far"]
+        said.append(
+            f"Only one closure in twenty was over {words.distance(distance.quantile(0.95))} from an open "
+            "branch. Beyond that the curve is extrapolated"
+            + (f", and “far” could be {lowest:.0%} or {highest:.0%}." if highest - lowest > _VAGUE else ".")
+        )
         low, high = lost.quantile([0.25, 0.75])
         span = "between the two dates" if self.years is None else f"within {words.count(self.years, 'year')}"
         return [
@@ -114,7 +117,7 @@ class RunOffMeasurement:
             "Id": closures.index,
             "Branch": closures["name"],
             "Bank": closures["brand"],
-            "Deposits": closures["deposits"],
+            "Deposits ($ thousands)" if self.in_thousands else "Deposits": closures["deposits"],
             "Nearest open branch": closures["successor"],
             "Distance (km)": (closures["distance"] / 1000).round(2),
             "Lost (%)": (100 * closures["lost"]).round(1),
@@ -164,9 +167,8 @@ def measure_run_off(
         source=_source(len(table), earlier, later, picked),
     )
     years = later.year - earlier.year if later.year and earlier.year else None
-    return RunOffMeasurement(
-        curve, table, closures.set_aside, resampled_curves(*evidence, groups, best), years
-    )
+    resampled = resampled_curves(*evidence, groups, best)
+    return RunOffMeasurement(curve, table, closures.set_aside, resampled, years, earlier.is_fdic)
 
 
 def _check_comparable(earlier: Snapshot, later: Snapshot) -> None:

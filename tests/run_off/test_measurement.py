@@ -131,3 +131,11 @@ def test_the_default_curve_is_the_fit_to_the_national_files(reference):
     placebo = closures_between(earlier, replace(later, branches=later.branches.drop(erased))).table
     lost = placebo["lost"][placebo.index.isin(erased)]
     assert len(lost) > 200 and lost.median() == pytest.approx(1, abs=0.03)
+
+
+def test_it_says_where_the_evidence_ends():
+    earlier, later = snapshots(towns=200, noise=0.04)
+    nearby = [table[table["branch_id"].str.split("-").str[0].astype(int) < 60] for table in (earlier, later)]
+    assert "over 997 m from an open branch. Beyond that" in measure_run_off(*map(read, nearby)).caveats[1]
+    assert "“far” could be" not in measure_run_off(read(earlier), read(later)).caveats[0]
+    assert "“far” could be" in measure_run_off(*map(read, snapshots(towns=20, noise=0.2))).caveats[1]
