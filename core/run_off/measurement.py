@@ -75,6 +75,12 @@ class RunOffMeasurement:
                 "Almost nothing reappeared at the neighbours. Check that branches keep their ids, that both "
                 "files cover the same area, and that a closed branch's accounts are moved to a nearby one."
             )
+        if lost.median() <= 0:
+            said.append(
+                "The neighbours typically gained more than the closed branch had held, so their own growth "
+                "hides the loss, and the curve and its interval stop at 0%. That is no proof that nobody "
+                "leaves: do not plan on this curve."
+            )
         lowest, highest = self.intervals["far"]
         said.append(
             f"Only one closure in twenty was over {words.distance(distance.quantile(0.95))} from an open "

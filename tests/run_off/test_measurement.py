@@ -138,4 +138,9 @@ def test_it_says_where_the_evidence_ends():
     nearby = [table[table["branch_id"].str.split("-").str[0].astype(int) < 60] for table in (earlier, later)]
     assert "over 997 m from an open branch. Beyond that" in measure_run_off(*map(read, nearby)).caveats[1]
     assert "“far” could be" not in measure_run_off(read(earlier), read(later)).caveats[0]
-    assert "“far” could be" in measure_run_off(*map(read, snapshots(towns=20, noise=0.2))).caveats[1]
+    assert "“far” could be" in measure_run_off(*map(read, snapshots(40, noise=0.1, seed=1))).caveats[1]
+
+
+def test_a_curve_of_no_loss_comes_with_a_warning():
+    found = measure_run_off(*map(read, snapshots(towns=20, noise=0.2)))
+    assert found.curve.far == 0 and "do not plan on this curve" in found.caveats[1]
