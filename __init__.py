@@ -2,19 +2,20 @@
 
 >>> import branchfold
 >>> network = branchfold.load_network("branches.csv")
->>> problem = branchfold.MergerProblem.of(network, branchfold.Rules(min_spacing=500))
->>> front = branchfold.plan_front(problem)
+>>> front = branchfold.plan_front(branchfold.Settings.starting(network).problem(network))
+>>> plan = front.plans[front.suggested]
 
-Each name is imported on first use, so that `import branchfold` and the command's help are quick.
+docs/python.md lists the names. Each is imported on first use, which keeps the command's help quick.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .core.competition import CompetitionSettings, screen
     from .core.dea import DeaSettings, score
     from .core.errors import BranchfoldError, InputError, NoPlanError, UnfinishedError
-    from .core.impact import ImpactSettings, assess
+    from .core.impact import ImpactSettings, Population, assess
     from .core.intake import Assumptions, ReadOptions, load_network, measure_by_road
     from .core.merger import (
         Explanation,
@@ -26,18 +27,21 @@ if TYPE_CHECKING:
         Valuation,
         best_plan,
         cheapest_plan,
+        plan_closing,
         plan_front,
     )
     from .core.network import Network
     from .core.proposal import Proposal
     from .core.reports.briefing import briefing
     from .core.roads import Speeds
+    from .core.run_off import RunOffCurve, load_snapshot, measure_run_off
     from .core.study import Settings
 
 __version__ = "0.2.0"
 __all__ = [
     "Assumptions",
     "BranchfoldError",
+    "CompetitionSettings",
     "DeaSettings",
     "Explanation",
     "ImpactSettings",
@@ -47,9 +51,11 @@ __all__ = [
     "NoPlanError",
     "Plan",
     "PlanFront",
+    "Population",
     "Proposal",
     "ReadOptions",
     "Rules",
+    "RunOffCurve",
     "Search",
     "Settings",
     "Speeds",
@@ -60,9 +66,13 @@ __all__ = [
     "briefing",
     "cheapest_plan",
     "load_network",
+    "load_snapshot",
     "measure_by_road",
+    "measure_run_off",
+    "plan_closing",
     "plan_front",
     "score",
+    "screen",
 ]
 
 # The lightest first: a name comes from the first of these that has it.
@@ -72,6 +82,8 @@ _HOMES = (
     "network",
     "intake",
     "dea",
+    "run_off",
+    "competition",
     "merger",
     "impact",
     "study",

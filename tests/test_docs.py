@@ -1,11 +1,13 @@
 """The manual's examples run, and its links lead somewhere."""
 
+import inspect
 import re
 import shlex
 import shutil
 
 import pytest
 
+import branchfold
 from tests.conftest import ROOT
 
 PAGES = [
@@ -21,10 +23,12 @@ def examples(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
 def test_examples_run(page, command, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "data", tmp_path / "data")
-    monkeypatch.chdir(tmp_path)
+    empty, clone = tmp_path / "empty", tmp_path / "clone"
+    empty.mkdir()
+    shutil.copytree(ROOT / "data", clone / "data")
     names = {}
     for language, text in examples(page):
+        monkeypatch.chdir(empty if language == "python" else clone)
         if language == "python":
             exec(compile(text, page.name, "exec"), names)
             continue
@@ -46,3 +50,13 @@ def test_links_lead_to_files_and_headings():
                 headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
                 slugs = [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
                 assert anchor in slugs, f"{page.name}: {file}#{anchor}"
+
+
+@pytest.mark.parametrize("name", branchfold.__all__)
+def test_a_public_name_is_documented_with_its_parameters(name):
+    public = getattr(branchfold, name)
+    row = re.search(rf"^\| `{name}(?:\((.*?)\))?` \|", (ROOT / "docs" / "python.md").read_text("utf-8"), re.M)
+    assert row and public.__doc__ and not public.__doc__.startswith(f"{name}(")
+    if row[1]:
+        listed = row[1].split(", ")
+        assert listed == list(inspect.signature(public).parameters)[: len(listed)]

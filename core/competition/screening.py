@@ -81,9 +81,14 @@ def screen(
 ) -> Screening:
     """Screen the merger of the network's brands.
 
-    `locked_open` holds the ids of branches that are not for sale; by default, those that the file locks open.
-    Raises CannotScreenError if the network has no competitors or deposits, and an InputError if the table of
-    markets names nothing in it.
+    Args:
+        network: The merging banks' branches, read from a file that also holds their competitors'.
+        settings: The markets, the screen and the terms of any sale.
+        locked_open: The ids of branches that are not for sale; by default, those that the file locks open.
+
+    Raises:
+        CannotScreenError: If the network has no competitors or deposits.
+        InputError: If the table of markets names nothing in it.
     """
     settings, branches = settings or CompetitionSettings(), network.branches
     if locked_open is None:

@@ -62,16 +62,17 @@ class MergerProblem(Sendable):
     ) -> "MergerProblem":
         """Check the rules against the network, and fill in the figures that it lacks.
 
-        Parameters
-        ----------
-        rules : by default a spacing of 500 m, or under the value objective none at all.
-        weights : each branch's weight in fairness; by default its `efficiency`, or else 1.
-        assumptions : the staff and costs to use where the network has none.
-        objective : "cost" finds the cheapest plans, and "value" the closures that pay.
-        valuation : the years, discount and run-off; the defaults where the objective or a rule needs them.
-        communities : from `impact.communities_of`, for the rules `keep_access` and `max_closure_gap`.
+        Args:
+            network: From `load_network`.
+            rules: By default a spacing of 500 m, or under the value objective none at all.
+            weights: Each branch's weight in fairness; by default its `efficiency`, or else 1.
+            assumptions: The staff and costs to use where the network has none.
+            objective: "cost" finds the cheapest plans, and "value" the closures that pay.
+            valuation: The years, discount and run-off; the defaults where the objective or a rule needs them.
+            communities: From `impact.communities_of`, for the rules `keep_access` and `max_closure_gap`.
 
-        Raises InputError if a rule names something that the network lacks, or is in another unit.
+        Raises:
+            InputError: If a rule names something that the network lacks, or is in another unit.
         """
         if objective not in OBJECTIVES:
             raise InputError(f"The objective is “cost” or “value”, and cannot be “{objective}”.")

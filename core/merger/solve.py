@@ -31,13 +31,16 @@ def best_plan(
 ) -> Plan:
     """The best plan by the problem's objective: the cheapest, or the most valuable.
 
-    Parameters
-    ----------
-    fairness : the minimum fairness, from 0 to 1.
-    search : the accepted gap and the time limit.
-    progress : hears how far the search is, and can cancel it.
+    Args:
+        problem: From `Settings.problem` or `MergerProblem.of`.
+        fairness: The minimum fairness, from 0 to 1.
+        search: The accepted gap and the time limit.
+        progress: Receives reports, and can cancel the search.
 
-    Raises ClashError if the rules allow no plan, and UnfinishedError if none is found in time.
+    Raises:
+        InputError: If `fairness` is out of range.
+        NoPlanError: If the rules allow no plan. Its text names those that clash.
+        UnfinishedError: If no plan is found in time.
     """
     if not 0 <= fairness <= 1:
         raise InputError(f"Fairness runs from 0 to 1, so it cannot be {fairness:g}.")
@@ -53,7 +56,14 @@ def cheapest_plan(
     search: Search | None = None,
     progress: Progress | None = None,
 ) -> Plan:
-    """The cheapest plan, whatever the problem's objective. Parameters and errors are as for `best_plan`."""
+    """The cheapest plan, whatever the problem's objective.
+
+    Args:
+        problem, fairness, search, progress: As for `best_plan`.
+
+    Raises:
+        InputError, NoPlanError, UnfinishedError: As `best_plan` does.
+    """
     return best_plan(
         problem if problem.objective == COST else replace(problem, objective=COST), fairness, search, progress
     )
@@ -62,7 +72,17 @@ def cheapest_plan(
 def plan_closing(
     problem: MergerProblem, closures: int, search: Search | None = None, progress: Progress | None = None
 ) -> Plan:
-    """The best plan with exactly this many closures, in place of the rules' own limits on their number."""
+    """The best plan with exactly this many closures, in place of the rules' own limits on their number.
+
+    Args:
+        problem: From `Settings.problem` or `MergerProblem.of`.
+        closures: How many branches close.
+        search: The minimum fairness, the accepted gap and the time limit.
+        progress: Receives reports, and can cancel the search.
+
+    Raises:
+        InputError, NoPlanError, UnfinishedError: As `best_plan` does.
+    """
     asked, search = {"min_closures": closures, "max_closures": closures}, search or Search()
     plan = best_plan(problem.with_rules(**asked), search.min_fairness, search, progress)
     return plan.model_copy(update={"asked": asked})
@@ -73,12 +93,14 @@ def plan_front(
 ) -> PlanFront:
     """The Pareto front of cost against fairness, or of value against deposits at risk or fairness.
 
-    Parameters
-    ----------
-    search : the number of points, what value is traded against, the accepted gap and the time limit.
-    progress : hears of each plan as it is found, and can cancel the search.
+    Args:
+        problem: From `Settings.problem` or `MergerProblem.of`.
+        search: The number of points, what value is traded against, the accepted gap and the time limit.
+        progress: Receives each plan as it is found, and can cancel the search.
 
-    Raises ClashError if the rules allow no plan, and UnfinishedError if none is found in time.
+    Raises:
+        NoPlanError: If the rules allow no plan. Its text names those that clash.
+        UnfinishedError: If no plan is found in time.
     """
     search, listener = search or Search(), progress or Progress()
     listener.report(0.0, "Building the model")

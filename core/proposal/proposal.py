@@ -12,6 +12,8 @@ from .market_figures import MarketFigures
 
 @dataclass(frozen=True, eq=False)
 class Proposal:
+    """One plan of a front, with the problem and settings behind it."""
+
     name: str
     problem: MergerProblem
     settings: Settings

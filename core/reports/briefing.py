@@ -35,7 +35,11 @@ _TEMPLATES = jinja2.Environment(
 
 
 def briefing(proposal: Proposal) -> bytes:
-    """A board's briefing of the plan; or, if `proposal.market` names one, of that market alone."""
+    """Write a board's briefing, as one HTML file that needs no internet.
+
+    Args:
+        proposal: The plan. If `proposal.market` names a market, the briefing is of that one alone.
+    """
     story = Story(proposal)
     shared = {
         "story": story,

@@ -13,7 +13,10 @@ Share = Annotated[float, Field(ge=0, le=1)]
 
 
 class RunOffCurve(Value):
-    """share(d) = near + (far − near) × d / (d + halfway)"""
+    """The share of a closed branch's deposits that leaves, when its successor is a distance d away.
+
+    share(d) = near + (far − near) × d / (d + halfway)
+    """
 
     near: Share
     far: Share

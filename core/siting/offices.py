@@ -188,7 +188,15 @@ def site_offices(
     curve: bool = False,
     progress: Progress | None = None,
 ) -> OfficeFront:
-    """With `curve`, also the best coverage for other numbers of offices."""
+    """Find the Pareto front of coverage against efficiency, and the compromise on it.
+
+    Args:
+        problem: The result of `office_problem`.
+        metric: How the compromise weighs the two objectives.
+        search: How much of the front to find, and the time limit.
+        curve: Also find the best coverage for other numbers of offices.
+        progress: Receives reports, and can cancel the search.
+    """
     metric, search, progress = metric or Metric(), search or SitingSearch(), progress or Progress()
     solves = _Solves(problem, search, progress)
     points = grid_points(problem, search)

@@ -37,6 +37,8 @@ class Figures(Value):
 
 
 class Assumptions(Figures):
+    """The figures to use where a file has none. docs/data-format.md gives their defaults."""
+
     by_brand: dict[str, Figures] = Field(default_factory=dict)
     staff_follows_deposits: bool = True
     # Closing a branch also loses deposits × deposits_lost × deposit_margin × margin_years.
