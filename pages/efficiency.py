@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from branchfold.pages.widgets.common.display import headline, show_assumed
+from branchfold.pages.widgets.common.display import bullets, headline, show_assumed
 from branchfold.pages.widgets.efficiency.form import settings_form
 from branchfold.pages.widgets.efficiency.scoring import (
     choose_weighting,
@@ -37,6 +37,8 @@ if card:
     with st.container():  # always present, so that a warning does not shift and redraw the views
         show_warnings(study, network, card)
     show_views(study, network, card)
+    if network.left_out:
+        st.caption(bullets(network.left_out))
     made_up = [title for name, title in card.titles.items() if name in network.synthetic]
     show_assumed(f"{title} is synthetic, not a bank's own figure." for title in made_up)
 next_step("model", "Next: set the rules")

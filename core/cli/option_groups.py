@@ -10,11 +10,17 @@ from typing import Any
 import typer
 
 _GIVEN: ContextVar[Mapping[str, Any]] = ContextVar("given")
+_LEFT_OUT: ContextVar[list[str]] = ContextVar("left out")
 
 
 def given_options() -> Mapping[str, Any]:
     """Every argument and option of the running command, for one that concerns files of several groups."""
     return _GIVEN.get({})
+
+
+def rows_left_out() -> list[str]:
+    """What the running command has said of rows that it left out of its files. Readers add to it."""
+    return _LEFT_OUT.get([])
 
 
 def in_panel(panel: str) -> Callable[..., Any]:
@@ -41,12 +47,13 @@ def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def run(**given: Any) -> None:
-        running = _GIVEN.set(dict(given))
+        running, leaving_out = _GIVEN.set(dict(given)), _LEFT_OUT.set([])
         gathered = {name: groups[name](**{key: given.pop(key) for key in fields[name]}) for name in groups}
         try:
             command(**gathered, **given)
         finally:
             _GIVEN.reset(running)
+            _LEFT_OUT.reset(leaving_out)
 
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {p.name: p.annotation for p in parameters}

@@ -18,6 +18,7 @@ from rich.text import Text
 
 from ..errors import BranchfoldError, InputError, NoPlanError
 from .lists import split_list as split_list
+from .option_groups import rows_left_out
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -73,6 +74,8 @@ def tell(text: str) -> None:
 
 
 def print_json(result: dict[str, Any]) -> None:
+    if left_out := rows_left_out():
+        result = result | {"left_out": left_out}
     print(json.dumps(result, allow_nan=False))
 
 

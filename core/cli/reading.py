@@ -12,7 +12,7 @@ from ..errors import InputError, InputFault
 from .file_options import ForOption, named_files, options_by_file, with_hints
 from .file_options import naming_options as naming_options
 from .lists import assignment_pairs, assignments, split_list
-from .option_groups import in_panel
+from .option_groups import in_panel, rows_left_out
 from .output import tell
 from .road_options import BranchRoadOptions
 
@@ -205,7 +205,7 @@ class BranchFile(BranchRoadOptions, TableFile):
             warnings += more
         known = len(network.warnings)
         network = self.on_roads(network)
-        tell_remarks([*warnings, *network.warnings[known:]], network.notes)
+        tell_remarks([*warnings, *network.warnings[known:]], network.notes, network.left_out)
         return network
 
     def _with_matrix(self, network: "Network", file: Path) -> "tuple[Network, list[str]]":
@@ -301,8 +301,11 @@ def names_called(wanted: Sequence[str], known: Iterable[str], kind: str) -> list
     return picked
 
 
-def tell_remarks(warnings: Iterable[str], notes: Iterable[str] = ()) -> None:
-    for note in notes:
-        tell(f"Note: {note}")
-    for warning in warnings:
-        tell(f"Warning: {warning}")
+def tell_remarks(warnings: Iterable[str], notes: Iterable[str] = (), left_out: Iterable[str] = ()) -> None:
+    """`left_out` are those of the remarks that concern rows left out: the JSON has them, and none recurs."""
+    told = rows_left_out()
+    for kind, remarks in (("Note", notes), ("Warning", warnings)):
+        for remark in remarks:
+            if remark not in told:
+                tell(f"{kind}: {remark}")
+    told += left_out

@@ -91,5 +91,7 @@ def _read(path: Path, options: "ReadOptions", latest: bool) -> "Snapshot":
     if reading.result is None:
         tell(f"In “{path.name}”:")
         raise InputError(reading.log.problems)
-    tell_remarks(reading.log.warning_texts, (f"In “{path.name}”: {note}" for note in reading.log.notes))
+    log, place = reading.log, f"In “{path.name}”: "
+    notes, left_out = ([place + line for line in lines] for lines in (log.notes, log.left_out))
+    tell_remarks(log.warning_texts, notes, left_out)
     return reading.result

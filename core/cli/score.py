@@ -152,7 +152,7 @@ def _read(source: TableFile, settings: "DeaSettings", id_column: str | None) -> 
         options = options.changed(columns={**options.columns, "branch_id": id_column})
     with naming_options():
         table = read_table(file_content(source.file), source.file.name, columns, options)
-    tell_remarks(table.warnings, table.notes)
+    tell_remarks(table.warnings, table.notes, table.left_out)
     return table.frame
 
 

@@ -21,5 +21,7 @@ def read_side_table(file: Path, inspect: "Callable[[bytes, str, ReadOptions], Re
         tell(f"In “{file.name}”:")
     with naming_options(file.name):
         table = reading.accepted()
-    tell_remarks(f"In “{file.name}”: {warning}" for warning in table.warnings)
+    noted = [sentence for sentence in table.left_out if sentence in table.notes]
+    remarks = (table.warnings, noted, table.left_out)
+    tell_remarks(*([f"In “{file.name}”: {line}" for line in lines] for lines in remarks))
     return table

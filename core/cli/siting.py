@@ -68,9 +68,8 @@ def read(source: "Source", inspect: "Callable[[bytes, str, ReadOptions], Reading
     if reading.result is None:
         problems = with_hints(reading.log.problems, source.options.sheet or source.name)
         raise InputError(InputFault(f"{said}{problem}") for problem in problems)
-    tell_remarks(
-        (said + line for line in reading.log.warning_texts), (said + line for line in reading.log.notes)
-    )
+    log = reading.log
+    tell_remarks(*([said + line for line in lines] for lines in (log.warning_texts, log.notes, log.left_out)))
     return reading.result
 
 

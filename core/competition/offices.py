@@ -99,7 +99,7 @@ def offices_of(network: Network, settings: CompetitionSettings) -> Offices:
         assumed.append(f"Market shares count sister banks as merging too: {words.listing(affiliates)}.")
     if settings.markets:
         assumed += _unmatched_remarks(settings.markets, rows, table)
-    return Offices(table.reset_index(drop=True), tuple(assumed))
+    return Offices(table.reset_index(drop=True), (*assumed, *network.left_out))
 
 
 def _markets(rows: pd.DataFrame, planned: int, markets: Markets | None) -> tuple[pd.Series, list[str]]:

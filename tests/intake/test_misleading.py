@@ -1,11 +1,14 @@
 """Files that load cleanly and invite a wrong plan, through the commands."""
 
+import json
 import shlex
+import zipfile
 
 import pytest
 
 from branchfold.core.intake import ReadOptions, inspect_network, load_network
 from branchfold.core.network import Network
+from branchfold.core.reports.exports import EXPORTS
 from tests.intake.samples import fixed, having, problems, read
 
 BANKS = ("--brands", "Alder Bank,Birch Bank")
@@ -169,6 +172,28 @@ def test_every_deposit_counts_for_its_owner(answer, words, before, after):
     assert (market["hhi_before"], market["hhi_after"]) == pytest.approx((before, after))
 
 
+def test_rows_left_out_are_stated_once_in_every_result_and_in_every_export(command, tmp_path):
+    said, kept = "Left out as asked: row 5.", ("--leave-out", 5)
+    file = offices(tmp_path, *((bank, 0, 900, 38 + n / 1000, "") for n, bank in enumerate("ABCCA")))
+    for words in (
+        ("check", *kept),
+        ("plan", *kept, "--min-spacing", 500),
+        ("screen", *kept, "--brands", "A,B"),
+        ("score", *kept, "--inputs", "DEPSUMBR", "--outputs", "SIMS_LATITUDE"),
+    ):
+        found = command(words[0], file, *words[1:], "--json")
+        assert said in json.loads(found.stdout)["left_out"]
+        assert found.stderr.count(said) == 1
+    for suffix in EXPORTS:
+        out = tmp_path / f"plan{suffix}"
+        command("report", file, *kept, "--min-spacing", 500, "--out", out)
+        content = out.read_bytes()
+        if zipfile.is_zipfile(out):
+            with zipfile.ZipFile(out) as zipped:
+                content = b"".join(map(zipped.read, zipped.namelist()))
+        assert said.encode() in content, suffix
+
+
 def test_a_duplicate_that_is_left_out_does_not_count_in_market_shares():
     assert read(having(deposits=[1, 2, 3, 4]), left_out=[3]).other_offices is None
 
@@ -284,7 +309,9 @@ def test_other_impossible_pairs_are_flagged(answer, tmp_path, heading, short, fa
     assert "C to D" in flagged(short)[0] and flagged(fair) == []
 
 
-def test_matrices_from_other_programs_are_read(closed):
+def test_matrices_from_other_programs_are_read(answer, closed):
+    [warning] = answer("check", "four.csv", "--distances", "matrix_null.csv")["warnings"]
+    assert "Yet A and B are 223 m apart in a straight line." in warning
     assert closed("four.csv", "--distances", "matrix_null.csv") == []
     assert len(closed("four.csv", "--distances", "matrix_named_pairs.csv")) == 1
 

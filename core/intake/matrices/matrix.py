@@ -162,6 +162,8 @@ def _pair_headings(cells: Cells, options: ReadOptions, ids: set[str], log: Log) 
             )
         mapping["distance"] = rest[0]
     if len(mapping) == 3:
+        if len(headings) > 3:
+            log.notes.append(f"The values were taken from {quoted(mapping['distance'])}.")
         return mapping
     first, second = cells.text.iloc[:, 0], cells.text.iloc[:, 1]
     names_ids = second.isin(ids | set(first)).all() or first.duplicated().any()

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...common import words
 from ...errors import InputError
-from ...geo import METRES_PER_MILE, TravelMatrix, Unit, geodesic
+from ...geo import METRES_PER_MILE, Geodesics, TravelMatrix, Unit, geodesic
 from ...network import Network
 from ..findings import Finding, Fix, Log, quoted
 from ..formats import limits
@@ -76,7 +76,7 @@ def _converted(listed: Matrix, network: Network, options: ReadOptions, log: Log)
     log.notes.append(f"It was read in {called}, and replaces straight-line distances.")
     if unlisted := int(np.isinf(values).sum()) // 2:
         what = f"It leaves out {words.count(unlisted, 'pair')} of branches, which count as far apart."
-        log.warnings.append(Finding(what, "Add any that are close."))
+        log.warnings.append(Finding(what + _nearest_unlisted(network, values), "Add any that are close."))
     if not is_plausible:
         what = f"Read in {called}, it gives {ratio:.2g} times the straight-line distances."
         log.warnings.append(
@@ -87,6 +87,18 @@ def _converted(listed: Matrix, network: Network, options: ReadOptions, log: Log)
             )
         )
     return replace(listed, values=values, heading=kept_in, warnings=log.warning_texts, notes=tuple(log.notes))
+
+
+def _nearest_unlisted(network: Network, values: np.ndarray) -> str:
+    """A sentence, if the matrix has nothing for some branch and its nearest neighbour."""
+    every = np.arange(len(values))
+    others, lengths = Geodesics.of(network.branches).nearest(every, every, 2)
+    lengths = np.where(np.isinf(values[every[:, None], others]), lengths, np.inf)
+    row, place = np.unravel_index(lengths.argmin(), lengths.shape)
+    if np.isinf(length := lengths[row, place]):
+        return ""
+    pair = words.listing(network.labels[end] for end in (row, others[row, place]))
+    return f" Yet {pair} are {words.distance(length, network.straight_unit)} apart in a straight line."
 
 
 def unit_named(heading: str) -> str:

@@ -21,6 +21,7 @@ class Table:
     rows: tuple[int, ...]  # each row's number in the file
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()  # the warnings and notes that are about rows left out
 
 
 def inspect_table(
@@ -36,8 +37,9 @@ def inspect_table(
         frame = read_records(cells, columns, reading.mapping, reading.options, reading.log)
         if (axes := axes_of(columns)) and all(axis.name in frame for axis in axes):
             warn_of_positions(frame[axes[0].name], frame[axes[1].name], labeller(frame, columns), reading.log)
-        rows = tuple(frame.index.tolist())
-        return Table(frame.reset_index(drop=True), rows, reading.log.warning_texts, tuple(reading.log.notes))
+        rows, log = tuple(frame.index.tolist()), reading.log
+        remarks = log.warning_texts, tuple(log.notes), tuple(log.left_out)
+        return Table(frame.reset_index(drop=True), rows, *remarks)
 
     return reading.attempt(read)
 

@@ -45,6 +45,8 @@ def draw_slot(slot: FileSlot[Any], label: str, example: bytes, columns: Sequence
         show_refusal(slot, reading)
     else:
         show_findings(slot, reading, reading.log.warnings, st.warning)
+        if left_out := [sentence for sentence in reading.log.left_out if sentence in reading.log.notes]:
+            st.caption(bullets(left_out))
         with st.expander("How it was read"):
             if reading.columns is not PAIR_COLUMNS:
                 edit_rows(slot, reading)

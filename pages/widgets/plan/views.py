@@ -67,6 +67,7 @@ def show_answer(proposal: Proposal) -> None:
     marks = {
         "Synthetic data": problem.network.synthetic,
         "Assumed figures": problem.assumed or problem.is_valued,
+        "Rows left out": problem.network.left_out,
         f"Not proven {plan.judged_by.best}": not plan.finished and plan.gap > 0,
     }
     said, burden, markets = proposal.headline, proposal.burden, proposal.markets

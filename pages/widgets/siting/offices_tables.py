@@ -175,6 +175,8 @@ class OfficeTables:
         network, more = self.state.study.network, []
         if network and network.synthetic and len(self._from_files) < 2:
             more.append("The network is a sample, and its positions and most of its figures are synthetic.")
+        if network and len(self._from_files) < 2:
+            more += network.left_out
         self.state.label_sample(self._from_files, more)
 
     def _take_from(self, origin: str, kinds: tuple[TableKind, ...] = _PLACES) -> None:
