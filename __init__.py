@@ -78,13 +78,13 @@ __all__ = [
 # The lightest first: a name comes from the first of these that has it.
 _HOMES = (
     "errors",
-    "roads",
     "network",
     "intake",
     "dea",
     "run_off",
     "competition",
     "merger",
+    "roads",
     "impact",
     "study",
     "proposal",
