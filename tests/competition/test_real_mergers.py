@@ -26,6 +26,20 @@ def test_truists_twenty_markets_and_their_least_sales(summary, reference, answer
         assert found["sold"] == row["least_sold"] == sold["DEPSUMBR"].sum() and found["proven"]
         assert not sold["BKMO"].any() and (sold["BRSERTYP"] < 13).all()
 
+    # The comparison with the real sales in docs/regulators.md.
+    real = expected["really_sold_ids"].dropna().str.split().map(set)
+    ours = pd.Series({name: set(one["sell"]) for name, one in tripping.items()})
+    assert (len(real), real.map(len).sum(), ours.map(len).sum()) == (11, 30, 34)
+    assert (ours[real.index] == real).sum() == 6
+    print(
+        sum(len(ours[name] & ids) for name, ids in real.items()),
+        ours[real.index].map(len).sum(),
+        ours[real.index][ours[real.index] != real],
+        expected.least_sold[real.index].sum(),
+        expected.sum(numeric_only=True),
+        offices.loc[list(set().union(*real)), "NAMEFULL"].value_counts(),
+    )
+
 
 @pytest.mark.parametrize(
     ("state", "market", "after"), [("VA", "Winchester", 1573.7), ("NC", "Myrtle Beach", 994.9)]

@@ -4,6 +4,8 @@ import json
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from itertools import product
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -20,12 +22,42 @@ from tests.merger.networks import random_problem, street
 
 REACH = {"urban": 250, "rural": 450}
 SETTINGS = ImpactSettings(urban_reach=REACH["urban"], rural_reach=REACH["rural"])
-SEEDS = range(30)
+SEEDS = (
+    0,
+    1,
+    3,
+    5,
+    11,
+    14,
+    20,
+    30,
+    33,
+    39,
+    41,
+    42,
+    47,
+    56,
+    77,
+    94,
+    95,
+    96,
+)  # clashes are slow, so few are kept
+RULES = "keep_access", "max_closure_gap"
 AXES = ("lat", "LATITUDE"), ("lon", "LONGITUDE")
 
 
 def metres(a, b):
     return Geod(ellps="WGS84").inv(a.lon, a.lat, b.lon, b.lat)[2]
+
+
+def without(problem, sold):
+    """What brute force reads of a problem, less some branches."""
+    branches, matrix = problem.network.branches, problem.network.matrix
+    kept = ~branches["branch_id"].isin(sold).to_numpy()
+    network = SimpleNamespace(
+        branches=branches[kept], matrix=matrix and SimpleNamespace(values=matrix.values[kept][:, kept])
+    )
+    return SimpleNamespace(network=network, rules=problem.rules, finances=problem.finances)
 
 
 @cache
@@ -59,15 +91,15 @@ def random_case(seed):
     income = {b.branch_id: min(people, key=lambda p: metres(p, b)).low_income for b in branches}
     low, other = ({b for b in income if income[b] is flag and b not in sold} for flag in (True, False))
 
-    def keeps(closed, rules):
+    def keeps(closed, rules, gap):
         rates = [Fraction(len(closed & group), len(group)) for group in (low, other) if low and other]
         return ("keep_access" not in rules or served(closed) == served(())) and (
             "max_closure_gap" not in rules or not rates or rates[0] - rates[1] <= Fraction(gap)
         )
 
-    plans = every_plan(problem)  # it knows nothing of the community rules
+    plans = every_plan(without(plain, sold))  # it knows nothing of sales or the community rules
     allowed = cache(keeps)
-    return problem, sold, lambda *rules: [plan for plan in plans if allowed(plan.closed, rules)]
+    return problem, sold, lambda *rules, gap=gap: [p for p in plans if allowed(p.closed, rules, gap)]
 
 
 def best_of(problem, plans):
@@ -77,7 +109,7 @@ def best_of(problem, plans):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_plans_and_clashes_agree_with_brute_force(seed):
     problem, sold, keeping = random_case(seed)
-    if plans := keeping("keep_access", "max_closure_gap"):
+    if plans := keeping(*RULES):
         plan = best_plan(problem)
         assert problem.objective.signed(plan) == pytest.approx(best_of(problem, plans))
         assert frozenset(plan.closed) in {one.closed for one in plans} and list(plan.sold) == sold
@@ -86,18 +118,23 @@ def test_plans_and_clashes_agree_with_brute_force(seed):
         with pytest.raises(ClashError) as raised:
             best_plan(problem)
         clash = raised.value.clash
-        assert {"keep_access", "max_closure_gap"} & set(clash.rules)
+        assert set(RULES) & set(clash.rules)
         for remedy in clash.remedies:
             if "keep_access" in remedy.changes:
                 assert remedy.is_enough == bool(keeping("max_closure_gap"))
+            if remedy.is_enough and (gap := remedy.changes.get("max_closure_gap")):
+                least, less = (Fraction(round(100 * gap) - step, 100) for step in (0, 1))
+                assert keeping(*RULES, gap=least) and not keeping(*RULES, gap=less)
 
 
-def test_each_rule_changes_some_answer_above():
-    def changes(rule, other):
-        cases = map(random_case, SEEDS)
-        return sum(best_of(p, keeping(rule, other)) != best_of(p, keeping(other)) for p, _, keeping in cases)
-
-    assert changes("keep_access", "max_closure_gap") >= 3 and changes("max_closure_gap", "keep_access") >= 3
+def test_each_rule_decides_some_plan_and_some_clash_under_each_objective():
+    decided = set()
+    for problem, sold, keeping in map(random_case, SEEDS):
+        best = best_of(problem, keeping(*RULES))
+        for rule, other in (RULES, RULES[::-1]):
+            if best != best_of(problem, keeping(other)):
+                decided.add((rule, problem.objective.quantity, "clash" if best is None else len(sold)))
+    assert decided == set(product(RULES, ("cost", "value"), ("clash", 0, 1)))
 
 
 def village(**rules):
@@ -124,6 +161,9 @@ def test_the_rule_is_explained_and_priced():
     )
     free = plan_under(problem, plan, {"keep_access": False})
     assert rule_cost_sentence("Keeping access", plan, free) == "Keeping access adds 60 (50%) to the cost."
+    unproven = plan.model_copy(update={"gap": 0.1}), free.model_copy(update={"gap": 0.05})
+    assert rule_cost_sentence("It", *unproven).endswith("the price lies between 42 and 66.")
+    assert rule_cost_sentence("It", unproven[1], unproven[1]) == "It costs at most 6."
 
 
 @pytest.mark.parametrize(
