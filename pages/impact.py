@@ -15,12 +15,14 @@ from branchfold.pages.widgets.plan.views import choose_plan
 study = start_page()
 network = need_network(study, "See what a plan changes for customers, queues, money and competition.")
 front, top = study.front(), st.container()
+if (linked := st.query_params.pop("topic", None)) in VIEWS:
+    st.session_state["impact-topic"] = linked
 tabs = dict(zip(VIEWS, st.tabs(list(VIEWS), key="impact-topic", on_change="rerun"), strict=True))
 topic = next(name for name, tab in tabs.items() if tab.open)
 
 if front is None:
     with top:
-        offer_planning(study)
+        offer_planning(study, topic)
     with tabs[topic]:
         show_without_plan(topic, study, network)
     st.stop()

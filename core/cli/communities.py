@@ -26,7 +26,8 @@ class CommunityOptions:
         str | None, _option("URBAN,SUBURBAN,RURAL", "How near a branch must be; one distance sets all three.")
     ] = None
     usual_area: Annotated[
-        Literal["urban", "suburban", "rural"], _option(None, "The kind of a point that states none.")
+        Literal["urban", "suburban", "rural", "inferred"],
+        _option(None, "The kind of a point that states none; inferred goes by its nearest branch today."),
     ] = "urban"
     low_income_share: Annotated[float, _option("SHARE", "Low income is below this share of the median.")] = (
         0.8

@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 from ..impact.low_income import LOW, OTHER, UNKNOWN, LowIncome
 from .branches import branch_markers, network_view
 from .maps import Key, MapView, markers
+from .plan_map import SOLD_KEY, sold_markers
 from .style import ACCENT, HIGHLIGHT, MUTED, chart
 
 _COLOURS = {UNKNOWN: MUTED, OTHER: ACCENT, LOW: HIGHLIGHT}
@@ -26,7 +27,9 @@ def income_view(low_income: LowIncome) -> MapView:
             network, np.flatnonzero((groups == group) & closes), "cross", 6, colour, notes
         )
     keys = [Key(group, colour) for group, colour in reversed(_COLOURS.items()) if group in groups]
-    return network_view(network, [markers(kept + closed)], [*keys, Key("Closes", shape="cross")])
+    sold = sold_markers(low_income.customers.problem.sold, 4)
+    keys += [Key("Closes", shape="cross"), *[SOLD_KEY] * bool(sold)]
+    return network_view(network, [markers(kept + closed + sold)], keys)
 
 
 def closure_rate_chart(low_income: LowIncome, height: int = 340) -> go.Figure:

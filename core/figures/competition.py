@@ -4,8 +4,9 @@ import plotly.graph_objects as go
 
 from ..competition import Sale, Screening
 from ..competition.wording import deposits_text
+from .branches import brand_keys
 from .maps import Key, MapView, Marker, Shape, markers
-from .style import ACCENT, HIGHLIGHT, MUTED, brand_colours, chart, literal
+from .style import ACCENT, MUTED, SOLD, brand_colours, chart, literal
 
 _LARGEST = 10  # holders shown, besides the merging ones
 
@@ -32,6 +33,7 @@ def share_chart(screening: Screening, market: str, height: int = 340) -> go.Figu
             y=holders.index,
             name=name,
             orientation="h",
+            width=0.75,
             marker_color=colour,
             texttemplate="%{x:.1f}%",
             textposition="outside",
@@ -51,12 +53,13 @@ def market_view(screening: Screening, market: str, sale: Sale | None = None) -> 
     for office in offices.sort_values(["sold", "merging"], kind="stable").to_dict("records"):
         look: tuple[str, Shape, float] = (MUTED, "dot", 3)
         if office["sold"]:
-            look = (HIGHLIGHT, "square", 8)
+            look = (SOLD, "square", 7)
         elif office["merging"]:
             look = (colours.get(office["brand"], ACCENT), "dot", 6)
         held = f"Deposits: {deposits_text(network, office['deposits'])}"
         said = [office["name"] or office["branch_id"], office["brand"], held]
         drawn.append(Marker(office["lat"], office["lon"], *look, said))
-    keys = [*(Key(brand, colour) for brand, colour in colours.items()), Key("Competitors", MUTED)]
-    keys += [Key("To sell", HIGHLIGHT, "square")] if sale else []
-    return MapView(offices["lat"].to_numpy(), offices["lon"].to_numpy(), [markers(drawn)], keys)
+    keys = [*brand_keys(network), Key("Competitors", MUTED)]
+    keys += [Key("To sell", SOLD, "square")] if sale else []
+    lat, lon = offices[["lat", "lon"]].to_numpy().T
+    return MapView(lat, lon, [markers(drawn)], keys, miles=network.straight_unit == "mi")

@@ -1,5 +1,7 @@
 """Where a plan's impact falls."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..common import words
@@ -9,7 +11,8 @@ from ..impact.overlap import Overlap
 from ..impact.queues import LONG_WAIT, OK, OVERLOADED, Queues
 from .branches import branch_markers, brand_keys, halo, network_view, positions
 from .maps import Key, MapView, Marker, Shape, markers
-from .roads import route_layer, street_keys, street_layers
+from .plan_map import SOLD_KEY, sold_markers
+from .roads import route_layer
 from .style import ACCENT, HIGHLIGHT, INK, MUTED
 
 WORST_CASES = 5
@@ -46,14 +49,17 @@ def successor_view(customers: Customers) -> MapView:
             f"Customers go to {words.isolated(network.labels[heir])}, {customers.display_unit.text(extra)}"
         )
     kept = np.setdiff1d(np.arange(len(notes)), closed)
+    sold = sold_markers(customers.problem.sold, 6)
     layers = [
         route_layer(network, closed, successor, INK, 2),
         markers(
             branch_markers(network, kept, notes=notes) + branch_markers(network, closed, "cross", notes=notes)
         ),
+        markers(sold),
         halo(network, closed[:WORST_CASES], HIGHLIGHT),
     ]
     keys = [Key("Stays open"), Key("Closes", shape="cross"), Key("To its successor", shape="line")]
+    keys += [SOLD_KEY] * bool(sold)
     return network_view(network, layers, [*brand_keys(network), *keys, Key("Furthest", HIGHLIGHT, "ring")])
 
 
@@ -61,7 +67,7 @@ def access_view(access: Access, customers: Customers) -> MapView:
     """Of a long table, the most populous places of each kind."""
     network, text, points = customers.problem.network, access.display_unit.text, access.points
     kinds: list[tuple[str, Shape, str, float]] = [
-        ("No access today", "square", MUTED, 4),
+        ("No access today", "ring", MUTED, 3),
         ("Loses access", "triangle", HIGHLIGHT, 8),
     ]
     without = points[access.without_today].nlargest(_MOST_PLACES, "people")
@@ -70,6 +76,8 @@ def access_view(access: Access, customers: Customers) -> MapView:
     drawn = branch_markers(network, np.flatnonzero(is_open), size=4, colour=ACCENT, notes="Stays open")
     drawn += branch_markers(network, customers.closed, "cross", colour=INK, notes="Closes")
     keys = [Key("Stays open", ACCENT), Key("Closes", shape="cross")]
+    if sold := sold_markers(customers.problem.sold, 4):
+        drawn, keys = drawn + sold, [*keys, SOLD_KEY]
     for (label, shape, colour, size), places in zip(
         kinds, (without, access.losing[:_MOST_PLACES]), strict=True
     ):
@@ -78,10 +86,10 @@ def access_view(access: Access, customers: Customers) -> MapView:
             nearest = f"Nearest branch: {text(place['today'])} today, {text(place['after'])} after"
             said = [place["name"], words.count(place["people"], "person", "people"), nearest]
             drawn.append(Marker(place["lat"], place["lon"], colour, shape, size, said))
-    lat, lon = np.vstack([positions(network), access.losing[["lat", "lon"]]]).T
-    return MapView(
-        lat, lon, [*street_layers(network.roads), markers(drawn)], [*keys, *street_keys(network.roads)]
-    )
+    # The table may cover only part of the network, or far more than it.
+    covered = np.delete(positions(network), list(access.beyond), axis=0)
+    lat, lon = np.vstack([covered if covered.size else positions(network), access.losing[["lat", "lon"]]]).T
+    return replace(network_view(network, [markers(drawn)], keys), lat=lat, lon=lon)
 
 
 def queue_view(queues: Queues) -> MapView:

@@ -15,7 +15,7 @@ from .maps import Key, Layer, MapView, Marker, MarketSymbol, lines, markers, mar
 from .roads import focus_layers
 from .style import HIGHLIGHT, INK, MOVE, MUTED, SOLD
 
-_SOLD_KEY = Key("Sold", SOLD, "square")
+SOLD_KEY = Key("Sold", SOLD, "square")
 MANY_MOVES = 400  # beyond this many, the lines hide the branches
 _MOST_SHOWN_ONE_BY_ONE = 120  # branches
 _COMPETITORS_WITHIN = 0.25  # degrees of the area on show
@@ -59,9 +59,9 @@ def plan_view(
     notes = _fates(problem, decisions)
     kept = branch_markers(network, np.flatnonzero(is_open), "dot", size - 1, notes=notes)
     closed = branch_markers(network, np.flatnonzero(~is_open), "cross", size + 1.5, notes=notes)
-    sold = _sold_markers(sold_branches(problem), size)
+    sold = sold_markers(sold_branches(problem), size)
     layers.append(markers([*kept, *closed, *sold]))
-    keys += [_SOLD_KEY] * bool(sold)
+    keys += [SOLD_KEY] * bool(sold)
     if symbols := market_symbols(problem, plan):
         key = f"Each circle is a {markets_of(network).kind}.\nOrange closes{'; purple is sold' * bool(sold)}."
         layers.append(markets(symbols, key))
@@ -74,14 +74,14 @@ def market_view(problem: MergerProblem, plan: Plan, market: str) -> MapView:
     network, decisions, grouping = problem.network, Decisions.of(problem, plan), markets_of(problem.network)
     rows, notes, sold = grouping.rows(market), _fates(problem, decisions), sold_branches(problem)
     stays, brands = decisions.is_open[rows], set(network.branches["brand"].iloc[rows])
-    squares = _sold_markers(sold[sold["home"] == grouping.position_of[market]], 6)
+    squares = sold_markers(sold[sold["home"] == grouping.position_of[market]], 6)
     points = [
         *branch_markers(network, rows[stays], "dot", 5, notes=notes),
         *branch_markers(network, rows[~stays], "cross", 8, notes=notes),
         *squares,
     ]
     keys = [key for brand, key in zip(network.brands, brand_keys(network), strict=True) if brand in brands]
-    keys += [Key("Stays open"), Key("Closes", shape="cross"), *[_SOLD_KEY] * bool(squares)]
+    keys += [Key("Stays open"), Key("Closes", shape="cross"), *[SOLD_KEY] * bool(squares)]
     lat, lon = [point.lat for point in points], [point.lon for point in points]
     return MapView(lat, lon, [markers(points)], keys, miles=network.straight_unit == "mi")
 
@@ -89,7 +89,7 @@ def market_view(problem: MergerProblem, plan: Plan, market: str) -> MapView:
 def market_keys(view: MapView) -> list[Key]:
     """The legend of a plan's map while it shows markets."""
     size = Key("A market, sized by its branches and labelled with its closures", shape="ring")
-    return [size, Key("Closes", HIGHLIGHT), *[Key("Sold", SOLD)] * (_SOLD_KEY in view.legend)]
+    return [size, Key("Closes", HIGHLIGHT), *[Key("Sold", SOLD)] * (SOLD_KEY in view.legend)]
 
 
 def market_symbols(problem: MergerProblem, plan: Plan) -> list[MarketSymbol]:
@@ -127,7 +127,7 @@ def _fates(problem: MergerProblem, decisions: Decisions) -> list[str]:
     ]
 
 
-def _sold_markers(sold: pd.DataFrame, size: float) -> list[Marker]:
+def sold_markers(sold: pd.DataFrame, size: float) -> list[Marker]:
     placed = sold[sold["lat"].notna()]
     return [
         Marker(lat, lon, SOLD, "square", size, [name or branch, brand, "Sold to clear the merger screen"])

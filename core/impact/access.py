@@ -1,12 +1,13 @@
 """The people who have a bank branch within reach today, and none after the plan."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from ..common import words
-from ..geo import Unit
 from ..merger.communities import nearest_branch
 from ..merger.problem import Flags
 from ..network import Network, labels_of
@@ -36,6 +37,9 @@ class Access:
     rivals: int  # competitors' branches that were counted
     assumed: tuple[str, ...]
     widest_reach: float = np.inf  # of any kind of area
+    beyond: Sequence[int] = ()  # the rows of the branches that lie beyond the table's area
+    closures_beyond: int = 0
+    labels: Sequence[str] = ()  # of the branches
 
     @property
     def without_today(self) -> pd.Series:
@@ -66,11 +70,15 @@ class Access:
             who = words.count(self.people_losing, "person loses", "people lose")
             answer = f"{who} access to a branch, in {words.count(len(self.losing), 'place')}"
         counting = "counting competitors" if self.rivals else "counting only the merging banks"
-        return [
+        said = [
             f"{answer}, {counting}.",
             f"Of {words.count(people.sum(), 'person', 'people')} in the table, "
             f"{words.count(people[self.without_today].sum(), 'has', 'have')} none within reach even today.",
         ]
+        if self.closures_beyond:
+            closures = words.count(self.closures_beyond, "closure lies", "closures lie")
+            said.insert(1, f"{closures} beyond the table's area, where nobody is counted.")
+        return said
 
     def tables(self) -> dict[str, pd.DataFrame]:
         people, unit, losing = self.points["people"], self.display_unit.name, self.losing
@@ -90,6 +98,7 @@ class Access:
             "People": losing["people"].to_numpy(),
             f"Nearest branch today ({unit})": self.display_unit.cells(losing["today"]),
             f"After the plan ({unit})": self.display_unit.cells(losing["after"]),
+            "Branch that closes": [self.labels[row] if self.labels else "" for row in losing["closing"]],
         }
         tables = {"Access": by_area.reset_index(drop=True)}
         return tables | ({"Places losing access": pd.DataFrame(places)} if len(losing) else {})
@@ -111,7 +120,9 @@ def access_of(
 
     widest = max(settings.reach(area, display_unit.stored) for area in AREAS)
     assumed = access_assumptions(network, population, settings, display_unit)
-    return Access(points, display_unit, len(rivals), assumed, widest)
+    beyond = population.nearest_to(network.branches) < 0
+    coverage = np.flatnonzero(beyond).tolist(), int(beyond[closed].sum())
+    return Access(points, display_unit, len(rivals), assumed, widest, *coverage, network.labels)
 
 
 def access_assumptions(
@@ -122,7 +133,13 @@ def access_assumptions(
     assumed = [f"Access is assumed to mean a branch of any bank within {reaches}, {way}."]
     if unsaid := population.area.count(""):
         places = words.count(unsaid, "population point is", "population points are")
-        assumed.append(f"With no kind of area given, {places} assumed to be {settings.usual_area}.")
+        kind = settings.usual_area.replace("inferred", "of the first kind whose reach holds a branch today")
+        assumed.append(f"With no kind of area given, {places} assumed to be {kind}.")
+    if beyond := int((population.nearest_to(network.branches) < 0).sum()):
+        assumed.append(
+            f"The population points do not cover {beyond:,} of the {len(network.branches):,} branches, so "
+            "the people around those are neither counted nor protected."
+        )
     if (roads := network.roads) is not None:
         points, rivals = population.points(), other_branches(network)
         assumed += road_warnings(roads, points, points["name"].tolist(), "population point")
@@ -134,11 +151,21 @@ def points_with_reach(
     network: Network, population: Population, settings: ImpactSettings
 ) -> tuple[pd.DataFrame, DisplayUnit]:
     """The population points with each one's `reach`, and the unit in which that is shown."""
-    points = population.points()
-    unit: Unit = "m" if network.roads is None else "min"
-    points["area"] = points["area"].mask(points["area"] == "", settings.usual_area)
-    points["reach"] = points["area"].map({area: settings.reach(area, unit) for area in AREAS})
-    return points, DisplayUnit("min") if unit == "min" else DisplayUnit.straight(network, settings)
+    points, unit = population.points(), reach_unit(network, settings)
+    reaches = {area: settings.reach(area, unit.stored) for area in AREAS}
+    usual: ArrayLike = settings.usual_area
+    if settings.usual_area == "inferred":
+        offices = network.branches, other_branches(network)
+        today = np.minimum(*(nearest_branch(network, points, table)[1] for table in offices))
+        usual = np.select([today <= reach for reach in reaches.values()], AREAS, "rural")
+    points["area"] = np.where(points["area"] == "", usual, points["area"])
+    points["reach"] = points["area"].map(reaches)
+    return points, unit
+
+
+def reach_unit(network: Network, settings: ImpactSettings) -> DisplayUnit:
+    """A matrix knows only the branches, so people's ways are in minutes only by road."""
+    return DisplayUnit.straight(network, settings) if network.roads is None else DisplayUnit("min")
 
 
 def other_branches(network: Network) -> pd.DataFrame:

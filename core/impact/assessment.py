@@ -57,7 +57,7 @@ class Impact:
         if not customers.closed.size:
             return "This plan closes no branch, so customers, queues and costs stay as they are."
         if money.yearly_saving is None:
-            answer = f"This plan costs {words.money(money.one_off, currency)}"
+            answer = f"This plan costs {words.money(money.one_off, currency)} once"
         else:
             answer = f"This plan {money.payback_phrase}"
         if customers.mean_extra is None:

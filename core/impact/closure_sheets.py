@@ -16,7 +16,7 @@ from .access import Access, other_branches
 from .customers import Customers
 from .low_income import LowIncome
 from .topic import MissingData
-from .units import DisplayUnit
+from .units import DisplayUnit, amounts
 
 BANKS_SHOWN = 3
 _OFFICES_SEARCHED = 12  # for that many different banks
@@ -69,8 +69,10 @@ class ClosureSheets:
             "Address": addresses[rows],
             "Latitude": closed["lat"].to_numpy(),
             "Longitude": closed["lon"].to_numpy(),
+            "Rough position": closed["rough"].to_numpy() if "rough" in closed else "",
             "Deposits": closed["deposits"].to_numpy() if "deposits" in closed else "",
             "Reason": [explanation.closing_reason(row) for row in rows.tolist()],
+            **self._money(explanation, rows),
             "Successor": labels[successor],
             "Successor brand": branches["brand"].to_numpy()[successor],
             "Successor address": addresses[successor],
@@ -86,12 +88,24 @@ class ClosureSheets:
         return table.loc[:, (table != "").any()]
 
     def __iter__(self) -> Iterator[ClosureSheet]:
-        for cells in self.table.to_dict("records") if self.plan.closed else ():
-            yield self._sheet(cells)
+        return iter(self.sheets())
+
+    def sheets(self, currency: str = "") -> list[ClosureSheet]:
+        rows = self.table.to_dict("records") if self.plan.closed else []
+        return [self._sheet(cells, currency) for cells in rows]
 
     @property
     def _to_successor(self) -> str:
         return f"To successor ({self.customers.display_unit.name})"
+
+    @staticmethod
+    def _money(explanation: Explanation, rows: np.ndarray) -> dict[str, np.ndarray]:
+        if (accounts := explanation.accounts) is None:
+            return {}
+        return {
+            "Yearly saving": amounts(accounts.saving[rows]),
+            "Deposits at risk": amounts(accounts.at_risk[rows]),
+        }
 
     def _banks_near(self, closed: pd.DataFrame) -> list[str]:
         network = self.customers.problem.network
@@ -125,35 +139,30 @@ class ClosureSheets:
             "People served": total(points["to_closing"] <= self.access.widest_reach),
             "People who lose access": total(self.access.loses),
         }
+        if (unknown := np.isin(rows, self.access.beyond) & (columns["People served"] == 0)).any():
+            columns = {name: np.where(unknown, np.nan, people) for name, people in columns.items()}
         if not isinstance(self.low_income, MissingData):
             columns["Area"] = self.low_income.groups.of_branches[rows]
         return columns
 
-    def _sheet(self, cells: dict) -> ClosureSheet:
+    def _sheet(self, cells: dict, currency: str) -> ClosureSheet:
         network, unit = self.customers.problem.network, self.customers.display_unit
         length, deposits = cells[self._to_successor], cells.get("Deposits", np.nan)
         successor = (words.isolated(cells.get(f"Successor{part}", "")) for part in ("", " brand", " address"))
-        people = "Not known: the study has no population points."
-        if not isinstance(self.access, MissingData):
-            served = words.count(cells["People served"], "person", "people")
-            people = (
-                f"It is the merging banks' nearest branch for {served} "
-                f"within {self.access.display_unit.text(self.access.widest_reach)}. "
-                f"{words.count(cells['People who lose access'], 'person is', 'people are')} left with no "
-                "branch of any bank within reach."
-            )
+        rough = f" (rough: a {cells['Rough position']})" if cells.get("Rough position") else ""
         moves = f" ({cells['Moves']})" if cells.get("Moves") else ""
         entries = {
             "Bank": cells["Brand"],
             "Branch id": cells["Id"],
             "Address": cells.get("Address", ""),
-            "Position": f"{cells['Latitude']:.5f}, {cells['Longitude']:.5f}",
+            "Position": f"{cells['Latitude']:.5f}, {cells['Longitude']:.5f}{rough}",
             "Deposits": "" if np.isnan(deposits) else deposits_text(network, deposits),
             "Reason": f"{cells['Reason']}.",
+            "Money": _money_sentence(cells, currency) if "Yearly saving" in cells else "",
             "Successor": ", ".join(filter(None, successor)),
             "Way to the successor": "No way is listed" if np.isnan(length) else unit.text(length * unit.size),
             "Other banks nearby": cells.get("Other banks nearby", "Not known: the study has no competitors."),
-            "People affected": people,
+            "People affected": self._people_sentence(cells),
             "Area": cells.get("Area", ""),
             "Staff affected": f"Of {words.count(cells['Staff'], 'person', 'people')}, "
             f"{words.count(cells['Moved'], 'moves', 'move')}{moves} and "
@@ -162,6 +171,30 @@ class ClosureSheets:
         return ClosureSheet(
             cells["Id"], cells["Branch"], {name: text for name, text in entries.items() if text}
         )
+
+    def _people_sentence(self, cells: dict) -> str:
+        if isinstance(self.access, MissingData):
+            return "Not known: the study has no population points."
+        served, losing = cells["People served"], cells["People who lose access"]
+        if np.isnan(served):
+            return "Not known: the population points do not cover this area."
+        if not (served or losing):
+            return "No population point has it as the merging banks' nearest branch, so nobody loses access."
+        left = words.count(losing, "person is", "people are") if losing else "Nobody is"
+        return (
+            f"It is the merging banks' nearest branch for {words.count(served, 'person', 'people')} "
+            f"within {self.access.display_unit.text(self.access.widest_reach)}. "
+            f"{left} left with no branch of any bank within reach."
+        )
+
+
+def _money_sentence(cells: dict, currency: str) -> str:
+    saving, at_risk = (
+        words.rounded_money(float(f"{abs(cells[name]):.3g}"), currency)
+        for name in ("Yearly saving", "Deposits at risk")
+    )
+    verb = "saves" if cells["Yearly saving"] >= 0 else "costs"
+    return f"Closing it {verb} about {saving} a year, and puts about {at_risk} of deposits at risk."
 
 
 def _addresses(branches: pd.DataFrame) -> np.ndarray:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..common import words
-from ..geo import METRES_PER_MILE, Floats, nearest_places
+from ..geo import Floats
 from ..network import Network
 from .access import Access
 from .customers import Customers
@@ -16,7 +16,6 @@ from .topic import MissingData
 from .units import finite, percent
 
 LOW, OTHER, UNKNOWN = "Low income", "Other", "Income not known"
-FURTHEST_POINT = 10 * METRES_PER_MILE  # a branch further from every point lies outside the table's area
 NO_INCOMES = MissingData(
     "To compare low-income areas with the rest, add population points with a column “income” or “low_income”."
 )
@@ -44,9 +43,8 @@ def income_groups(network: Network, population: Population, settings: ImpactSett
     if not meanings or not people.any():
         return None
     of_points = np.select([is_low == 1, is_low == 0], [LOW, OTHER], UNKNOWN)
-    inhabited, branches = population.points()[people > 0], network.branches
-    found, metres = nearest_places(branches["lat"], branches["lon"], inhabited["lat"], inhabited["lon"])
-    of_branches = np.where(metres[:, 0] <= FURTHEST_POINT, of_points[people > 0][found[:, 0]], UNKNOWN)
+    nearest = population.nearest_to(network.branches)
+    of_branches = np.where(nearest >= 0, of_points[nearest], UNKNOWN)
     definition = (
         f"Low income means {' or, where unmarked, '.join(meanings)}. "
         "A branch belongs to the area of its nearest population point."
@@ -99,10 +97,19 @@ class LowIncome:
                 f"{low['branches']:,.0f}), and other areas {percent(other['rate'])} "
                 f"({other['closed']:,.0f} of {other['branches']:,.0f})."
             )
-        if not low["losing"] + other["losing"]:
-            return [closures, "Nobody in either loses access."]
-        losing = words.count(low["losing"], "person loses", "people lose")
-        return [closures, f"In low-income areas {losing} access, and in other areas {other['losing']:,.0f}."]
+        said = [closures, "Nobody in either loses access."]
+        if low["losing"] + other["losing"]:
+            losing = words.count(low["losing"], "person loses", "people lose")
+            said[1] = f"In low-income areas {losing} access, and in other areas {other['losing']:,.0f}."
+        if not np.isnan(low["extra"] + other["extra"]):
+            text = self.access.display_unit.text
+            said.append(
+                f"Those whose nearest bank closes go {text(low['extra'])} further in low-income areas, and "
+                f"{text(other['extra'])} in others."
+            )
+        if unknown := self.figures.at[UNKNOWN, "closed"]:
+            said.append(f"The area's income is not known for {words.count(unknown, 'more closure')}.")
+        return said
 
     def tables(self) -> dict[str, pd.DataFrame]:
         figures, unit, between = self.figures, self.access.display_unit, self.customers.display_unit
@@ -111,12 +118,12 @@ class LowIncome:
             "Branches": figures["branches"],
             "Closed": figures["closed"],
             "Closed (%)": finite(100 * figures["rate"], 1),
-            f"Mean way to successor ({between.name})": between.cells(figures["to_successor"]),
+            f"To successor ({between.name})": between.cells(figures["to_successor"]),
             "People": figures["people"],
             "Lose access": figures["losing"],
             "Lose access (%)": finite(100 * figures["losing"] / figures["people"], 2),
-            "Go further to a bank": figures["further"],
-            f"Their mean extra way ({unit.name})": unit.cells(figures["extra"]),
+            "Go further": figures["further"],
+            f"Extra way ({unit.name})": unit.cells(figures["extra"]),
         }
         shown = (figures.index != UNKNOWN) | (figures["branches"] + figures["people"] > 0)
         return {"Low income": pd.DataFrame(columns)[shown].reset_index(drop=True)}

@@ -114,12 +114,22 @@ class Money:
         years = self.payback_years or 0.0
         if math.isinf(years):
             return "never pays back"
-        if years < 1 / 12:
-            return "pays back within a month"
-        return f"pays back in {years:,.1f} years" if years >= 1 else f"pays back in {_months(years)}"
+        return "pays back within a month" if years < 1 / 12 else f"pays back in {self.payback_time}"
+
+    @property
+    def payback_time(self) -> str:
+        years = self.payback_years or 0.0
+        if years < 1:
+            return words.count(max(1, round(12 * years)), "month")
+        return "Never" if math.isinf(years) else f"{years:,.1f} years"
 
     def tables(self) -> dict[str, pd.DataFrame]:
         rows = [("One-off cost", self.one_off, "Closures, transfers and lay-offs")]
+        if self.margin_in_cost:
+            rows += [
+                ("Lost margin in the plan's cost", self.margin_in_cost, "Counted year by year here instead"),
+                ("The plan's cost", self.plan.cost, "One-off cost, plus that lost margin"),
+            ]
         if self.yearly_saving is not None:
             rows += [
                 ("Operating costs ended", self.yearly_saving + self.pay, "A year, at the closed branches"),
@@ -156,10 +166,8 @@ class Money:
 def money_of(problem: MergerProblem, plan: Plan, run_off: RunOff | None, assumptions: Assumptions) -> Money:
     decisions, margin_in_cost = Decisions.of(problem, plan), 0.0
     if assumptions.deposits_lost:
-        bare = fill_assumptions(problem.network, assumptions.changed(deposits_lost=0.0)).branches
-        margin_in_cost = float((problem.closure_cost - bare["closure_cost"].to_numpy()) @ ~decisions.is_open)
+        whole = problem.whole  # its figures were assumed before any sale
+        bare = fill_assumptions(whole.network, assumptions.changed(deposits_lost=0.0)).branches
+        closed = [whole.network.row_of[branch] for branch in plan.closed]
+        margin_in_cost = float((whole.closure_cost - bare["closure_cost"].to_numpy())[closed].sum())
     return Money(problem, plan, margin_in_cost, yearly_saving(problem, decisions), run_off)
-
-
-def _months(years: float) -> str:
-    return words.count(round(12 * years), "month")

@@ -1,18 +1,22 @@
 """The optional table of where people live."""
 
+import re
 from dataclasses import replace
 from functools import reduce
 from operator import add
 from typing import Literal, Self
 
+import numpy as np
 import pandas as pd
 from pydantic import model_validator
 
 from ..common.values import Value
+from ..geo import METRES_PER_MILE, Rows, nearest_places
 from ..intake import LATITUDE, LONGITUDE, Column, Reading, ReadOptions, Table, inspect_table
 from .settings import Area
 
 POPULATION_PART = "population"
+FURTHEST_POINT = 10 * METRES_PER_MILE  # a branch further from every point lies beyond the table's area
 
 POPULATION_COLUMNS = (
     Column(
@@ -108,6 +112,7 @@ POPULATION_COLUMNS = (
 
 # The Census Bureau's centres of population name a place by these codes, which have these many digits.
 _CENSUS_CODES = {"STATEFP": 2, "COUNTYFP": 3, "TRACTCE": 6, "BLKGRPCE": 1}
+_GEOID = re.compile(r"\d{11,12}")  # of a tract or a block group; the first two digits are its state
 
 
 class Population(Value):
@@ -158,6 +163,23 @@ class Population(Value):
     def points(self) -> pd.DataFrame:
         """The points as a table of name, lat, lon, people and area."""
         return pd.DataFrame({name: getattr(self, name) for name in ("name", "lat", "lon", "people", "area")})
+
+    def nearest_to(self, branches: pd.DataFrame) -> Rows:
+        """The position of each branch's nearest inhabited point, or -1 beyond the table's area."""
+        inhabited = np.flatnonzero(self.people)
+        if not inhabited.size:
+            return np.full(len(branches), -1)
+        places = self.points().iloc[inhabited]
+        found, metres = nearest_places(branches["lat"], branches["lon"], places["lat"], places["lon"])
+        covered = (metres[:, 0] <= FURTHEST_POINT) & ~self._in_another_state(branches)
+        return np.where(covered, inhabited[found[:, 0]], -1)
+
+    def _in_another_state(self, branches: pd.DataFrame) -> np.ndarray:
+        """Census files come state by state, and a tract across the line says nothing of a branch's own."""
+        if "county" not in branches or not all(map(_GEOID.fullmatch, self.name)):
+            return np.zeros(len(branches), dtype=bool)
+        county, states = branches["county"], {name[:2] for name in self.name}
+        return (county.str.fullmatch(r"\d{4,5}") & ~county.str.zfill(5).str[:2].isin(states)).to_numpy()
 
 
 def inspect_population(content: bytes, name: str, options: ReadOptions | None = None) -> Reading[Table]:

@@ -25,7 +25,8 @@ class ImpactSettings(Value):
     urban_minutes: PositiveFloat = 10.0  # the same reaches, where the study has times by road
     suburban_minutes: PositiveFloat = 15.0
     rural_minutes: PositiveFloat = 30.0
-    usual_area: Area = "urban"  # of a population point that names none
+    # Of a population point that names none. "inferred" is the first kind at whose reach it has access today.
+    usual_area: Area | Literal["inferred"] = "urban"
 
     low_income_share: float = Field(default=0.8, gt=0, le=2)  # of the median, below which income is low
     low_income_below: PositiveFloat | None = None  # an income to use in place of that share

@@ -29,23 +29,20 @@ def rule_cost_sentence(subject: str, ruled: Plan, free: Plan, currency: str = ""
     """Such as "Keeping access adds 1,200 (0.7%) to the cost, with 44 closures in place of 45"."""
     objective = ruled.judged_by
     price = round(objective.signed(ruled) - objective.signed(free), 6)
-    margin = max(plan.gap * abs(objective.of(plan)) for plan in (ruled, free))
+    # Each plan may fall short of its own best, and a rule can never improve the best.
+    ruled_short, free_short = (plan.gap * abs(objective.of(plan)) for plan in (ruled, free))
+    least, most = max(0.0, price - ruled_short), max(0.0, price + free_short)
+
+    def money(amount: float) -> str:
+        return words.rounded_money(float(f"{amount:.3g}") if most > least else amount, currency)
+
     if price <= 0:
-        within = (
-            f", to within the search's margin of {words.rounded_money(margin, currency)}" if margin else ""
-        )
-        return f"{subject} costs nothing{within}."
-    amount = words.rounded_money(price, currency)
+        return f"{subject} costs {f'at most {money(most)}' if most else 'nothing'}."
+    amount = money(price)
     if whole := abs(objective.of(free)):
         amount += f" ({100 * price / whole:.2g}%)" if price < 0.1 * whole else f" ({price / whole:.0%})"
-    said = (
-        f"{subject} gives up {amount} of value"
-        if objective == VALUE
-        else f"{subject} adds {amount} to the cost"
-    )
+    said = f"gives up {amount} of value" if objective == VALUE else f"adds {amount} to the cost"
     if ruled.closures != free.closures:
         said += f", with {words.count(ruled.closures, 'closure')} in place of {free.closures:,}"
-    unsure = (
-        f" The search's own margin is {words.rounded_money(margin, currency)}." if margin > price / 10 else ""
-    )
-    return f"{said}.{unsure}"
+    unsure = f" Allowing for the search's gap, the price lies between {money(least)} and {money(most)}."
+    return f"{subject} {said}.{unsure if most - least > price / 10 else ''}"

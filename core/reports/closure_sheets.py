@@ -14,9 +14,10 @@ _TEMPLATES = jinja2.Environment(
 
 def closure_sheets(proposal: Proposal) -> bytes:
     """Write a printable page for each branch that the proposal closes, and a last one of assumptions."""
+    sheets = proposal.impact.closure_sheets
     page = _TEMPLATES.get_template("closure_sheets.html").render(
         proposal=proposal,
         today=f"{date.today().day} {date.today():%B %Y}",
-        sheets=list(proposal.impact.closure_sheets or ()),
+        sheets=sheets.sheets(proposal.currency) if sheets else [],
     )
     return page.encode()

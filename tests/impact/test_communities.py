@@ -72,6 +72,15 @@ def test_a_mark_overrides_the_income_and_the_limit_can_be_set():
     )
 
 
+def test_a_tract_across_the_state_line_does_not_speak_for_a_branch():
+    network = street([0, 1, 5], "xyx", county=["51013", "11001", "51013"])
+    tracts = population([0, 5], 100, name=["51013100100", "51013100200"], low_income=["yes", "no"])
+    impact = impact_of(network, "B", population=tracts)
+    assert impact.low_income.groups.of_branches.tolist() == ["Low income", "Income not known", "Other"]
+    assert "1 closure lies beyond the table's area, where nobody is counted." in impact.access.sentences()
+    assert "do not cover 1 of the 3 branches" in " ".join(impact.assumed)
+
+
 def test_only_offices_open_to_the_public_give_access():
     def losing(**tables):
         return impact_of(replace(TOWN, **tables), "A", population=population([1], 100)).access.people_losing
@@ -103,4 +112,5 @@ def test_a_closure_sheet_says_what_a_notice_needs():
         "Staff affected": "Of 4 people, 3 move (3 to C) and 1 is laid off.",
     }
     assert second.entries["Successor"] == "D, y, Ames, IA"
+    assert second.entries["People affected"] == "Not known: the population points do not cover this area."
     assert impact.tables()["Closure sheets"]["Id"].tolist() == ["B", "E"]

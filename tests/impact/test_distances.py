@@ -100,7 +100,7 @@ def test_access_is_lost_only_by_those_who_had_it_and_have_no_competitor():
         ["Suburban", 8.05, 10, 0, 8],
         ["Rural", 16.09, 48, 0, 32],
     ]
-    assert rows(alone, "Places losing access")[0] == ["at 20", "Rural", 32, 10, 20]
+    assert rows(alone, "Places losing access")[0] == ["at 20", "Rural", 32, 10, 20, "B"]
     assert alone.access.sentences() == [
         "44 people lose access to a branch, in 3 places, counting only the merging banks.",
         "Of 127 people in the table, 64 have none within reach even today.",
@@ -120,6 +120,17 @@ def test_points_of_no_stated_kind_take_a_stated_one():
     assert any("1 population point is assumed to be urban" in sentence for sentence in urban.assumed)
     assert (
         impact_of(network, "B", (), ImpactSettings(usual_area="rural"), population).access.people_losing == 0
+    )
+
+
+def test_a_kind_can_be_inferred_from_the_nearest_branch_today():
+    # B closes. The points are 1, 6 and 12 km from it, and the last is beyond every reach.
+    network, population = street([0, 30], "xy"), residents([29, 36, 42, 60], [1, 2, 4, 8])
+    inferred = impact_of(network, "B", (), ImpactSettings(usual_area="inferred"), population).access
+    assert inferred.points["area"].tolist() == ["urban", "suburban", "rural", "rural"]
+    assert (inferred.people_losing, impact_of(network, "B", population=population).access.people_losing) == (
+        7,
+        1,
     )
 
 

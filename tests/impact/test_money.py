@@ -82,6 +82,7 @@ def test_margin_that_the_plan_already_prices_is_not_counted_twice():
     money = closing_b(assumptions=Assumptions(deposits_lost=0.1)).money
     assert money.plan.cost == 180 + 75
     assert (money.one_off, money.payback_years) == pytest.approx((180, 4.5))
+    assert money.tables()["Money"]["Value"][:3].tolist() == [180, 75, 255]
 
 
 def test_missing_figures_are_none_and_name_their_column():

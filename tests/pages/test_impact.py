@@ -45,3 +45,20 @@ def test_a_change_of_pay_reaches_the_saving_without_a_new_plan(screen, home):
     screen.open("trade_off").press("Find the plans").see("4 people move").go("impact").view("Money")
     screen.fill("A person's yearly pay", 10).see(f"saves {300 - 4 * 10} a year")
     screen.fill("A person's yearly pay", 50).see(f"saves {300 - 4 * 50} a year")
+
+
+def test_a_planner_sells_branches_and_keeps_access(screen, home):
+    rivals = places([40, 41, 42], brand=list("pqr"), deposits=[22, 20, 20])
+    figures = {"deposits": [21, 9, 5, 3], "closure_cost": [300, 100, 200, 100]}
+    study_of(home, street([0, 9, 9.2, 0.2], "xxyy", rivals, name=["Quay", "Mill", "Hill", "Dock"], **figures))
+    screen.open("model").see("trips both US screens").follow("Market shares and the sale")
+    screen.select("Show", "Branches to sell").fill("Sell these branches in the plan", True)
+    assert screen.table("branches_to_sell.csv")["Branch"].tolist() == ["Hill"]
+
+    # Only Dock is within two miles of the point, and Quay costs 200 more to close.
+    screen.view("Access").upload("Population points", "people.csv", places([3.3], population=700))
+    screen.follow("Find the plans").press("Find the plans").follow("See this plan's impact").view("Access")
+    assert [lines[0] for lines in screen.see("700 people lose access").markers("square")] == ["Hill"]
+    screen.press("What would keeping access cost?").see("Keeping access adds 200")
+    screen.fill("Keep everyone's access", True).view("Access").press("Plan again").view("Access")
+    screen.see("Nobody loses access").see("Keeping access adds 200")

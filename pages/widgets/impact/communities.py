@@ -2,10 +2,11 @@
 
 import streamlit as st
 
+from branchfold.core.common import words
 from branchfold.core.figures.communities import closure_rate_chart, income_view
 from branchfold.core.figures.impact_maps import access_view
 from branchfold.core.impact import Impact
-from branchfold.core.impact.access import NO_POPULATION, Access, points_with_reach
+from branchfold.core.impact.access import NO_POPULATION, Access, reach_unit
 from branchfold.core.impact.low_income import NO_INCOMES, LowIncome
 
 from ..common.display import plain, show_map
@@ -26,16 +27,20 @@ def show_access(study: OpenStudy, impact: Impact | None) -> None:
             answer = st.container()
             edit_rule(Fields.of_settings(study, "rules"), network, "keep_access")
             results = st.container()
-            edit_reach(study, points_with_reach(network, settings.population, settings.impact)[1])
+            edit_reach(study, settings.population, reach_unit(network, settings.impact))
             if impact and isinstance(access := impact.access, Access):
                 with answer:
                     show_answer(access.sentences())
                 with results:
-                    show_rule_cost(
-                        study, "keep_access", "Keeping access", True if access.people_losing else None
-                    )
+                    trial = True if access.people_losing else None
+                    with st.container():  # so that the map keeps its place
+                        show_rule_cost(study, "keep_access", "Keeping access", trial)
                     show_map(access_view(access, impact.customers), "impact-access", PICTURE_HEIGHT)
                 show_tables(access)
+            else:
+                people = words.count(sum(settings.population.people), "person", "people")
+                places = words.count(len(settings.population.name), "place")
+                answer.markdown(f"The table has {people}, in {places}.")
     upload_population(study)
 
 

@@ -32,6 +32,7 @@ from ..data.upload import draw_slot
 from ..frame.session import OpenStudy
 from .layout import PICTURE_HEIGHT, show_answer, unlock
 from .rules import edit_divest
+from .screening import screening_of
 
 _VIEWS = ("Verdicts", "Branches to sell", "One market", "Markets and thrifts")
 
@@ -54,16 +55,9 @@ class _MarketSlot(FileSlot[Table]):
         return settings.changed(competition=settings.competition.changed(markets=markets))
 
 
-@st.cache_resource(max_entries=4, show_spinner="Working out the market shares…")
-def _screening(inputs: str, _network: Network, _settings: Settings) -> Screening:
-    return _settings.screening(_network)  # it holds the network, so the id in `inputs` is not reused
-
-
 def show_competition(study: OpenStudy, network: Network) -> None:
-    settings = study.settings
     try:
-        inputs = fingerprint(str(id(network)), settings.competition, repr(settings.rules.locks))
-        screening = _screening(inputs, network, settings)
+        screening = screening_of(study, network)
     except CannotScreenError as error:
         unlock([str(error)])
         return
@@ -71,7 +65,8 @@ def show_competition(study: OpenStudy, network: Network) -> None:
         show_error(error)
         _edit_markets(study)
         return
-    show_answer([wording.verdict_sentence(screening), DISCLAIMER])
+    before = ["These figures are before the plan's sales."] * screening.settings.divest
+    show_answer([wording.verdict_sentence(screening), *before, DISCLAIMER])
     view = st.segmented_control(
         "Show", _VIEWS, default=_VIEWS[0], required=True, key="competition-view", label_visibility="collapsed"
     )

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from branchfold.core.common import words
 from branchfold.core.impact import (
     POPULATION_COLUMNS,
     POPULATION_PART,
@@ -63,16 +64,22 @@ def choose_unit(study: OpenStudy, network: Network) -> None:
     choose_distance_unit(study, network, "impact-unit", label_visibility="collapsed")
 
 
-def edit_reach(study: OpenStudy, display_unit: DisplayUnit) -> None:
+def edit_reach(study: OpenStudy, population: Population, display_unit: DisplayUnit) -> None:
     fields = impact_fields(study)
     with st.container(horizontal=True):
         for area in AREAS:
             label = f"{area.capitalize()} reach ({display_unit.name})"
             field = reach_field(area, display_unit.stored)
             _number(fields, field, label, display_unit.size, step=0.5)
-        names = {area: area.capitalize() for area in AREAS}
-        fields.choice(st.selectbox, "usual_area", "Points of no stated kind are", names)
-    st.caption("US studies of banking deserts use 2, 5 and 10 miles.")
+        names = {area: area.capitalize() for area in AREAS} | {"inferred": "Judged by today's nearest bank"}
+        fields.choice(st.selectbox, "usual_area", "Points of no stated kind are", names, width=290)
+    said = "US studies of banking deserts use 2, 5 and 10 miles."
+    if (unsaid := population.area.count("")) and fields.read().usual_area == "urban":
+        said += (
+            f" {words.count(unsaid, 'point states', 'points state')} no kind. Taken as urban, a rural one "
+            "seems to have no access to lose. To protect it too, judge each by today's nearest bank."
+        )
+    st.caption(said)
 
 
 def edit_low_income(study: OpenStudy) -> None:

@@ -1,5 +1,6 @@
 """The controls for divestiture and the community rules, and what each of those rules costs."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -7,6 +8,8 @@ from typing import Any
 import streamlit as st
 
 from branchfold.core.common.values import fingerprint
+from branchfold.core.competition.wording import verdict_sentence
+from branchfold.core.errors import InputError
 from branchfold.core.merger import Plan
 from branchfold.core.merger.rule_cost import plan_under, rule_cost_sentence
 from branchfold.core.network import Network
@@ -15,9 +18,10 @@ from branchfold.core.rules import RULES
 from ..common.display import plain
 from ..common.inputs import Fields
 from ..common.results import Task, computed
-from ..frame.navigation import next_step
+from ..frame.navigation import page
 from ..frame.session import OpenStudy
 from ..model.rule_inputs import edit_rule
+from .screening import screening_of
 
 
 def edit_regulatory_rules(study: OpenStudy, network: Network) -> None:
@@ -26,13 +30,18 @@ def edit_regulatory_rules(study: OpenStudy, network: Network) -> None:
     population, rules = settings.population, Fields.of_settings(study, "rules")
     if network.competitors is not None or settings.competition.divest:
         edit_divest(study, f"Sell the branches that clear the {settings.competition.screen} screen")
+        with suppress(InputError):  # the Competition tab says what is missing
+            st.caption(plain(verdict_sentence(screening_of(study, network, with_locks=False))))
     if population or settings.rules.keep_access:
         edit_rule(rules, network, "keep_access")
     if (population and population.has_incomes) or settings.rules.max_closure_gap is not None:
         edit_rule(rules, network, "max_closure_gap")
     if population is None:
         st.caption("Rules on access and low-income areas need population points.")
-    next_step("impact", "Set the sale and the population on the Impact page")
+    for topic, label in (("Competition", "Market shares and the sale"), ("Access", "Population points")):
+        st.page_link(
+            page("impact"), label=label, icon=":material/arrow_forward:", query_params={"topic": topic}
+        )
 
 
 def edit_divest(study: OpenStudy, label: str) -> None:
@@ -56,6 +65,7 @@ def show_rule_cost(study: OpenStudy, rule: str, subject: str, trial: Any = None)
     )
     work = partial(plan_under, problem, plan, changes, settings.search)
     task = Task(f"cost of {rule}", Plan, inputs, work, side_question=True)
-    if other := computed(study, task, "What would it cost?", automatic=in_force, mention_stale=False):
+    button = f"What would {subject.lower()} cost?"
+    if other := computed(study, task, button, automatic=in_force, mention_stale=False):
         ruled, free = (plan, other) if in_force else (other, plan)
         st.info(plain(rule_cost_sentence(subject, ruled, free, settings.currency)))

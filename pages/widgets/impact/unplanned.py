@@ -17,10 +17,16 @@ from ..plan.views import front_task, solve_unless_solved
 from .communities import show_access, show_low_income
 from .competition import show_competition
 
+_BEFOREHAND = {
+    "Competition": "Does the merger trip a US screen, and what must be sold?",
+    "Access": "Who must keep a branch within reach?",
+    "Low income": "How should a plan treat low-income areas?",
+}
 
-def offer_planning(study: OpenStudy) -> None:
+
+def offer_planning(study: OpenStudy, topic: str) -> None:
     if study.result(FRONT, PlanFront) is None:
-        headline("There is no plan for the present data and rules yet, so there is no impact to show.")
+        headline(_BEFOREHAND.get(topic, "There is no plan yet, so there is no impact to show."))
         next_step("trade_off", "Find the plans")
         return
     headline("The data or rules have changed, so the plans must be found again.")

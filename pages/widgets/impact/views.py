@@ -1,6 +1,5 @@
 """One view for each topic of the impact: its answer, its picture, its assumptions and its tables."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 
@@ -28,13 +27,13 @@ from .layout import show_answer, show_pictures, show_tables, unlock
 
 def show_key_figures(impact: Impact, currency: str) -> None:
     """Those that have data."""
-    money, figures = impact.money, {"One-off cost": words.money(impact.money.one_off, currency)}
+    money, figures = impact.money, {"One-off cost": words.rounded_money(impact.money.one_off, currency)}
     if money.yearly_saving is not None:
-        figures["Yearly saving"] = words.money(money.yearly_saving, currency)
-    if (years := money.payback_years) is not None:
-        figures["Payback"] = "Never" if math.isinf(years) else f"{years:,.1f} years"
+        figures["Yearly saving"] = words.rounded_money(money.yearly_saving, currency)
+    if money.payback_years is not None:
+        figures["Payback"] = money.payback_time
     if money.run_off:
-        figures["Deposits at risk (assumed)"] = words.money(money.run_off.at_risk, currency)
+        figures["Deposits at risk (assumed)"] = words.rounded_money(money.run_off.at_risk, currency)
     if not isinstance(impact.access, MissingData):
         figures["People losing access"] = f"{impact.access.people_losing:,.0f}"
     if not isinstance(impact.queues, MissingData):
@@ -43,7 +42,7 @@ def show_key_figures(impact: Impact, currency: str) -> None:
         figures["Branches sold"] = f"{len(impact.problem.sold):,}"
     elif not isinstance(impact.competition, MissingData):
         figures["Markets that trip a screen"] = f"{impact.competition.markets['trips_2023'].sum():,}"
-    with st.container(horizontal=True, gap="large"):
+    with st.container(horizontal=True, gap="medium"):
         for label, value in figures.items():
             st.metric(label, plain(value), width="content")
 
@@ -103,7 +102,8 @@ def _competition(study: OpenStudy, impact: Impact) -> None:
 
 
 def _closure_sheets(study: OpenStudy, impact: Impact) -> None:
-    front, sheets = study.front(), list(impact.closure_sheets or ())
+    front = study.front()
+    sheets = impact.closure_sheets.sheets(study.settings.currency) if impact.closure_sheets else []
     if not (front and sheets):
         show_answer(["No branch closes, so there is no closure sheet."])
         return
@@ -119,8 +119,7 @@ def _closure_sheets(study: OpenStudy, impact: Impact) -> None:
         )
         name = file_name(f"{proposal.name} closure sheets", ".html")
         download_button("All, as printable pages", partial(closure_sheets, proposal), name)
-    entries = pd.Series(sheets[position].entries, name=plain(sheets[position].title))
-    st.table(entries.map(plain), border="horizontal")
+    st.table(pd.Series(sheets[position].entries).map(plain), border="horizontal", hide_header=True)
     st.caption("The Excel workbook has them too, one to a row.")
 
 
