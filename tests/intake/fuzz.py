@@ -8,6 +8,7 @@ import gzip
 import hashlib
 import io
 import json
+import lzma
 import random
 import re
 import resource
@@ -22,11 +23,15 @@ import geopandas
 import psutil
 import xlwt
 
+from branchfold.core.competition.markets import Markets, inspect_markets
 from branchfold.core.errors import InputError
-from branchfold.core.intake import ReadOptions, inspect_network, inspect_travel, load_network
+from branchfold.core.impact import Population, inspect_population
+from branchfold.core.intake import ReadOptions, Upload, inspect_network, inspect_travel, load_network
+from branchfold.core.run_off import inspect_snapshot
 from branchfold.core.siting.sources import inspect_judgements
 from branchfold.core.store.study_file import unpack_study
 from tests.intake.samples import BRANCHES, rows, zipped
+from tests.intake.test_record_formats import RECORDS, kml, nested, of_bank, point
 from tests.reference import OURS
 
 MOST_MEGABYTES, MOST_SECONDS = 2_000, 10
@@ -41,6 +46,8 @@ def damaged(content, chance):
         members = _members(content)
         name = chance.choices(list(members), [6 if re.search("sheet|content", n) else 1 for n in members])[0]
         return zipped(members | {name: damaged(members[name], chance)})
+    if content.startswith(b"\xfd7zXZ") and chance.random() < 0.7:
+        return lzma.compress(damaged(lzma.decompress(content), chance), preset=0)
     for _ in range(chance.randint(1, 3)):
         at, kind = chance.randrange(len(content) + 1), chance.randrange(8)
         tokens = list(re.finditer(rb"[\d.]+" if kind == 0 else rb'[\w.]+|"[^"]*"', content[:100_000]))
@@ -95,8 +102,52 @@ def _other_formats(folder):
     return sorted(folder.glob("a.*"))
 
 
+def _written(folder, files):
+    for name, content in files.items():
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return [folder / name for name in files]
+
+
+def _record_formats(folder):
+    points = geopandas.points_from_xy(BRANCHES["lon"], BRANCHES["lat"], crs=4326)
+    layer = geopandas.GeoDataFrame(BRANCHES.drop(columns=["lat", "lon"]), geometry=points)
+    layer.to_crs(32639).to_parquet(geo := io.BytesIO(), compression=None)
+    files = {
+        "nested.json": json.dumps({"data": list(map(nested, RECORDS))}),
+        "banks.json": json.dumps(
+            {"banks": [{"name": n, "branches": of_bank(n)} for n in ("North", "South")]}
+        ),
+        "lists.json": json.dumps({name: of_bank(name) for name in ("North", "South")}),
+        "points.jsonl": "\n".join(json.dumps(point(record)) for record in RECORDS),
+        "c.kml": kml(),
+        "c.kmz": zipped({"doc.kml": kml()}),
+        "c.parquet": BRANCHES.to_parquet(compression=None),
+        "geo.parquet": geo.getvalue(),
+        "c.xz": lzma.compress(BRANCHES.to_csv(index=False).encode()),
+    }
+    return _written(folder, files)
+
+
+def _beside_another_list(tables):
+    """Damages a list, or the bundle that holds it."""
+
+    def damage(content, chance):
+        whole = chance.random() < 0.2
+        files = [("North.csv", content if whole else damaged(content, chance))]
+        bundle = Upload.of(
+            [*files, (chance.choice(["South.csv", "competitors.csv"]), chance.choice(tables).read_bytes())]
+        )
+        return damaged(bundle.content, chance) if whole else bundle.content
+
+    return damage
+
+
+def _side_table(inspect, use):
+    return lambda content: (table := inspect(content, "table").result) is not None and use(table)
+
+
 def targets(folder):
-    """Each reader, with its samples and the way to damage them."""
+    """Each reader, with its samples, the way to damage them, and its share of the cases."""
     four, options = load_network(OURS / "misleading" / "four.csv"), ReadOptions()
     matrices = sorted(OURS.glob("misleading/matrix*"))
     tables = sorted({*OURS.glob("uploads/*.*"), *OURS.glob("misleading/*")} - set(matrices))
@@ -105,16 +156,30 @@ def targets(folder):
         if network := inspect_network(content, "branches").result:
             network.to_bytes()
 
+    side = {
+        "people.csv": "name,lat,lon,people,income\nA,34.6,50.8,1200,41000\nB,34.7,50.9,800,90500",
+        "census.txt": "STATEFP,COUNTYFP,TRACTCE,POPULATION,LATITUDE,LONGITUDE\n"
+        "51,001,090100,2941,+37.9,-075.3\n51,001,090200,6156,+37.8,-075.5",
+        "markets.csv": "market,county,branch_id\nEast,51089,\nEast,51690,\nWest,,6642",
+    }
+    *people, markets = _written(folder, side)
+    study = OURS.parent / "store" / "version_1" / "study.branchfold"
     return [
-        (branches, tables, damaged),
-        (branches, _other_formats(folder), damaged),
-        (lambda content: inspect_travel(content, "matrix", four), matrices, damaged),
+        (branches, tables, damaged, 4),
+        (branches, _other_formats(folder), damaged, 3),
+        (branches, _record_formats(folder), damaged, 6),
+        (branches, tables, _beside_another_list(tables), 3),
+        (_side_table(inspect_population, Population.of), people, damaged, 2),
+        (_side_table(inspect_markets, Markets.of), [markets], damaged, 1),
+        (lambda content: inspect_snapshot(content, "year"), sorted(OURS.glob("misleading/sod*")), damaged, 1),
+        (lambda content: inspect_travel(content, "matrix", four), matrices, damaged, 1),
         (
             lambda content: inspect_judgements(content, "ahp", options),
             sorted(OURS.glob("siting/ahp*")),
             damaged,
+            1,
         ),
-        (unpack_study, [OURS.parent / "store" / "version_1" / "study.branchfold"], damaged_study),
+        (unpack_study, [study], damaged_study, 1),
     ]
 
 
@@ -130,7 +195,7 @@ def failures(cases, folder):
     signal.signal(signal.SIGPROF, _too_slow)
     for case in cases:
         chance = random.Random(case)
-        read, samples, damage = chance.choices(readers, [4, 4, 2, 1, 2])[0]
+        read, samples, damage, _ = chance.choices(readers, [reader[-1] for reader in readers])[0]
         sample = chance.choice(samples)
         (folder / "current").write_bytes(content := damage(sample.read_bytes(), chance))
         signal.setitimer(signal.ITIMER_PROF, MOST_SECONDS)

@@ -1,17 +1,25 @@
 """Small files that would take gigabytes are refused first. Each is opened under a cap on memory and time."""
 
+import gzip
 import io
 import json
+import lzma
 import subprocess
 import sys
 import zipfile
 
 import openpyxl
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
+import xlsxwriter
 import xlwt
 
+from branchfold.core.errors import InputError
+from branchfold.core.intake import Upload, read_network
+from branchfold.core.intake.formats import limits
 from tests.conftest import ROOT
-from tests.intake.samples import assert_is_sample, read, rows, text_of, zipped
+from tests.intake.samples import BRANCHES, assert_is_sample, having, read, rows, text_of, zipped
 
 READER = """
 import json, re, resource, sys
@@ -50,6 +58,31 @@ def xls_with_far_cells():
     return packed.getvalue()
 
 
+def repeating_one_text():
+    """In each format that stores a text once: 30,000 characters in 100,000 cells."""
+    text, cells = "x" * 30_000, 100_000
+    book = xlsxwriter.Workbook(xlsx := io.BytesIO())
+    book.add_worksheet().write("A1", text)
+    book.close()
+    lines = "".join(f'<row r="{n}"><c r="A{n}" t="s"><v>0</v></c></row>' for n in range(2, cells))
+    column = pa.DictionaryArray.from_arrays([0] * cells, [text])
+    pq.write_table(pa.table({"name": column}), parquet := io.BytesIO(), store_schema=False)
+    bank = {"about": text, "branches": [{"lat": 1}] * 30_000}
+    return {
+        "text.xlsx": with_text(
+            xlsx, "xl/worksheets/sheet1.xml", lambda xml: xml.replace("</row>", "</row>" + lines)
+        ),
+        "text.parquet": parquet.getvalue(),
+        "text.json": json.dumps([bank | {"about": text * 1000}]).encode(),
+    }
+
+
+def parquet_of_long_lists():
+    lists = pa.ListArray.from_arrays([0, 27_000_000], pa.repeat(False, 27_000_000))
+    pq.write_table(pa.table({"name": lists}), packed := io.BytesIO())
+    return packed.getvalue()
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="reads its memory from /proc")
 def test_each_is_refused_in_little_memory(reference, tmp_path):
     folder = reference / "limits"
@@ -71,6 +104,18 @@ def test_each_is_refused_in_little_memory(reference, tmp_path):
         "far.xls": (xls_with_far_cells(), "too far apart"),
         "blank.csv": (b"brand,lat,lon\n" + b"\n" * 20_000_000 + b"A,1,2", "200,000 rows"),
         "wide_rows.csv": (b"brand,lat,lon\n" + (b"ab," * 90_000 + b"\n") * 50, "5,100 columns"),
+        "records.json.gz": (
+            gzip.compress(b"[" + b"{}," * 6_000_000 + b"{}]", 1),
+            "records, lists and points",
+        ),
+        "sheets.json": (json.dumps({n: [{"lat": 1}] for n in range(501)}).encode(), "500 sheets"),
+        "inherited.json": (
+            json.dumps([dict.fromkeys(range(5_000), 0) | {"branches": [{"lat": 1}] * 100_000}]).encode(),
+            "26,000,000 cells",
+        ),
+        "elements.kmz": (zipped({"doc.kml": "<kml>" + "<a/>" * 6_000_000}), "records, lists and points"),
+        "lists.parquet": (parquet_of_long_lists(), "26,000,000 cells"),
+        **{name: (content, "unpacks to over") for name, content in repeating_one_text().items()},
     }
     expected = {
         folder / "stray.ods": "as far as row 90,004 and column 1,001",
@@ -88,6 +133,17 @@ def test_each_is_refused_in_little_memory(reference, tmp_path):
     for (path, words), line in zip(expected.items(), done.stdout.splitlines(), strict=True):
         name, message, megabytes = json.loads(line)
         assert name == path.name and words in message and megabytes < 200, line
+
+
+def test_the_limits_hold_for_what_is_unpacked_and_for_several_lists_together(monkeypatch):
+    monkeypatch.setattr(limits, "MOST_CELLS", 100)  # the sample has 40
+    lists = [(f"{n}.csv", having(brand=f"Bank {n}", lat=BRANCHES["lat"] + n / 10).encode()) for n in range(3)]
+    assert len(read_network(*Upload.of(lists[:2])).branches) == 8
+    for upload in (Upload.of(lists), Upload.of([("all.zip", zipped(dict(lists)))])):
+        with pytest.raises(InputError, match="100 cells in all of its lists"):
+            read_network(*upload)
+    with pytest.raises(InputError, match="unpacks to over"):
+        read(lzma.compress(bytes(2**20), preset=0) * 201)
 
 
 def test_formatting_and_separators_far_beyond_the_table_are_harmless():

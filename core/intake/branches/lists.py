@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -59,14 +59,38 @@ class _Sheet:
     places: frozenset[tuple[str, ...]]  # empty if no heading was recognised as a position
 
 
+@dataclass
+class _Total:
+    """An upload's lists are all held at once, so the limits on cells and on text apply to their sum."""
+
+    cells: int = 0
+    size: int = 0
+
+    def counting(self, source: OpenedFile) -> OpenedFile:
+        def load(sheet: str) -> Grid:
+            self._check()
+            grid = source.load(sheet)
+            self.cells += grid.text.size
+            self.size += int(grid.text.memory_usage().sum()) - 8 * grid.text.size  # less each cell's offset
+            self._check()
+            return grid
+
+        return replace(source, load=load)
+
+    def _check(self) -> None:
+        if self.cells > limits.MOST_CELLS:
+            raise limits.too_many(limits.MOST_CELLS, "cells in all of its lists")
+        limits.check_text(self.size)
+
+
 def find_lists(content: bytes, name: str, options: ReadOptions, log: Log) -> list[BranchList]:
     """Each with its cells, or else failed. `log` takes the remarks that concern no one list."""
     files = unbundled(content, name)
-    found = []
+    found, total = [], _Total()
     for file, its_content in files.items():
         whole = BranchList(file, stem_of(file), Reading(options.for_part(file), FILE_COLUMNS))
         try:
-            source = open_source(its_content, whole.reading.options.encoding)
+            source = total.counting(open_source(its_content, whole.reading.options.encoding))
             sheets = _sheets_to_join(source, whole)
         except InputError as error:
             whole.fail(error)

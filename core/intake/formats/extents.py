@@ -8,6 +8,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from itertools import chain, pairwise
 from pathlib import Path
 from xml.parsers import expat
 
@@ -21,6 +22,8 @@ from .xlsx_cells import column_number, sheet_chunks
 _COPY = "Delete the stray cells, or copy the table alone to a new workbook."
 _FILLED_CELL = re.compile(rb"""r=["']([A-Za-z]{1,9})(\d{1,12})["'][^>/]*>(?!</)""")
 _UNNAMED_CELL = re.compile(rb"[<:]c(?:/?>|\s(?!r=)(?![^>]*\sr=))")
+_SHARED_TEXT = re.compile(rb"""\st=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d{1,12})""")
+_LONG_TEXT = 200  # bytes
 _ROW_NUMBER = re.compile(rb"""\s(?:[^>]*?\s)?r=["'](\d{1,12})""")
 
 _TRIAL_BYTES, _TRIAL_SECONDS = 1_200 * limits.MEGABYTE, 120
@@ -48,10 +51,21 @@ def _too_far(sheet: str, rows: int, columns: int) -> InputError:
     )
 
 
-def check_xlsx_sheet(archive: zipfile.ZipFile, sheet: str) -> None:
-    """Raises InputError if the sheet's filled cells span more than the limit."""
-    rows = columns = row = 0
+def long_shared_texts(archive: zipfile.ZipFile) -> dict[int, int]:
+    """Their lengths, by number. The reader copies such a text into each cell that shows it."""
+    names = [name for name in archive.namelist() if name.lower() == "xl/sharedstrings.xml"]
+    xml = archive.read(names[0]) if names else b""
+    starts = chain((found.start() for found in re.finditer(rb"<(?:\w+:)?si\b", xml)), [len(xml)])
+    return {n: end - start for n, (start, end) in enumerate(pairwise(starts)) if end - start > _LONG_TEXT}
+
+
+def check_xlsx_sheet(archive: zipfile.ZipFile, sheet: str, long_texts: dict[int, int]) -> None:
+    """Raises InputError if the sheet's filled cells span, or hold, more than the limit."""
+    rows = columns = row = characters = 0
     for xml in sheet_chunks(archive, sheet):
+        if long_texts:
+            characters += sum(long_texts.get(int(number), 0) for number in _SHARED_TEXT.findall(xml))
+            limits.check_text(characters)
         if cells := _FILLED_CELL.findall(xml):
             rows = max(rows, *map(int, {number for _, number in cells}))
             columns = max(columns, *map(column_number, {letters.upper() for letters, _ in cells}))
@@ -96,7 +110,7 @@ class _OdsExtent:
 
     def add_characters(self, count: int) -> None:
         self.characters += count * self.row_copies * self.cell_copies
-        limits.check_size(self.characters, limits.MOST_UNPACKED_BYTES, "unpacks to over")
+        limits.check_text(self.characters)
 
 
 def check_ods(archive: zipfile.ZipFile) -> None:

@@ -40,12 +40,16 @@ class OpenedFile:
     load: Callable[[str], Grid]
     hidden: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        if len(self.sheets) > limits.MOST_SHEETS:
+            raise limits.too_many(limits.MOST_SHEETS, "sheets or lists")
+
 
 def grid_of(rows: Iterable[Sequence[object]], most_rows: int, typed: bool = False) -> Grid:
     """Built a block at a time, so that the cells of a large file are never all Python objects."""
     remaining, blocks, flags, widths = iter(rows), [], [], []
     numbers: list[int] = []
-    seen, width, step = 0, 0, 50
+    seen, width, step, characters = 0, 0, 50, 0
     while block := list(islice(remaining, step)):
         kept = [(seen + n, row) for n, row in enumerate(block, 1) if row and row.count("") < len(row)]
         seen += len(block)
@@ -61,7 +65,9 @@ def grid_of(rows: Iterable[Sequence[object]], most_rows: int, typed: bool = Fals
         step = max(50, _CELLS_AT_A_TIME // max(widths[-len(kept) :]))
         if typed:
             flags.append(np.array([[type(cell) in (int, float) for cell in column] for column in columns]))
-            columns = [tuple(map(_as_text, column)) for column in columns]
+            for n, column in enumerate(columns):
+                columns[n] = texts = tuple(map(_as_text, column))
+                limits.check_text(characters := characters + sum(map(len, texts)))
         blocks.append([pa.array(column, pa.large_string()) for column in columns])
 
     index = pd.Index(numbers, dtype=np.int64)

@@ -26,7 +26,7 @@ def open_json(content: bytes, encoding: str | None, most_rows: int) -> OpenedFil
         document = _parsed(decode(content, encoding, Log()))
         if _is_geojson(document):
             return OpenedFile((), lambda _: layers.read_geojson(document, most_rows))
-        tables = _tables(document)
+        tables = _tables(document, most_rows)
     except json.JSONDecodeError as error:
         raise refusal(f"The JSON breaks off or is misspelt at line {error.lineno:,}.", _EXPORT) from None
     except (RecursionError, ValueError):
@@ -38,6 +38,9 @@ def open_json(content: bytes, encoding: str | None, most_rows: int) -> OpenedFil
 
 
 def _parsed(text: str) -> Any:
+    limits.check_nodes(text.count("{") + text.count("["))
+    if text.count(",") > limits.MOST_CELLS:
+        raise limits.too_many(limits.MOST_CELLS, "cells")
     try:
         return json.loads(text)
     except json.JSONDecodeError as error:
@@ -56,12 +59,12 @@ def _is_geojson(document: Any) -> bool:
     )
 
 
-def _tables(document: Any) -> dict[str, list[Record]]:
+def _tables(document: Any, most_rows: int) -> dict[str, list[Record]]:
     """The lists whose records have positions, by their keys; or else the longest list."""
     lists = {"": document} if _is_records(document) else dict(_lists_in(document))
     if not lists and isinstance(document, dict) and _is_records(list(document.values())):
         lists = {"": [{"id": key} | record for key, record in document.items() if isinstance(record, dict)]}
-    tables = {key: list(_records(items, key, {})) for key, items in lists.items()}
+    tables = {key: list(_records(items, key, {}, most_rows)) for key, items in lists.items()}
     placed = {key: records for key, records in tables.items() if any(map(_is_placed, records[:50]))}
     return placed or dict(sorted(tables.items(), key=lambda table: len(table[1]))[-1:])
 
@@ -78,8 +81,9 @@ def _lists_in(node: Any, path: str = "") -> Iterator[tuple[str, list[Any]]]:
             yield from _lists_in(value, f"{path}{key} ")
 
 
-def _records(items: list[Any], key: str, inherited: Record) -> Iterator[Record]:
+def _records(items: list[Any], key: str, inherited: Record, most_rows: int) -> Iterator[Record]:
     """A record that holds a list of places, as a bank holds its branches, gives a row for each."""
+    limits.check_shape(len(items), len(inherited), most_rows)
     for item in (item for item in items if isinstance(item, dict)):
         own = dict(_flattened(item))
         # A bank's own “name” becomes “bank name”.
@@ -91,7 +95,7 @@ def _records(items: list[Any], key: str, inherited: Record) -> Iterator[Record]:
         inner = [
             record
             for inner_key, inner_items in (() if _is_placed(own) else _lists_in(item))
-            for record in _records(inner_items, inner_key, handed_down)
+            for record in _records(inner_items, inner_key, handed_down, most_rows)
             if _is_placed(record)
         ]
         yield from inner or [inherited | own]

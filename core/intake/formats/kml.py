@@ -20,6 +20,7 @@ def read_kml(content: bytes, encoding: str | None, most_rows: int) -> Grid:
     if "<!DOCTYPE" in text or "<!ENTITY" in text:
         raise refusal("The KML declares a document type, which is not read.", _EXPORT)
     limits.check_shape(text.count("<Placemark"), 1, most_rows)
+    limits.check_nodes(text.count("<") - text.count("</") + text.count(",") // 2)
     records, shapes = [], []
     try:
         for folder, placemark in _placemarks(ElementTree.fromstring(text), ""):

@@ -14,6 +14,8 @@ MOST_ROWS = 200_000
 MOST_PAIR_ROWS = 2_000_000  # in a distance file that lists pairs
 MOST_COLUMNS = 5_100
 MOST_CELLS = 26_000_000
+MOST_SHEETS = 500
+MOST_NODES = 5_000_000  # records, lists and points in JSON or KML, each of which takes some 200 bytes
 MOST_MATRIX_PLACES = 5_000
 _MOST_SEPARATORS = 100_000  # in a line, whose cells may be empty or hold separators themselves
 _SPARE_LINES = 2_100_000  # a spreadsheet may write all 1,048,576 of its rows, and cells may hold line breaks
@@ -30,6 +32,16 @@ def check_size(size: int, most: int = MOST_BYTES, verb: str = "is") -> None:
         raise refusal(
             f"The file {verb} {size / MEGABYTE:,.0f} MB, and the limit is {most // MEGABYTE} MB.", SMALLER
         )
+
+
+def check_text(characters: int) -> None:
+    """Of all cells, since many formats store a text once and then repeat it."""
+    check_size(characters, MOST_UNPACKED_BYTES, "unpacks to over")
+
+
+def check_nodes(count: int) -> None:
+    if count > MOST_NODES:
+        raise too_many(MOST_NODES, "records, lists and points")
 
 
 def check_shape(rows: int, columns: int, most_rows: int) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import chain
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from ..findings import refusal
 from . import layers, limits
@@ -16,12 +17,18 @@ def read_parquet(content: bytes, most_rows: int) -> Grid:
     import shapely
 
     try:
-        file = pq.ParquetFile(pa.BufferReader(content))
-        about = file.metadata
+        about = pq.read_metadata(pa.BufferReader(content))
         limits.check_shape(about.num_rows, about.num_columns, most_rows)
-        size = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
-        limits.check_size(size, limits.MOST_UNPACKED_BYTES, "unpacks to")
-        table = file.read().flatten()
+        groups = map(about.row_group, range(about.num_row_groups))
+        chunks = [group.column(n) for group in groups for n in range(group.num_columns)]
+        limits.check_text(sum(chunk.total_uncompressed_size for chunk in chunks))
+        if sum(chunk.num_values for chunk in chunks) > limits.MOST_CELLS:  # a cell may hold a list
+            raise limits.too_many(limits.MOST_CELLS, "cells")
+        # Texts that are stored once stay so until they have been measured.
+        repeated = {chunk.path_in_schema for chunk in chunks if chunk.has_dictionary_page}
+        repeated -= {chunk.path_in_schema for chunk in chunks if "DELTA" in str(chunk.encodings)}
+        table = pq.ParquetFile(pa.BufferReader(content), read_dictionary=list(repeated)).read().flatten()
+        limits.check_text(sum(_repeated_bytes(part) for column in table.columns for part in column.chunks))
         geo = json.loads((about.metadata or {}).get(b"geo", "{}"))
         columns = {
             name: _cells(column)
@@ -39,7 +46,17 @@ def read_parquet(content: bytes, most_rows: int) -> Grid:
         raise refusal("The Parquet file is damaged or incomplete.", "Export it again.") from None
 
 
+def _repeated_bytes(array: pa.Array) -> int:
+    if pa.types.is_dictionary(array.type) and not pa.types.is_primitive(array.dictionary.type):
+        return int(pc.sum(pc.binary_length(array.dictionary).take(array.indices)).as_py() or 0)
+    if pa.types.is_struct(array.type):
+        return sum(map(_repeated_bytes, array.flatten()))
+    return _repeated_bytes(array.values) if pa.types.is_nested(array.type) else 0
+
+
 def _cells(column: pa.ChunkedArray) -> list[object]:
+    if pa.types.is_dictionary(column.type):
+        column = column.cast(column.type.value_type)
     if pa.types.is_decimal(column.type) or pa.types.is_float32(column.type):
         column = column.cast(pa.string()).cast(pa.float64())  # by way of text, so that 52.1 stays 52.1
     cells: list[object] = column.to_pylist()

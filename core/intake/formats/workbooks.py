@@ -24,6 +24,7 @@ def open_workbook(content: bytes, most_rows: int, archive: zipfile.ZipFile | Non
             extents.check_ods(archive)
         elif not is_xlsx:
             extents.check_by_trial(content)
+        long_texts = extents.long_shared_texts(archive) if archive and is_xlsx else {}
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if not sheets:
@@ -32,7 +33,7 @@ def open_workbook(content: bytes, most_rows: int, archive: zipfile.ZipFile | Non
     def load(name: str) -> Grid:
         shown = {}
         if archive is not None and is_xlsx:
-            extents.check_xlsx_sheet(archive, name)
+            extents.check_xlsx_sheet(archive, name, long_texts)
             shown = shown_as(archive, name)
         with _readable():
             sheet = book.get_sheet_by_name(name)
