@@ -140,7 +140,10 @@ class PlanFront(Value):
     def suggested(self) -> int:
         """The plan to show first: the knee, or against deposits one that closes about as much as banks do."""
         if self.objectives[1] != AT_RISK:
-            return self.knee
+            # Closing nearly everything also evens the brands' shares, but no bank would start from that.
+            least = self.plans[0].share_closed
+            most = least + MOST_CLOSED * (1 - least)
+            return max(k for k in range(self.knee + 1) if self.plans[k].share_closed <= most)
         paying = [k for k, plan in enumerate(self.plans) if plan.closed and (plan.value or 0) > 0]
         last = len(self.plans) - 1
         return min(paying, key=lambda k: abs(self.plans[k].share_closed - USUALLY_CLOSED), default=last)

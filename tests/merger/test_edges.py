@@ -150,3 +150,9 @@ def test_the_rules_override_the_lock_column():
     problem = street({"A1": 0, "B1": 9}, closure_cost=[100, 200], lock=["open", ""])
     assert cheapest_plan(problem).closed == ("B1",)
     assert cheapest_plan(problem.with_rules(locks={"A1": "free"})).closed == ("A1",)
+
+
+def test_a_front_never_opens_on_a_plan_that_closes_nearly_everything_for_fairness():
+    apart = {f"A{n}": 1000 * n for n in range(9)}
+    front = plan_front(street({**apart, "B1": 20_000, "C1": 20_100}, capacity=2), Search(points=2))
+    assert front.plans[front.knee].closures >= 9 and front.plans[front.suggested].closures == 1

@@ -40,7 +40,7 @@ def choose_plan(study: OpenStudy, front: PlanFront) -> Plan:
     """A list of the front's plans; the choice holds on every page."""
 
     def name(position: int) -> str:
-        mark = " (suggested)" if front.against == "deposits" else " (knee)"
+        mark = " (knee)" if front.against != "deposits" and position == front.knee else " (suggested)"
         mark *= position == front.suggested and len(front.plans) > 2
         return (
             f"Plan {position + 1}: "
