@@ -58,6 +58,17 @@ class Settings(Value):
         rules = rules_for(objective, network, self.rules)
         return self.changed(objective=objective, valuation=valuation, rules=rules)
 
+    def carried_over(self, before: Network, network: Network) -> "Settings":
+        """For a network that replaces another. Distances left as they began start anew in another unit."""
+        rules, unit = self.rules, before.distances.unit
+        if unit != network.distances.unit and rules.distance_unit is None:
+            old, new = (rules_for(self.objective, one, Rules()) for one in (before, network))
+            untouched = [name for name in rules.distances if getattr(rules, name) == getattr(old, name)]
+            if untouched == rules.distances:
+                rules = rules.changed(**{name: getattr(new, name) for name in untouched})
+                return self.changed(rules=rules).fitted_to(network)
+        return self.fitted_to(network, unit)
+
     def problem(self, network: Network) -> MergerProblem:
         """Raises InputError if the settings ask for something that the network lacks."""
         network, weights = network.presented(self.presentation), None

@@ -9,9 +9,11 @@ def test_andorra_goes_from_its_extract_to_a_plan_on_its_own_streets(tab, saved, 
     tab.open("data").click("No branch list? Take the banks from OpenStreetMap")
     tab.upload(reference / "roads" / "andorra.osm.pbf", 1).see("problem")
     tab.press("Leave").see("21 branches of").press("Measure by road").see("without traffic")
-    tab.go("Model").see("measured in minutes").fill("New minimum spacing (min)", 2).press("Use these values")
+    tab.page.get_by_role("tab", name="Merging banks").click()
+    tab.select("Merging banks", "MoraBanc · 6 branches", "Andbank · 4 branches")
+    tab.press("Use these banks").see("10 branches of").go("Model")
     tab.click("Points and time limit").fill("Number of points", 2)
-    tab.press("Find the plans").see(re.compile(r"Closing \d+ of 21 branches"))
+    tab.press("Find the plans").see(re.compile(r"Closing \d+ of 10 branches"))
     tab.see("Streets © OpenStreetMap contributors")
     network, front = saved(NETWORK, Network), saved(RESULT + "front", PlanFront)
     closed = {network.row_of[branch] for branch in front.plans[front.suggested].closed}

@@ -3,7 +3,8 @@ import shutil
 import pytest
 
 from branchfold.core.network import Network
-from branchfold.core.store.encoding import NETWORK
+from branchfold.core.store.encoding import NETWORK, SETTINGS
+from branchfold.core.study import Settings
 from tests.examples import saved
 from tests.roads.town import HARBOUR_BRANCHES, harbour, places, table_of
 
@@ -29,7 +30,7 @@ def test_an_extract_is_loaded_edited_and_removed(screen, studies, home, extract)
     screen.upload("OpenStreetMap extract", "harbour.osm.pbf", extract)
     screen.see("Driving times are modelled, without traffic").see("OpenStreetMap contributors")
     assert across(home) == 18
-    screen.go("model").see("This network is measured in minutes, but the rules ask for").go("data")
+    assert saved(home, SETTINGS, Settings).rules.min_spacing == 2
     screen.press("Switch to walking").see("Walking times are modelled")
     assert across(home) == 90
 
@@ -52,3 +53,4 @@ def test_an_extract_on_the_server_serves_a_later_branch_file_too(screen, home, e
     screen.fill("Put it in this study", True).upload("Load another", "b.csv", moved)
     screen.see("1 branch is more than 1 km from any public road: D. Times are estimated")
     assert saved(home, NETWORK, Network).roads.has_measured(moved)
+    screen.go("offices").press("Use the current network").see("Driving times are modelled, without traffic")

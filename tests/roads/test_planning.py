@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from branchfold.core.errors import InputError
 from branchfold.core.figures.plan_map import plan_view
 from branchfold.core.impact import ImpactSettings, Population, assess, communities_of
 from branchfold.core.intake import measure_by_road
@@ -19,6 +20,7 @@ from branchfold.core.roads import Speeds
 from branchfold.core.run_off.curve import MEASURED, RunOffCurve
 from branchfold.core.store import Database, Scenarios
 from branchfold.core.store.study_file import export_study, import_study
+from branchfold.core.study import Settings
 from tests import examples
 from tests.roads.town import HARBOUR_BRANCHES, Town, harbour, minutes_at, places, table_of
 
@@ -119,6 +121,18 @@ def test_a_measured_curve_is_put_into_the_minutes_of_the_mode_and_says_so(on_roa
     metres = minutes_at(pace, 2900) * speed / 0.06
     assert cheapest_plan(problem).deposits_at_risk == approx(1000 * MEASURED.share(metres), rel=0.002)
     assert f"into minutes at an assumed {speed} km/h" in " ".join(caveats(problem))
+
+
+def test_only_distances_left_as_they_began_follow_a_study_onto_roads_and_back(on_roads):
+    branches = HARBOUR_BRANCHES.drop(columns="deposits")
+    straight, by_road = Network(branches), on_roads(branches=branches)
+    begun = Settings.starting(straight)
+    moved = begun.carried_over(straight, by_road)
+    assert moved.problem(by_road).rules.min_spacing == 2
+    assert moved.carried_over(by_road, straight) == begun
+    chosen = begun.changed(rules=Rules(min_spacing=700)).carried_over(straight, by_road)
+    with pytest.raises(InputError, match="measured in minutes, but the rules ask for"):
+        chosen.problem(by_road)
 
 
 def test_a_scenario_keeps_its_times_and_opens_elsewhere_without_the_extract(on_roads, home, tmp_path):

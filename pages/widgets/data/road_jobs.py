@@ -110,5 +110,5 @@ def _put_on_roads(studies: Studies, study_id: str, roads: Roads) -> None:
     before = decode(studies.read(study_id, NETWORK) or b"", Network)
     network = with_roads(before, roads)
     settings = decode(saved, Settings) if (saved := studies.read(study_id, SETTINGS)) else Settings()
-    settings = settings.fitted_to(network, before.distances.unit)
+    settings = settings.carried_over(before, network)
     studies.write(study_id, {NETWORK: encode(network), SETTINGS: encode(settings)}, seen)

@@ -107,11 +107,7 @@ class OpenStudy:
         if self.id and (replace or self.network is None):
             if (before := self.network) is None:
                 server.studies().rename(self.id, network.source or "Untitled study")
-            settings = (
-                self.settings.fitted_to(network, before.distances.unit)
-                if before
-                else Settings.starting(network)
-            )
+            settings = self.settings.carried_over(before, network) if before else Settings.starting(network)
             self.save({NETWORK: network, SETTINGS: settings, **(parts or {})})
             self.redraw()
         else:
