@@ -91,8 +91,13 @@ def assess(
 ) -> Impact:
     """Work out what a plan changes against today.
 
-    `assumptions` and `competition` are those that the problem was made with. Without `population`, there are
-    no figures for access or low-income areas.
+    Args:
+        problem: The problem that the plan solves.
+        plan: One of its plans.
+        settings: The reaches, the definition of low income, and the queues' figures.
+        population: Where people live. Without it, there are no figures for access or low-income areas.
+        assumptions: Those that the problem was made with.
+        competition: The markets and terms of sale that the problem was made with.
     """
     settings, assumptions = settings or ImpactSettings(), assumptions or Assumptions()
     network, decisions = problem.network, Decisions.of(problem, plan)

@@ -31,14 +31,7 @@ def test_truists_twenty_markets_and_their_least_sales(summary, reference, answer
     ours = pd.Series({name: set(one["sell"]) for name, one in tripping.items()})
     assert (len(real), real.map(len).sum(), ours.map(len).sum()) == (11, 30, 34)
     assert (ours[real.index] == real).sum() == 6
-    print(
-        sum(len(ours[name] & ids) for name, ids in real.items()),
-        ours[real.index].map(len).sum(),
-        ours[real.index][ours[real.index] != real],
-        expected.least_sold[real.index].sum(),
-        expected.sum(numeric_only=True),
-        offices.loc[list(set().union(*real)), "NAMEFULL"].value_counts(),
-    )
+    assert sum(len(ours[name] & ids) for name, ids in real.items()) == 9
 
 
 @pytest.mark.parametrize(

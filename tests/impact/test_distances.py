@@ -128,10 +128,8 @@ def test_a_kind_can_be_inferred_from_the_nearest_branch_today():
     network, population = street([0, 30], "xy"), residents([29, 36, 42, 60], [1, 2, 4, 8])
     inferred = impact_of(network, "B", (), ImpactSettings(usual_area="inferred"), population).access
     assert inferred.points["area"].tolist() == ["urban", "suburban", "rural", "rural"]
-    assert (inferred.people_losing, impact_of(network, "B", population=population).access.people_losing) == (
-        7,
-        1,
-    )
+    assert inferred.people_losing == 1 + 2 + 4
+    assert impact_of(network, "B", population=population).access.people_losing == 1
 
 
 def test_a_population_from_elsewhere_is_questioned_and_not_called_unharmed():

@@ -22,26 +22,8 @@ from tests.merger.networks import random_problem, street
 
 REACH = {"urban": 250, "rural": 450}
 SETTINGS = ImpactSettings(urban_reach=REACH["urban"], rural_reach=REACH["rural"])
-SEEDS = (
-    0,
-    1,
-    3,
-    5,
-    11,
-    14,
-    20,
-    30,
-    33,
-    39,
-    41,
-    42,
-    47,
-    56,
-    77,
-    94,
-    95,
-    96,
-)  # clashes are slow, so few are kept
+# Few of these clash, since a diagnosis is slow.
+SEEDS = 0, 1, 3, 5, 11, 14, 20, 30, 33, 39, 41, 42, 47, 56, 77, 94, 95, 96
 RULES = "keep_access", "max_closure_gap"
 AXES = ("lat", "LATITUDE"), ("lon", "LONGITUDE")
 
