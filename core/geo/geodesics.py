@@ -5,40 +5,51 @@ a straight chord is never longer than the geodesic, so a search by chord misses 
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 import scipy  # its parts load on first use, and a small file needs none
 from numpy.typing import ArrayLike, NDArray
-from pyproj import Geod
 
 from ..common.values import Sendable
 from .distances import Floats, Pairs, Rows, Unit
 
-_WGS84 = Geod(ellps="WGS84")
+if TYPE_CHECKING:
+    from pyproj import Geod
+
+_EQUATOR_RADIUS, _FLATTENING = 6_378_137.0, 1 / 298.257223563  # WGS84
+_ECCENTRICITY_SQUARED = _FLATTENING * (2 - _FLATTENING)
 _LEAST_CURVATURE_RADIUS = 6_335_000.0
 _PAIRS_AT_A_TIME = 500_000
 _ORIGINS_AT_A_TIME = 1000
 _SPARE_NEIGHBOURS = 2  # the nearest by chord may be second by geodesic
 
 
+@cache
+def _ellipsoid() -> "Geod":
+    from pyproj import Geod  # slow to import, and checking a file seldom needs it
+
+    return Geod(ellps="WGS84")
+
+
 def geodesic(lat1: ArrayLike, lon1: ArrayLike, lat2: ArrayLike, lon2: ArrayLike) -> Floats:
     """Metres between places, element by element, with broadcasting."""
     ends = np.broadcast_arrays(*(np.asarray(axis, dtype=float) for axis in (lon1, lat1, lon2, lat2)))
     if ends[0].size == 1:  # pyproj takes a one-element array for a scalar, and NumPy objects
-        return np.full(ends[0].shape, _WGS84.inv(*(axis.item() for axis in ends))[2])
+        return np.full(ends[0].shape, _ellipsoid().inv(*(axis.item() for axis in ends))[2])
     x1, y1, x2, y2 = (axis.ravel() for axis in ends)
-    return np.asarray(_WGS84.inv(x1, y1, x2, y2)[2]).reshape(ends[0].shape)
+    return np.asarray(_ellipsoid().inv(x1, y1, x2, y2)[2]).reshape(ends[0].shape)
 
 
 def earth_centred(lat: ArrayLike, lon: ArrayLike) -> Floats:
     """Positions in metres from the Earth's centre, for a spatial index."""
     phi, lam = np.radians(np.asarray(lat, dtype=float)), np.radians(np.asarray(lon, dtype=float))
-    radius = _WGS84.a / np.sqrt(1 - _WGS84.es * np.sin(phi) ** 2)
+    radius = _EQUATOR_RADIUS / np.sqrt(1 - _ECCENTRICITY_SQUARED * np.sin(phi) ** 2)
     across = radius * np.cos(phi)
     return np.column_stack(
-        [across * np.cos(lam), across * np.sin(lam), radius * (1 - _WGS84.es) * np.sin(phi)]
+        [across * np.cos(lam), across * np.sin(lam), radius * (1 - _ECCENTRICITY_SQUARED) * np.sin(phi)]
     )
 
 

@@ -74,7 +74,8 @@ def fill_assumptions(network: Network, assumptions: Assumptions) -> Filled:
             said.append(f"{title}{who} is assumed: {claim}.")
 
     def figure(name: str, column: str) -> tuple[pd.Series, str]:
-        return _by_brand(network, assumptions, name, table[column].isna())
+        empty = table[column].isna()
+        return _by_brand(network, assumptions, name, empty) if empty.any() else (table[column], "")
 
     staff, claim = figure("staff", "staff")
     claim += " people a branch"

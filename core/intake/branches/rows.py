@@ -1,6 +1,7 @@
 """One list's rows to tables: the merging banks' branches, their competitors, and the other offices."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
 import pandas as pd
@@ -51,6 +52,9 @@ def read_tables(one: BranchList, merging: Collection[str]) -> ListTables:
 
 def _own_and_others(one: BranchList, merging: Collection[str]) -> tuple[Cells, Cells]:
     cells, brands = one.area, one.brands[one.area.text.index]
+    if one.reading.is_fdic:  # most of its 80 columns are never read, and each split would copy them
+        unread = set(cells.unmeasured) - set(one.reading.mapping.values())
+        cells = replace(cells, text=cells.text.drop(columns=list(unread)))
     if one.reading.role == "merging" and not one.reading.options.brands:
         return cells, cells.only(pd.Series(False, brands.index))
     if rows := tuple(brands.index[brands == ""].tolist()):

@@ -9,6 +9,7 @@ from ..findings import Finding, Log, quoted
 from ..tables.spelling import name_key
 
 _TAIL = re.compile(r"\s*(,.*|\(.*\))$")
+_BRACKETS = re.compile(r"\s*\([^()]*\)$")
 
 
 def pick(
@@ -21,7 +22,7 @@ def pick(
     names = [name for name in known if name]
     meaning: dict[str, list[str]] = {}
     for name in names:
-        for short in {_TAIL.sub("", name), re.sub(r"\s*\([^()]*\)$", "", name)}:
+        for short in {_TAIL.sub("", name), _BRACKETS.sub("", name)}:
             meaning.setdefault(name_key(short), []).append(name)
     meaning |= {name_key(code): [name] for code, name in (codes or {}).items() if code and name}
     meaning |= {name_key(name): [name] for name in names}

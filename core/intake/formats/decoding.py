@@ -4,8 +4,6 @@ import codecs
 import re
 from itertools import islice
 
-from charset_normalizer import from_bytes
-
 from ..findings import Finding, Log, quoted, refusal
 
 # Each with the letters beyond ASCII that its languages use, and whether they mix with Latin ones in a word.
@@ -98,8 +96,11 @@ def _code_page(found: list[bytes], sample: bytes) -> tuple[str, bool]:
         for name, (_, letters, latin) in _CODE_PAGES.items()
     }
     best = max(shares, key=shares.__getitem__)
-    if shares[best] < 0.7 and (guess := from_bytes(sample).best()) is not None:
-        return guess.encoding, False
+    if shares[best] < 0.7:
+        from charset_normalizer import from_bytes  # slow to import
+
+        if (guess := from_bytes(sample).best()) is not None:
+            return guess.encoding, False
     return best, shares[best] >= 0.95 and best in ("cp1252", "cp1256")
 
 

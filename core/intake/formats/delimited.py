@@ -13,6 +13,7 @@ from ..findings import Log, refusal
 from . import limits
 from .decoding import decode
 from .grid import Grid, grid_of
+from .regular_text import regular_grid
 
 _SEPARATORS = "\t;|,،؛"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\s*?[\r\n]', re.IGNORECASE)
@@ -31,7 +32,8 @@ def read_delimited(content: bytes, encoding: str | None, most_rows: int) -> Grid
     if separator in '"\r\n':
         raise refusal("The first line declares a separator that cannot be one.", "Delete that line.")
     limits.check_lines(text, separator, most_rows)
-    grid = grid_of(_rows(text, separator), most_rows)
+    width = len(next(_rows(text[:_SAMPLE], separator), []))
+    grid = regular_grid(text, separator, width, most_rows) or grid_of(_rows(text, separator), most_rows)
     if grid.text.shape[1] == 1 and len(grid.text) > 1 and not declared:
         # A spreadsheet that expected another separator keeps each whole line in one cell.
         lines = "\n".join(grid.text[0].reindex(range(1, grid.text.index[-1] + 1), fill_value=""))

@@ -83,7 +83,11 @@ def grid_of(rows: Iterable[Sequence[object]], most_rows: int, typed: bool = Fals
 def _joined(blocks: list[list[pa.Array]], column: int) -> pd.Series:
     nothing = pa.scalar("", pa.large_string())
     parts = [block[column] if column < len(block) else pa.repeat(nothing, len(block[0])) for block in blocks]
-    return pd.Series(pc.utf8_trim(pa.concat_arrays(parts), _TRIMMED), dtype="str")
+    return pd.Series(trimmed(pa.concat_arrays(parts)), dtype="str")
+
+
+def trimmed(cells: pa.Array) -> pa.Array:
+    return pc.utf8_trim(cells, _TRIMMED)
 
 
 def _as_text(cell: object) -> str:

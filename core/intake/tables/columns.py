@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 Kind = Literal["id", "text", "choice", "number", "count", "latitude", "longitude"]
+CRS_EXAMPLE = "Give its coordinate system (CRS), such as EPSG:32639 for UTM zone 39 north"
 
 
 @dataclass(frozen=True)

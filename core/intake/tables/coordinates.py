@@ -6,13 +6,10 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
-from pyproj import CRS, Transformer
-from pyproj.database import query_crs_info
-from pyproj.enums import PJType
-from pyproj.exceptions import ProjError
 
-from ..findings import Finding, Fix, Log, numbered, quoted, refusal
+from ..findings import Finding, Fix, Log, numbered, quoted
 from ..options import ReadOptions
+from .columns import CRS_EXAMPLE
 from .layout import Cells
 from .numerals import parse_numbers
 from .quantities import Quantities
@@ -27,7 +24,6 @@ _POINT = re.compile(r"(?:SRID=\d+;)?POINT ?Z? ?\( ?(\S+) (\S+?)(?: \S+)? ?\)")
 _PAIR_GAPS = (r" ?[;|؛] ?", r" ?[,،] ", r"[,،]", r"(?<=[NS]) ?(?=[-\d])", r" (?=[EWO] ?\d)", r" / ", r" ")
 _DEGREES = "Type decimal degrees, such as 34.6416, or degrees and minutes, such as 34°38'30\"N."
 _PAIR = "Type both, such as 34.6416, 50.8746."
-_CRS_EXAMPLE = "Give its coordinate system (CRS), such as EPSG:32639 for UTM zone 39 north"
 
 
 def read_positions(
@@ -39,9 +35,14 @@ def read_positions(
         numbers.note(headings[0], ["both coordinates in one cell"])
     else:
         texts, typed = [cells.text[h] for h in headings], [cells.typed_in(h) for h in headings]
-    crs = _system(options.crs) if options.crs else CRS.from_user_input(cells.crs or "EPSG:4326")
-    north, north_axis = _axis(texts[0], typed[0], headings[0], crs, numbers)
-    east, east_axis = _axis(texts[1], typed[1], headings[-1], crs, numbers)
+    crs = None
+    if options.crs or cells.crs:
+        from . import projections
+
+        crs = projections.other_system(options.crs, cells.crs)
+    is_projected = crs is not None and crs.is_projected
+    north, north_axis = _axis(texts[0], typed[0], headings[0], is_projected, numbers)
+    east, east_axis = _axis(texts[1], typed[1], headings[-1], is_projected, numbers)
     if len(headings) == 1:
         _refuse_unread(cells, headings[0], north + east, "a latitude and a longitude", _PAIR, log)
     else:
@@ -57,15 +58,15 @@ def read_positions(
         log.notes.append(f"Latitude and longitude were exchanged in {where}, as asked.")
     north, east = north.mask(asked ^ lettered, east), east.mask(asked ^ lettered, north)
 
-    if not crs.equals("EPSG:4326", ignore_axis_order=True):
-        return _unprojected(north, east, crs, headings[0], log)
+    if crs is not None:
+        return projections.unprojected(north, east, crs, headings[0], log)
     outside = (north.abs() > 90) | (east.abs() > 180)
     far_outside = north.index[np.fmax(north.abs(), east.abs()) > 360]
     exchanged = outside & (north.abs() <= 180) & (east.abs() <= 90)
     if len(far_outside) > north.count() / 2:
         row = int(far_outside[0])
         what = f"{north[row]:.10g}, {east[row]:.10g} is not in degrees. The file looks projected."
-        log.problems.append(Finding(what, f"{_CRS_EXAMPLE}.", row, headings[0], ask="crs"))
+        log.problems.append(Finding(what, f"{CRS_EXAMPLE}.", row, headings[0], ask="crs"))
     elif exchanged.sum() > max(1, north.count() / 2):
         row = int(exchanged.idxmax())
         what = f"{north[row]:.10g} cannot be a latitude. Latitude and longitude look exchanged throughout."
@@ -91,15 +92,15 @@ def exchange(rows: Iterable[int]) -> Fix:
 
 
 def _axis(
-    texts: pd.Series, typed: pd.Series | None, heading: str, crs: CRS, numbers: Quantities
+    texts: pd.Series, typed: pd.Series | None, heading: str, is_projected: bool, numbers: Quantities
 ) -> tuple[pd.Series, pd.Series]:
     """The values, and for each the axis that its compass letter names: "N", "E" or ""."""
     parsed = parse_numbers(texts, typed, slash_is_decimal=True)
     numbers.marks |= parsed.marks
     numbers.note(heading, parsed.forms | ({"decimal commas"} if "," in parsed.marks else set()))
     # 34.641 is 34 degrees and a bit; 488,507 in a projected system is not 488 metres.
-    values = (np.fmax if crs.is_projected else _nearer_zero)(parsed.with_point, parsed.with_comma)
-    if crs.is_projected and len(parsed.marks) == 1:
+    values = (np.fmax if is_projected else _nearer_zero)(parsed.with_point, parsed.with_comma)
+    if is_projected and len(parsed.marks) == 1:
         values = parsed.values(next(iter(parsed.marks)))
     axes = pd.Series("", index=texts.index)
     rest = latin_digits(texts[(texts != "") & values.isna()])
@@ -166,48 +167,6 @@ def _split(texts: pd.Series, heading: str) -> list[pd.Series]:
 @cache
 def coordinate_systems() -> dict[str, str]:
     """Each EPSG system's code and name, WGS84 and its UTM zones first."""
-    found = query_crs_info("EPSG", [PJType.PROJECTED_CRS, PJType.GEOGRAPHIC_2D_CRS])
-    ordered = sorted(
-        found, key=lambda crs: (not crs.name.startswith("WGS 84"), "UTM" not in crs.name, int(crs.code))
-    )
-    return {"EPSG:4326": "WGS 84, in degrees"} | {
-        f"EPSG:{crs.code}": crs.name for crs in ordered if crs.code != "4326"
-    }
+    from .projections import epsg_systems
 
-
-def _system(code: str) -> CRS:
-    """Only a code is taken: PROJ's longer definitions can name files."""
-    found = re.fullmatch(r"(?:([A-Za-z]+)[: ]+)?(\w+)", code.strip())
-    try:
-        crs = CRS.from_authority((found[1] or "EPSG").upper(), found[2]) if found else None
-    except ProjError:
-        crs = None
-    if crs is None or not (crs.is_projected or crs.is_geographic):
-        raise refusal(f"{quoted(code)} is not a known coordinate system.", f"{_CRS_EXAMPLE}.", "crs")
-    return crs
-
-
-def _unprojected(
-    north: pd.Series, east: pd.Series, crs: CRS, heading: str, log: Log
-) -> tuple[pd.Series, pd.Series]:
-    if crs.is_projected and north.count() and np.fmax(north.abs(), east.abs()).max() <= 180:
-        raise refusal(f"The coordinates are in degrees, not in {crs.name}.", "Use EPSG:4326.", "crs")
-    try:
-        x, y = Transformer.from_crs(crs, "EPSG:4326", always_xy=True).transform(east.tolist(), north.tolist())
-    except ProjError:
-        raise refusal(f"{crs.name} cannot be converted to WGS84.", f"{_CRS_EXAMPLE}.", "crs") from None
-    lat, lon = pd.Series(y, index=north.index, dtype=float), pd.Series(x, index=north.index, dtype=float)
-    lost = north.notna() & east.notna() & ~((lat.abs() <= 90) & (lon.abs() <= 180))
-    what = f"The position lies outside {crs.name}."
-    log.refuse_cells(
-        north.index[lost], heading, lambda _: what, "Correct it, or choose another coordinate system."
-    )
-    log.notes.append(f"Positions were converted to WGS84 from {crs.name}.")
-    if (area := crs.area_of_use) and area.west < area.east:
-        inside = lat.between(area.south - 3, area.north + 3) & lon.between(area.west - 3, area.east + 3)
-        if inside.sum() < north.count() / 2:
-            what = f"Most positions fall outside the area for which {crs.name} is meant."
-            log.warnings.append(
-                Finding(what, "Check the system, and that easting and northing are not exchanged.", ask="crs")
-            )
-    return lat.mask(lost), lon.mask(lost)
+    return epsg_systems()

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ...common import words
-from ...geo import geodesic, nearest_places
+from ...geo import nearest_places
+from ...geo.geodesics import earth_centred
 from ..findings import MOST_NAMED, Finding, Fix, Log, leave_out, some_of
 from .coordinates import exchange
 
 _NEAR = 50_000.0  # metres: nothing this close to another place is far from all
+_DIAMETER = 12_742_000.0  # the Earth's
 _RADII = 4  # the main group reaches this many times the median distance from its centre
 
 
@@ -33,8 +35,10 @@ def warn_of_positions(lat: pd.Series, lon: pd.Series, named: Callable[[int], str
     lat, lon = lat[placed], lon[placed]
     if len(lat) < 3:
         return
-    centre = np.argmin(geodesic(lat, lon, lat.median(), lon.median()))
-    from_centre = geodesic(lat, lon, lat.iloc[centre], lon.iloc[centre])
+    points = earth_centred(lat, lon)
+    centre = np.linalg.norm(points - earth_centred(lat.median(), lon.median()), axis=1).argmin()
+    chords = np.linalg.norm(points - points[centre], axis=1)
+    from_centre = _DIAMETER * np.arcsin(np.fmin(chords / _DIAMETER, 1))
     reach = max(_NEAR, _RADII * float(np.median(from_centre)))
     main, rest = lat.index[from_centre <= reach], lat.index[from_centre > reach]
     if rest.empty:

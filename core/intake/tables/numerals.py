@@ -11,9 +11,10 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import ArrayLike
 
 from ..options import DecimalMark
-from .spelling import EASTERN_DIGITS, INVISIBLE, SPACES, latin_digits
+from .spelling import EASTERN_DIGITS, INVISIBLE, SPACES, latin_digits, matching
 
 _CODES = (
     "USD|EUR|GBP|IRR|IRT|CHF|CAD|AUD|NZD|JPY|CNY|INR|AED|SAR|EGP|TRY|MXN|ARS|BRL|CLP|COP|PEN|AZN|MAD|DZD|TND|XOF|"
@@ -47,29 +48,31 @@ class Parsed:
 
     @property
     def unsure(self) -> pd.Series:
-        return self.with_point.notna() & self.with_comma.notna() & (self.with_point != self.with_comma)
+        gap = np.abs(self.with_point.to_numpy() - self.with_comma.to_numpy())
+        return pd.Series(gap > 0, self.with_point.index)
 
     def values(self, mark: DecimalMark = ".") -> pd.Series:
         first, second = (self.with_point, self.with_comma)[:: 1 if mark == "." else -1]
-        return first.fillna(second)
+        return pd.Series(np.where(np.isnan(first.to_numpy()), second, first), first.index)
 
 
 def parse_numbers(texts: pd.Series, typed: pd.Series | None = None, slash_is_decimal: bool = False) -> Parsed:
     """`typed` marks cells that the file stores as numbers, about which there is no doubt."""
-    plain = texts.str.fullmatch(_PLAIN)
-    certain = plain & ~texts.str.fullmatch(_COULD_BE_GROUPED)
-    written = texts != ""
+    plain, written = matching(texts, f"^{_PLAIN}$"), matching(texts, "^(?s:.)")
+    twofold = matching(texts, f"^{_COULD_BE_GROUPED}$")
     if typed is not None:
-        certain |= typed & texts.str.fullmatch(_PLAIN + _EXPONENT)
-        written &= ~typed
-    values = _floats(texts, certain)
-    marks: set[DecimalMark] = (
-        {"."} if (certain & written & texts.str.contains(".", regex=False)).any() else set()
-    )
-    rest = texts[written & ~certain]
-    if rest.empty:
-        return Parsed(values, values, frozenset(marks))
+        stored = typed.to_numpy(dtype=bool)
+        plain = plain | (stored & matching(texts, f"^{_PLAIN}{_EXPONENT}$"))
+        written, twofold = written & ~stored, twofold & ~stored
+    pointed = commaed = _floats(texts, plain)
+    if twofold.any():
+        commaed = pointed.mask(twofold, (pointed * 1000).round())
+    proves_point = plain & written & ~twofold & matching(texts, r"\.")
+    marks: set[DecimalMark] = {"."} if proves_point.any() else set()
+    if not (written & ~plain).any():
+        return Parsed(pointed, commaed, frozenset(marks))
 
+    rest = texts[written & ~plain]
     forms: set[str] = set()
     # Long columns repeat themselves, so each distinct cell is read once.
     which = pd.factorize(rest)[0]
@@ -81,7 +84,9 @@ def parse_numbers(texts: pd.Series, typed: pd.Series | None = None, slash_is_dec
     if (comma.notna() & point.isna()).any():
         marks.add(",")
     point, comma = (read.iloc[which].set_axis(rest.index) for read in (point, comma))
-    return Parsed(values.fillna(point), values.fillna(comma), frozenset(marks), frozenset(forms), currencies)
+    return Parsed(
+        pointed.fillna(point), commaed.fillna(comma), frozenset(marks), frozenset(forms), currencies
+    )
 
 
 def _bared(
@@ -140,6 +145,7 @@ def _read(texts: pd.Series, mark: str, group: str, forms: set[str]) -> pd.Series
     return _floats(texts.str.replace(f"[{gap} ]|^\\+", "", regex=True).str.replace(mark, "."), valid)
 
 
-def _floats(texts: pd.Series, valid: pd.Series) -> pd.Series:
-    numbers = pc.cast(pa.array(texts.where(valid)), pa.float64()).to_numpy(zero_copy_only=False)
+def _floats(texts: pd.Series, valid: ArrayLike) -> pd.Series:
+    cells = pc.if_else(np.asarray(valid, dtype=bool), pa.array(texts, pa.large_string()), None)
+    numbers = pc.cast(cells, pa.float64()).to_numpy(zero_copy_only=False)
     return pd.Series(np.where(np.isfinite(numbers), numbers + 0.0, np.nan), index=texts.index)

@@ -13,7 +13,7 @@ from .headings import holds_dates, scale_called, scale_named
 from .layout import Cells
 from .mapping import is_loose_match
 from .numerals import parse_numbers
-from .spelling import heading_key
+from .spelling import heading_key, matching
 
 _LARGEST = 1e18
 _SCALED = re.compile(
@@ -151,8 +151,7 @@ class Quantities:
                 return parsed.values().mask(unsure)
         values = parsed.values(mark or ".")
         forms = set(parsed.forms)
-        read = texts[values.notna()]
-        if read.str.contains(",", regex=False).any() or (mark == "," and unsure.any()):
+        if values[matching(texts, ",")].count() or (mark == "," and unsure.any()):
             pointed = values == parsed.with_point
             forms |= (
                 {"decimal commas"} if (texts.str.contains(",") & values.notna() & ~pointed).any() else set()
@@ -216,11 +215,12 @@ def possible_measures(cells: Cells, mapping: Mapping[str, str], columns: Sequenc
     for heading in cells.text:
         if heading in taken or _CODE_HEADING.search(heading) or heading_key(heading) == "unnamed0":
             continue
-        written = cells.text[heading][cells.text[heading] != ""]
+        texts = cells.text[heading]
+        written = texts[texts != ""]
         sample = written.iloc[:: max(1, len(written) // 200)]
         if (
             len(sample)
-            and sample.str.contains(r"\d").mean() > 0.4
+            and matching(sample, r"\pN").mean() > 0.4
             and parse_numbers(sample).values().notna().mean() > 0.4
         ):
             found.append(heading)

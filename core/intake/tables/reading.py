@@ -200,10 +200,11 @@ class Reading(Generic[T]):
                     what, "Say which to use.", cells.header_row, heading, fixes=fixes, ask="columns"
                 )
                 self.log.problems.append(finding)
+        unknown = [heading for heading in unused if heading not in cells.unmeasured]
         absent = [
             c for c in self.columns if not c.required and c.name not in self.mapping and c.name not in chosen
         ]
-        for column, heading in near_misses(unused, absent).items():
+        for column, heading in near_misses(unknown, absent).items():
             fixes = (
                 use_heading(column, heading),
                 Fix("It is something else", {"columns": {column.name: ""}}),

@@ -2,8 +2,13 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 INVISIBLE = "\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069\u061c\ufeff\u00ad"
 SPACES = " \t\r\n\x0b\x0c\x85\u00a0\u2002\u2003\u2007\u2009\u200a\u2028\u2029\u202f\u3000"
@@ -17,12 +22,16 @@ _BRACKETED = re.compile(r"\(.*?\)|\[.*?\]")
 _LINKING_WORDS = frozenset(("of", "the", "de", "del", "du", "d", "la", "l", "in"))
 
 
+@lru_cache(maxsize=32_768)
 def name_key(name: str) -> str:
     """The same for names that differ only in case, spacing, or Arabic and Persian letter forms."""
+    if name.isascii():
+        return "".join(name.lower().split())
     folded = unicodedata.normalize("NFKC", name).casefold().replace("\u0307", "")
     return _SILENT.sub("", folded.translate(_LETTER_FORMS).translate(_DIGITS))
 
 
+@lru_cache(maxsize=8192)
 def heading_key(heading: str) -> str:
     """Looser still: accents, punctuation and linking words do not count."""
     letters = unicodedata.normalize("NFKD", heading.translate(_LETTER_FORMS))
@@ -38,16 +47,22 @@ def latin_text(text: str) -> str:
     return text.translate(_DIGITS)
 
 
+def matching(texts: pd.Series, pattern: str) -> NDArray[np.bool_]:
+    """Where an RE2 pattern is found. For a short column, pandas takes far longer to check the pattern."""
+    found = pc.match_substring_regex(pa.array(texts, pa.large_string()), pattern)
+    return np.asarray(found.fill_null(False), dtype=bool)
+
+
 def latin_digits(texts: pd.Series) -> pd.Series:
-    eastern = texts.str.contains(f"[{EASTERN_DIGITS}]")
+    eastern = matching(texts, f"[{EASTERN_DIGITS}]")
     return texts.mask(eastern, texts[eastern].str.translate(_DIGITS)) if eastern.any() else texts
 
 
 def tidy(texts: pd.Series) -> pd.Series:
     """One line each, in composed letters, with plain spaces and nothing invisible."""
-    odd = texts.str.contains("[^ -~]")
-    if not odd.any():
+    if pc.all(pc.ascii_is_printable(pa.array(texts, pa.large_string()))).as_py():
         return texts
+    odd = matching(texts, "[^ -~]")
     fixed = texts[odd].str.replace(_UNSEEN, "", regex=True)
     return texts.mask(
         odd, fixed.str.replace(f"[{SPACES}]+", " ", regex=True).str.normalize("NFC").str.strip()
@@ -57,7 +72,7 @@ def tidy(texts: pd.Series) -> pd.Series:
 def unified(names: pd.Series) -> tuple[pd.Series, dict[str, list[str]]]:
     """Each name in its commonest spelling, and the other spellings that each stands for."""
     spellings: dict[str, list[str]] = {}
-    for name in names.value_counts(sort=False).sort_values(ascending=False, kind="stable").index:
+    for name in names.value_counts(sort=False).sort_values(ascending=False, kind="stable").index.tolist():
         spellings.setdefault(name_key(name), []).append(name)
     merged = {usual: others for usual, *others in spellings.values() if others}
     if not merged:

@@ -9,6 +9,7 @@ import pandas as pd
 from ..findings import Log, numbered, quoted
 from .layout import Cells
 from .numerals import parse_numbers
+from .spelling import matching
 
 _WORD = (
     "(?:(?:grand|sub|sous)[ -]?)?(?:totals?|totaux|totales)(?: g[eé]n[eé]ral)?|sum|suma|somme|summe"
@@ -27,8 +28,7 @@ _LETTER = re.compile(r"[^\W\d_]{2}")
 def without_totals(cells: Cells, positions: Sequence[str], labels: Sequence[str], log: Log) -> Cells:
     """`positions` head the coordinates and `labels` the required text. A row that has them all is data."""
     text = cells.text
-    leading = text.iloc[:, :4].join(text[[h for h in dict.fromkeys(labels) if h not in text.columns[:4]]])
-    labelled = np.logical_or.reduce([leading[h].str.contains(_HAS_LABEL) for h in leading])
+    labelled = np.logical_or.reduce([matching(text[h], _HAS_LABEL) for h in {*text.columns[:4], *labels}])
     totals = [row for row in text.index[labelled][:5000] if _is_total(text, row, positions, labels)]
     first = text.iloc[:, 0]
     comments = text[first.str.match("#|//")]
