@@ -8,6 +8,7 @@ import shutil
 import pytest
 
 import branchfold
+from branchfold.core import samples
 from tests.conftest import ROOT
 
 PAGES = [
@@ -60,3 +61,12 @@ def test_a_public_name_is_documented_with_its_parameters(name):
     if row[1]:
         listed = row[1].split(", ")
         assert listed == list(inspect.signature(public).parameters)[: len(listed)]
+
+
+def test_the_tutorial_quotes_the_plan_that_the_sample_opens_on():
+    network, front = samples.indiana(), samples.indiana_front()
+    settings = samples.indiana_settings(network)
+    opening = branchfold.Proposal("", settings.problem(network), settings, front, front.suggested)
+    tutorial = (ROOT / "docs" / "tutorial.md").read_text("utf-8")
+    assert re.sub("[\u2060\u2068\u2069]", "", opening.headline) in tutorial
+    assert f"lays off {opening.plan.people_laid_off} people" in tutorial
