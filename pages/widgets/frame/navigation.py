@@ -22,13 +22,13 @@ _MENU = {
     "": {"overview": ("Overview", "home")},
     "Plan a merger": {
         "data": ("Data", "table"),
-        "efficiency": ("Efficiency", "speed"),
         "model": ("Model", "tune"),
         "trade_off": ("Trade-off", "balance"),
-        "sensitivity": ("Sensitivity", "ssid_chart"),
         "impact": ("Impact", "groups"),
     },
-    "Review": {
+    "Test and review": {
+        "sensitivity": ("Sensitivity", "ssid_chart"),
+        "efficiency": ("Efficiency", "speed"),
         "scenarios": ("Scenarios", "compare"),
         "present": ("Present", "slideshow"),
         "studies": ("Studies", "folder"),
