@@ -41,17 +41,17 @@ class ThreadExecutor:
     """Threads start at once, and HiGHS runs in them side by side. Closing them stops their solves."""
 
     def __init__(self, threads: int | None = None) -> None:
-        self._closed = threading.Event()
-        self._threads = ThreadPoolExecutor(
-            threads or cores(), initializer=setattr, initargs=(_this_thread, "closed", self._closed)
+        self.threads, self._closed = threads or cores(), threading.Event()
+        self._pool = ThreadPoolExecutor(
+            self.threads, initializer=setattr, initargs=(_this_thread, "closed", self._closed)
         )
 
     def submit(self, function: Callable[..., T], *arguments: Any) -> Future[T]:
-        return self._threads.submit(function, *arguments)
+        return self._pool.submit(function, *arguments)
 
     def close(self) -> None:
         self._closed.set()
-        self._threads.shutdown(cancel_futures=True)
+        self._pool.shutdown(cancel_futures=True)
 
 
 def abandoned() -> bool:

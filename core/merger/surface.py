@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from ..common.executor import Executor, InlineExecutor
+from ..common.executor import Executor, InlineExecutor, ThreadExecutor
 from ..common.progress import Progress
 from ..common.values import Value
 from ..errors import InputError
@@ -55,29 +55,40 @@ def cost_surface(
     search, executor, progress = search or Search(), executor or InlineExecutor(), progress or Progress()
     levels = np.linspace(0, search.ceiling, steps).round(6).tolist()
     found: dict[Position, Found] = {}
+    solved: dict[Position, Found] = {}
     running: dict[Future[Found], Position] = {}
     waiting = list(product(range(steps), repeat=2))
+    threads = executor.threads if isinstance(executor, ThreadExecutor) else 0
+
+    def settler(i: int, j: int) -> Found | None:
+        looser = (found.get(position) for position in product(range(i + 1), range(j + 1)))
+        return next((one for one in looser if one and _settles(one, levels[i], levels[j])), None)
+
+    def start(i: int, j: int) -> None:
+        if (i, j) not in solved and (i, j) not in running.values():
+            running[executor.submit(solve_cell, problem, search, levels[i], levels[j])] = (i, j)
 
     def dispatch() -> None:
         for i, j in waiting.copy():
-            looser = [(a, b) for a, b in ((i - 1, j), (i, j - 1)) if min(a, b) >= 0]
-            if all(position in found for position in looser):
-                waiting.remove((i, j))
-                known = (
-                    found[position] for position in product(range(i + 1), range(j + 1)) if position != (i, j)
-                )
-                if settled := next((one for one in known if _settles(one, levels[i], levels[j])), None):
-                    found[i, j] = settled
+            if all(position in found for position in ((i - 1, j), (i, j - 1)) if min(position) >= 0):
+                if answer := settler(i, j) or solved.get((i, j)):
+                    found[i, j] = answer
+                    waiting.remove((i, j))
                 else:
-                    running[executor.submit(solve_cell, problem, search, levels[i], levels[j])] = (i, j)
+                    start(i, j)
+        for position in waiting if found else ():  # an idle thread works ahead, in case it is needed
+            if len(running) < threads and not settler(*position):
+                start(*position)
 
     dispatch()
     for position, result in as_they_end(running, progress):
-        found[position] = result
+        solved[position] = result
         dispatch()
         progress.report(
             len(found) / steps**2, f"Settled {len(found)} of {steps**2} cells", _surface(levels, found)
         )
+        if not waiting:
+            break
     return _surface(levels, found)
 
 

@@ -1,11 +1,13 @@
 """The cost surface, the sweep over spacing, and robustness."""
 
 from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import closing
 
 import numpy as np
 import pytest
 
 from branchfold.core import samples
+from branchfold.core.common.executor import ThreadExecutor
 from branchfold.core.common.progress import Progress
 from branchfold.core.merger import (
     MergerProblem,
@@ -48,6 +50,9 @@ def test_a_timed_out_cell_is_not_infeasible_and_settles_no_other():
 def test_the_surface_is_the_same_in_any_order():
     with ThreadPoolExecutor(4) as threads:
         assert cost_surface(loose(0), 5, executor=threads) == cost_surface(loose(0), 5)
+    with closing(ThreadExecutor(6)) as working_ahead:
+        for seed in range(3):
+            assert cost_surface(loose(seed), 5, executor=working_ahead) == cost_surface(loose(seed), 5)
 
 
 def test_the_surface_fills_in_as_it_goes_and_can_be_cancelled():
