@@ -1,5 +1,6 @@
 """The `branchfold` command."""
 
+import sys
 from importlib import import_module
 
 import typer
@@ -23,13 +24,14 @@ _MODULES = (
 )
 
 
-def build_app() -> typer.Typer:
+def build_app(command: str = "") -> typer.Typer:
+    """With every command, or for a quicker start with only one that has a module of its own name."""
     app = typer.Typer(
         help="Plan the branch network of merging banks. With no command, start the dashboard.",
         add_completion=False,
         pretty_exceptions_enable=False,
     )
-    for name in _MODULES:
+    for name in dict.fromkeys(["serve", command]) if command in _MODULES else _MODULES:
         import_module(f".{name}", __name__).register(app)
     return app
 
@@ -37,4 +39,4 @@ def build_app() -> typer.Typer:
 def main() -> None:
     collect_garbage_seldom()
     prepare_streams()
-    build_app()(prog_name="branchfold")
+    build_app(sys.argv[1] if sys.argv[1:] else "serve")(prog_name="branchfold")
