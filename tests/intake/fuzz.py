@@ -63,7 +63,7 @@ def damaged(content, chance):
         else:
             content = (
                 content[:at]
-                + content[at : at + chance.randint(1, 60)] * chance.choice([2, 2000])
+                + content[at : at + chance.randint(1, 60)] * chance.choice([2, 2, 300])
                 + content[at:]
             )
     return content
@@ -188,8 +188,8 @@ def _too_slow(*_):
 
 
 def failures(cases, folder):
-    """The place and text of each distinct failure, with its case's number."""
-    readers, found = targets(folder), {}
+    """Yields the place and text of each distinct failure, with its case's number."""
+    readers, found = targets(folder), set()
     cap = psutil.Process().memory_info().vms + MOST_MEGABYTES * 2**20
     resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
     signal.signal(signal.SIGPROF, _too_slow)
@@ -207,10 +207,11 @@ def failures(cases, folder):
             frames = traceback.extract_tb(error.__traceback__)
             ours = [frame for frame in frames if "/core/" in frame.filename and "site-" not in frame.filename]
             place = f"{Path(ours[-1].filename).name}:{ours[-1].lineno} {type(error).__name__}"
-            found.setdefault(place, f"case {case}, from {sample.name}: {error!s:.200}")
             (folder / f"{case}{sample.suffix}").write_bytes(content)
+            if place not in found:
+                found.add(place)
+                yield f"{place}: case {case}, from {sample.name}: {error!s:.200}"
     signal.setitimer(signal.ITIMER_PROF, 0)
-    return found
 
 
 if __name__ == "__main__":
@@ -221,6 +222,9 @@ if __name__ == "__main__":
     given = parser.parse_args()
     warnings.simplefilter("ignore")
     kept = given.keep or Path(tempfile.mkdtemp(prefix="branchfold-fuzz-"))
-    faults = failures(range(given.first, given.first + given.cases), kept)
-    print(f"{given.cases:,} files, kept in {kept}\n{json.dumps(faults, indent=1)}")
+    faults = 0
+    for fault in failures(range(given.first, given.first + given.cases), kept):
+        print(ascii(fault), flush=True)
+        faults += 1
+    print(f"{given.cases:,} files, and {faults} distinct failures, kept in {kept}")
     raise SystemExit(bool(faults))

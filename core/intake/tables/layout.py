@@ -180,12 +180,12 @@ def _check_widths(
 
 def _headings(given: dict[int, str]) -> list[str]:
     headings: dict[str, None] = {}
+    copies: dict[str, int] = {}
     for place, text in given.items():
         heading = stem = text or f"Column {place + 1}"
-        copy = 1
         while heading in headings:
-            copy += 1
-            heading = f"{stem} ({copy})"
+            copies[stem] = copies.get(stem, 1) + 1
+            heading = f"{stem} ({copies[stem]})"
         headings[heading] = None
     return list(headings)
 
