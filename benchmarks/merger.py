@@ -31,11 +31,11 @@ from .harness import Row, reference, timed
 from .merger_baselines import close_groups, compact_model, least_costs, printed_model
 
 
-def _table(name: str) -> pd.DataFrame:
+def branch_table(name: str) -> pd.DataFrame:
     return load_network(reference("merger", f"{name}.csv")).branches
 
 
-def _grown(table: pd.DataFrame, times: int) -> pd.DataFrame:
+def grown(table: pd.DataFrame, times: int) -> pd.DataFrame:
     """Copies side by side around the globe, each with its positions, weights and closure costs redrawn."""
     random, size = np.random.default_rng(0), len(table)
     copies = (
@@ -86,13 +86,13 @@ def _compact(table: pd.DataFrame, cliques: list[list[int]], levels: Sequence[flo
     return least_costs(compact_model(table, cliques), levels, gap=None)
 
 
-def _certificate(front: PlanFront) -> str:
+def certificate(front: PlanFront) -> str:
     worst = max(plan.gap for plan in front.plans)
     return f"{len(front.plans)} plans{'' if front.complete else ', PARTIAL'}; largest gap {worst:.3%}"
 
 
 def qom_levels() -> Iterator[Row]:
-    table, expected = _table("qom_77"), pd.read_csv(reference("merger", "expected.csv"))
+    table, expected = branch_table("qom_77"), pd.read_csv(reference("merger", "expected.csv"))
     expected = expected[expected["file"] == "qom_77.csv"]
     levels, costs = expected["fairness"].tolist(), expected["cost"].tolist()
     ours, printed = timed(_our_levels, table, Rules(), levels, repeats=3), timed(_printed, table, 500, levels)
@@ -104,20 +104,20 @@ def qom_levels() -> Iterator[Row]:
 
 def qom_front() -> Iterator[Row]:
     for grid in ("fairness", "cost"):
-        ours = timed(_our_front, _table("qom_77"), Rules(), grid, repeats=3)
-        yield Row(f"Qom, 9-point front, grid on {grid}", ours, check=_certificate(ours.result))
+        ours = timed(_our_front, branch_table("qom_77"), Rules(), grid, repeats=3)
+        yield Row(f"Qom, 9-point front, grid on {grid}", ours, check=certificate(ours.result))
 
 
 def _against_the_compact_model(name: str, spacing: float) -> Iterator[Row]:
-    table, rules = _table(name), Rules(min_spacing=spacing)
+    table, rules = branch_table(name), Rules(min_spacing=spacing)
     ours = timed(_our_front, table, rules, repeats=3)
     plans = ours.result.plans
     whole = timed(_compact, table, close_groups(table, spacing), [plan.level for plan in plans])
     excess = max(plan.cost / (cost or np.nan) - 1 for plan, cost in zip(plans, whole.result, strict=True))
-    check = f"{_certificate(ours.result)}; at most {excess:.3%} above the baseline's costs"
+    check = f"{certificate(ours.result)}; at most {excess:.3%} above the baseline's costs"
     yield Row(f"{name}, 9-point front", ours, whole, "the compact model at HiGHS's default gap", check)
     on_cost = timed(_our_front, table, rules, "cost")
-    yield Row(f"{name}, 9-point front, grid on cost", on_cost, check=_certificate(on_cost.result))
+    yield Row(f"{name}, 9-point front, grid on cost", on_cost, check=certificate(on_cost.result))
 
 
 def truist() -> Iterator[Row]:
@@ -129,35 +129,35 @@ def national() -> Iterator[Row]:
 
 
 def growth() -> Iterator[Row]:
-    table = _table("national_4400")
-    small, large = timed(_our_front, table, Rules(), repeats=3), timed(_our_front, _grown(table, 10), Rules())
+    table = branch_table("national_4400")
+    small, large = timed(_our_front, table, Rules(), repeats=3), timed(_our_front, grown(table, 10), Rules())
     check = (
-        f"{_certificate(large.result)}; {large.seconds / small.seconds:.1f}× the time and "
+        f"{certificate(large.result)}; {large.seconds / small.seconds:.1f}× the time and "
         f"{large.megabytes / small.megabytes:.1f}× the memory of 4,400"
     )
     yield Row("44,000 synthetic branches, 9-point front", large, check=check)
 
 
 def radius() -> Iterator[Row]:
-    ours = timed(_our_front, _table("truist_3213"), Rules(min_spacing=3200, max_transfer=15_000))
-    yield Row("truist_3213, 9-point front, moves within 15 km", ours, check=_certificate(ours.result))
+    ours = timed(_our_front, branch_table("truist_3213"), Rules(min_spacing=3200, max_transfer=15_000))
+    yield Row("truist_3213, 9-point front, moves within 15 km", ours, check=certificate(ours.result))
 
 
 def surface() -> Iterator[Row]:
-    ours, alone = (timed(_our_surface, _table("qom_77"), in_workers) for in_workers in (True, False))
+    ours, alone = (timed(_our_surface, branch_table("qom_77"), in_workers) for in_workers in (True, False))
     same = "equal to" if ours.result == alone.result else "DIFFERENT from"
     check = f"{ours.result.solves} of 36 cells solved; {same} the baseline's"
     yield Row("Qom, 6 × 6 surface, with the workers' start", ours, alone, "one process", check)
 
 
-def shaking() -> Iterator[Row]:
+def perturbed() -> Iterator[Row]:
     for name in ("qom_77", "national_4400"):
-        ours = timed(_our_robustness, _table(name), 30)
+        ours = timed(_our_robustness, branch_table(name), 30)
         yield Row(f"{name}, 30 runs of robustness", ours, check=f"{ours.result.solved} solved")
 
 
 def dense_city() -> Iterator[Row]:
-    city = _one_city(_table("national_4400"))
+    city = _one_city(branch_table("national_4400"))
     for spacing in (2000, 10_000):
         ours, check = timed(_our_levels, city, Rules(min_spacing=spacing), [0.0]), "NO PLAN in the time limit"
         if plan := ours.result[0]:
@@ -173,6 +173,6 @@ CASES = {
     "growth": growth,
     "radius": radius,
     "surface": surface,
-    "robustness": shaking,
+    "robustness": perturbed,
     "dense-city": dense_city,
 }

@@ -45,7 +45,8 @@ def _fault(detail: Mapping[str, Any]) -> InputFault:
     message = detail["msg"].removeprefix("Value error, ").rstrip(".")
     if detail["loc"]:
         setting = str(detail["loc"][0]).replace("_", " ")
-        message = f"The setting “{setting}” cannot be {detail['input']!r}. {message}"
+        fault = "needs a value" if detail["type"] == "missing" else f"cannot be {detail['input']!r}. {message}"
+        message = f"The setting “{setting}” {fault}"
     return InputFault(f"{message}.")
 
 
