@@ -92,11 +92,20 @@ class SuccessorRows:
             self.nearest, *np.nonzero(wanted & (self.nearest.shares > self.nearest.shares[:, :1]))
         )
 
+    def settled(self, values: Vector, free: Mask) -> Mask:
+        columns, others = self.program.columns("is_open"), self.nearest.others
+        is_free = free[columns]
+        stays = (values[columns] > 0.5) & ~is_free
+        successor = others[np.arange(len(others)), (stays | is_free)[others].argmax(axis=1)]
+        settled = np.zeros(len(values), dtype=bool)
+        settled[self.program.columns("extra_run_off")] = stays | (~is_free & stays[successor])
+        return settled
+
     def repaired(self, values: Vector) -> Vector:
         is_open, least = values[self.program.columns("is_open")], self.nearest.shares[:, 0]
         closed, kept = np.flatnonzero(is_open < 0.5), np.flatnonzero(is_open >= 0.5)
         extra, repaired = np.zeros(len(least)), values.copy()
-        if closed.size:
+        if closed.size and kept.size:
             lengths = self.problem.network.distances.nearest(closed, kept)[1][:, 0]
             extra[closed] = self.problem.run_off(lengths) - least[closed]
         repaired[self.program.columns("extra_run_off")] = extra

@@ -20,6 +20,7 @@ from .outcome import Effort, Options, Outcome, Stop, Vector
 _CHEAP_TO_CHANGE = (30, 120, 500)  # how many binaries each round frees for their low reduced cost
 SUBPROBLEMS: Options = {"mip_heuristic_run_rens": True, "mip_heuristic_run_rins": True}
 _CROWDED = 0.5  # a neighbourhood with this share of the binaries is no small model
+_ROUNDING = 1e-13  # of the objective's range: how far from 0 a sum that should be 0 can come out
 _NODES = 300  # a round gives up after these; a count, unlike a time, gives the same plan on any machine
 
 
@@ -33,7 +34,8 @@ def solve_large(
         return Outcome(relaxed.stop)
     # The gap is a share of the solution's objective, which for a negative one is nearer 0 than the bound.
     share = effort.gap / (1 + effort.gap) if relaxed.objective < 0 else effort.gap
-    allowed = max(share * abs(relaxed.objective), effort.absolute_gap)
+    rounding = _ROUNDING * float(np.abs(model.cost) @ np.nan_to_num(np.abs(model.upper), posinf=0))
+    allowed = max(share * abs(relaxed.objective), effort.absolute_gap, rounding)
     best = Outcome(Stop.SOLVED, bound=relaxed.objective)
     if start is not None and model.admits(start):
         best = replace(best, values=start, objective=model.value(start))

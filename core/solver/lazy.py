@@ -31,6 +31,9 @@ class LazyRows(Protocol):
     def likely(self, values: Vector, free: Mask) -> Cuts:
         """Rows that a search of the free columns around this solution is likely to need."""
 
+    def settled(self, values: Vector, free: Mask) -> Mask:
+        """Continuous columns whose repaired value is the same however the free columns are set."""
+
     def repaired(self, values: Vector) -> Vector:
         """A whole solution with its continuous columns moved so that every lazy row holds."""
 
@@ -39,7 +42,8 @@ class Solver:
     """For one thread: a warm relaxation, and the lazy rows that its solves have needed so far."""
 
     def __init__(self, lazy: LazyRows | None = None) -> None:
-        self._lazy, self._relaxation = lazy, Relaxation()
+        # Before its lazy rows a model is a few dense ones, on which presolve takes quadratic time.
+        self._lazy, self._relaxation = lazy, Relaxation(presolve=lazy is None)
         self._known: set[int] = set()
 
     def relax(self, model: Matrices, effort: Effort) -> Relaxed:
@@ -61,6 +65,9 @@ class Solver:
         """Branch and bound. With a `part`, only its free columns are searched; the rest keep its values."""
         started, searched = time.monotonic(), model
         free, held = part or (np.ones(len(model.cost), dtype=bool), np.zeros(len(model.cost)))
+        if part and self._lazy:
+            settled = self._lazy.settled(held, free)
+            free, held = free & ~settled, np.where(settled, self._lazy.repaired(held), held)
         around = held if part else start
         while True:
             if self._lazy and around is not None:
