@@ -1,7 +1,9 @@
 import json
 import os
+import shutil
 import site
 import subprocess
+import sys
 import venv
 from pathlib import Path
 
@@ -33,6 +35,29 @@ def bare_python(tmp_path_factory):
     tried = subprocess.run([python, "-I", "-c", "import branchfold"], capture_output=True, text=True)
     assert "No module named 'branchfold'" in tried.stderr, "install Branchfold as editable to test it"
     return python
+
+
+def clone(folder):
+    unwanted = (".git", ".venv", ".*_cache", "build", "*.egg-info", "__pycache__", "tests")
+    return shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(*unwanted))
+
+
+@pytest.fixture(scope="session")
+def wheel_site(tmp_path_factory):
+    """The folder that the wheel is installed in. Its source is gone."""
+    source, target = clone(tmp_path_factory.mktemp("wheel") / "source"), tmp_path_factory.mktemp("site")
+    (source / ".streamlit" / "secrets.toml").write_text("# must never be shipped")
+    install = ["install", "--quiet", "--no-index", "--no-deps", "--no-build-isolation", "--target", target]
+    subprocess.run([sys.executable, "-m", "pip", *install, source], check=True)
+    needed = [
+        path.relative_to(source)
+        for folder in ("core", "pages", "data")
+        for path in (source / folder).rglob("*.*")
+    ]
+    assert [path for path in needed if not (target / "branchfold" / path).exists()] == []
+    assert not (target / "branchfold" / ".streamlit" / "secrets.toml").exists()
+    shutil.rmtree(source)
+    return target
 
 
 @pytest.fixture(autouse=True)

@@ -1,9 +1,11 @@
 """The manual's examples run, and its links lead somewhere."""
 
 import inspect
+import os
 import re
 import shlex
 import shutil
+import subprocess
 
 import pytest
 
@@ -18,21 +20,26 @@ PAGES = [
 ]
 
 
-def examples(page):
-    return re.findall(r"^```(python|console)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+def examples(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
-def test_examples_run(page, command, tmp_path, monkeypatch):
-    empty, clone = tmp_path / "empty", tmp_path / "clone"
-    empty.mkdir()
-    shutil.copytree(ROOT / "data", clone / "data")
-    names = {}
-    for language, text in examples(page):
-        monkeypatch.chdir(empty if language == "python" else clone)
-        if language == "python":
-            exec(compile(text, page.name, "exec"), names)
-            continue
+def pages_with(language):
+    return pytest.mark.parametrize("page", [p for p in PAGES if examples(p, language)], ids=lambda p: p.name)
+
+
+@pages_with("python")
+def test_python_runs_unedited_against_the_wheel_in_an_empty_folder(page, wheel_site, bare_python, tmp_path):
+    script, env = "\n".join(examples(page, "python")), os.environ | {"PYTHONPATH": str(wheel_site)}
+    ran = subprocess.run([bare_python, "-c", script], cwd=tmp_path, env=env, capture_output=True, text=True)
+    assert ran.returncode == 0, ran.stderr
+
+
+@pages_with("console")
+def test_commands_run(page, command, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    monkeypatch.chdir(tmp_path)
+    for text in examples(page, "console"):
         lines = re.findall(r"^\$ branchfold (.*)", text.replace("\\\n", " "), re.M)
         assert lines
         for line in lines:

@@ -21,6 +21,7 @@ _CHEAP_TO_CHANGE = (30, 120, 500)  # how many binaries each round frees for thei
 SUBPROBLEMS: Options = {"mip_heuristic_run_rens": True, "mip_heuristic_run_rins": True}
 _CROWDED = 0.5  # a neighbourhood with this share of the binaries is no small model
 _ROUNDING = 1e-13  # of the objective's range: how far from 0 a sum that should be 0 can come out
+_SHARE_OF_TIME = 0.95  # HiGHS looks at the clock only between steps, which are long on a dense model
 _NODES = 300  # a round gives up after these; a count, unlike a time, gives the same plan on any machine
 
 
@@ -28,7 +29,7 @@ def solve_large(
     model: Matrices, solver: Solver, effort: Effort, aim: float, start: Vector | None = None
 ) -> Outcome:
     """Each round aims at the share `aim` of the allowed gap, so that neighbouring plans stay distinct."""
-    started = time.monotonic()
+    started, effort = time.monotonic(), replace(effort, time_limit=_SHARE_OF_TIME * effort.time_limit)
     relaxed = solver.relax(model, effort)
     if relaxed.stop is not Stop.SOLVED:
         return Outcome(relaxed.stop)

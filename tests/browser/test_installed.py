@@ -1,41 +1,13 @@
 """The wheel, installed elsewhere and run from an empty folder; and a clone that is not installed."""
 
-import shutil
-import subprocess
-import sys
-
-import pytest
-
-from tests.browser.driver import ROOT, Server
+from tests.browser.driver import Server
+from tests.conftest import clone
 
 
-def clone(folder):
-    unwanted = (".git", ".venv", ".*_cache", "build", "*.egg-info", "__pycache__", "tests")
-    return shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(*unwanted))
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    """The folder that the wheel is installed in. Its source is gone."""
-    source, site = clone(tmp_path_factory.mktemp("wheel") / "source"), tmp_path_factory.mktemp("site")
-    (source / ".streamlit" / "secrets.toml").write_text("# must never be shipped")
-    install = ["install", "--quiet", "--no-index", "--no-deps", "--no-build-isolation", "--target", site]
-    subprocess.run([sys.executable, "-m", "pip", *install, source], check=True)
-    needed = [
-        path.relative_to(source)
-        for folder in ("core", "pages", "data")
-        for path in (source / folder).rglob("*.*")
-    ]
-    assert [path for path in needed if not (site / "branchfold" / path).exists()] == []
-    assert not (site / "branchfold" / ".streamlit" / "secrets.toml").exists()
-    shutil.rmtree(source)
-    return site
-
-
-def test_the_wheel_serves_the_sample(site, bare_python, tmp_path, new_tab):
+def test_the_wheel_serves_the_sample(wheel_site, bare_python, tmp_path, new_tab):
     (elsewhere := tmp_path / "elsewhere").mkdir()
-    command = [bare_python, str(site / "bin" / "branchfold")]
-    with Server(tmp_path / "home", {"PYTHONPATH": str(site)}, command=command, cwd=elsewhere) as server:
+    command = [bare_python, str(wheel_site / "bin" / "branchfold")]
+    with Server(tmp_path / "home", {"PYTHONPATH": str(wheel_site)}, command=command, cwd=elsewhere) as server:
         tab = new_tab(server).open().press("Open the Qom sample").see("Closing 45 of 77 branches")
         assert len(tab.markers()) == 77
         assert b"Closing 45 of 77" in tab.press("Export").download("Briefing")
