@@ -65,7 +65,7 @@ except InputError as error:
     refusal = error
 
 if for_value and problem:
-    headline(prospect_sentence(problem))
+    headline(prospect_sentence(problem, settings.currency))
 else:
     headline(
         conflict_sentence(network, settings.rules, conflicts)

@@ -53,7 +53,7 @@ def money_ticks(least: float, most: float) -> dict[str, Any]:
     """About five round amounts, written as headlines write them: 1.5bn."""
     rough = (most - least) / 5
     power = 10 ** math.floor(math.log10(rough))
-    step = next(size * power for size in (1, 2, 5, 10) if size * power >= rough)
+    step = next(size * power for size in (1, 2, 2.5, 5, 10) if size * power >= rough)
     values = [k * step for k in range(math.ceil(least / step), math.floor(most / step) + 1)]
     texts = [words.rounded_money(value) for value in values]
     return {

@@ -18,6 +18,7 @@ from .search import EXACT_UP_TO, Search
 
 _FAIRNESS = Objective("fairness", sign=-1)
 _FAIRNESS_GAP = 0.005  # on a large network, how near the fairest plan must come to its bound
+_ROUNDING = 1e-11  # of an objective's range
 _SHORTFALL = 1e-8  # of fairness, that rounding explains
 
 # Branching on each brand's counts settles these models. Presolve removes the counts, and the heuristics that
@@ -170,6 +171,8 @@ class Planner:
             max(0.0, outcome.bound) if objective == COST else outcome.bound,
         )
         proven = outcome.gap == 0 and math.isclose(score, outcome.objective, rel_tol=1e-6, abs_tol=1e-4)
+        # A value of 0 is a difference of large sums, which leaves its bound a hair away.
+        proven |= score == 0 and -bound <= _ROUNDING * compiled.program.span(compiled.main.quantity)
         limit = max(at_risk * compiled.prices.unit, plan.deposits_at_risk or 0.0)
         return plan.model_copy(
             update={

@@ -46,19 +46,19 @@ def valuation_caveats(problem: MergerProblem) -> list[str]:
     ]
 
 
-def prospect_sentence(problem: MergerProblem) -> str:
-    """Before any plan: how many branches would pay to close, each taken alone."""
+def prospect_sentence(problem: MergerProblem, currency: str = "") -> str:
+    """Before any plan: what the network costs to run and how close its branches stand."""
     nobody = np.empty(0, dtype=np.int64)
     accounts = Accounts.of(
         problem, plan_of(problem, Decisions(np.ones(len(problem), dtype=bool), nobody, nobody, nobody))
     )
-    paying = 0 if accounts is None else int(((accounts.value > 0) & ~problem.locked("open")).sum())
-    if not paying:
-        return f"On these figures, none of the {words.count(len(problem), 'branch')} would pay to close."
-    return (
-        f"Taken one at a time, {paying:,} of {words.count(len(problem), 'branch')} would save more "
-        "by closing than they would lose."
-    )
+    branches = words.count(len(problem), "branch")
+    if accounts is None or not ((accounts.value > 0) & ~problem.locked("open")).any():
+        return f"On these figures, none of the {branches} would pay to close."
+    running = words.rounded_money(float(f"{sum(accounts.finances.operating_cost):.3g}"), currency)
+    assumed = "" if accounts.finances.premises_cost is None else "an assumed "
+    apart = words.distance(float(np.median(accounts.distance)), problem.network.length_unit)
+    return f"The {branches} cost {assumed}{running} a year to run, and half are within {apart} of another."
 
 
 def unit_warning(problem: MergerProblem) -> list[str]:

@@ -16,7 +16,7 @@ from ..frame.session import OpenStudy
 from .measure_run_off import measure_run_off
 from .rule_inputs import distance_scale
 
-_WIDTH = 175
+_WIDTH = 250
 
 
 def _valuation(study: OpenStudy) -> Fields[Valuation]:
