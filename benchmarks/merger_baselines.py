@@ -127,7 +127,9 @@ def value_model(table: pd.DataFrame, successors: int = 16) -> pyo.ConcreteModel:
     model.x, lost = pyo.Var(every, range(successors + 1), bounds=(0, 1)), []
     for i, deposits in enumerate(table["deposits"] * DEPOSIT_UNIT):
         others = [j for j in found[i] if j != i][: successors + 1]
-        metres = Geod(ellps="WGS84").inv([lon[i]] * len(others), [lat[i]] * len(others), lon[others], lat[others])[2]
+        metres = Geod(ellps="WGS84").inv(
+            [lon[i]] * len(others), [lat[i]] * len(others), lon[others], lat[others]
+        )[2]
         for k, (apart, j) in enumerate(sorted(zip(metres, others, strict=True))):
             lost.append(deposits * (NEAR + (FAR - NEAR) * apart / (apart + HALFWAY)) * model.x[i, k])
             if k < successors:
@@ -143,13 +145,20 @@ def value_model(table: pd.DataFrame, successors: int = 16) -> pyo.ConcreteModel:
     return model
 
 
-def most_values(model: Any, limits: Sequence[float | None], gap: float, seconds: float) -> list[tuple[float, float]]:
+def most_values(
+    model: Any, limits: Sequence[float | None], gap: float, seconds: float
+) -> list[tuple[float, float]]:
     """At each limit on deposits at risk, the best value found in time and its bound."""
     solver, values = Highs(), []
     for limit in limits:
         model.at_risk.setub(limit)
         found = solver.solve(
-            model, rel_gap=gap, time_limit=seconds, threads=1, load_solutions=False, raise_exception_on_nonoptimal_result=False
+            model,
+            rel_gap=gap,
+            time_limit=seconds,
+            threads=1,
+            load_solutions=False,
+            raise_exception_on_nonoptimal_result=False,
         )
         values.append((-(found.incumbent_objective or 0.0), -(found.objective_bound or 0.0)))
     return values

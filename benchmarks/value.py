@@ -23,7 +23,9 @@ def _our_front(table: pd.DataFrame, against: Against = "deposits") -> PlanFront:
         Rules(min_spacing=0, min_redeployed=plain.REDEPLOYED, yearly_pay=plain.PAY),
         assumptions=Assumptions(premises_cost=plain.PREMISES, deposit_unit=plain.DEPOSIT_UNIT),
         objective="value",
-        valuation=Valuation(run_off=RunOffCurve(near=plain.NEAR, far=plain.FAR, halfway=plain.HALFWAY, halfway_minutes=25)),
+        valuation=Valuation(
+            run_off=RunOffCurve(near=plain.NEAR, far=plain.FAR, halfway=plain.HALFWAY, halfway_minutes=25)
+        ),
     )
     return plan_front(problem, Search(against=against))
 

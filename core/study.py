@@ -21,9 +21,9 @@ from .merger.communities import Communities
 from .merger.divestment import Divestment
 from .merger.finances import has_deposits
 from .merger.neighbours import locks_of
-from .merger.objectives import ObjectiveName
+from .merger.objectives import Against, ObjectiveName
 from .merger.problem import depends_on_valuation
-from .merger.starting import rules_for
+from .merger.starting import rules_against, rules_for
 from .network import Network, labels_of
 
 
@@ -55,8 +55,14 @@ class Settings(Value):
     def asking(self, objective: ObjectiveName, network: Network) -> "Settings":
         """With another objective, and the rules that suit it in place of any that were left as they began."""
         valuation = self.valuation or (Valuation() if objective == "value" else None)
-        rules = rules_for(objective, network, self.rules)
-        return self.changed(objective=objective, valuation=valuation, rules=rules)
+        plain = self.trading_against("deposits", network) if self.search.against != "deposits" else self
+        rules = rules_for(objective, network, plain.rules)
+        return plain.changed(objective=objective, valuation=valuation, rules=rules)
+
+    def trading_against(self, against: Against, network: Network) -> "Settings":
+        """With another front of value. Against fairness, closures start limited to a usual share."""
+        rules = rules_against(against, network, self.rules)
+        return self.changed(search=self.search.changed(against=against), rules=rules)
 
     def carried_over(self, before: Network, network: Network) -> "Settings":
         """For a network that replaces another. Distances left as they began start anew in another unit."""

@@ -82,10 +82,11 @@ with st.container():
 
 controls, place = st.columns([2, 3])
 with controls:
-    first = "min_redeployed" if for_value else "min_spacing"
-    rule_inputs.edit_rule(rules, network, first)
+    shown = ["min_redeployed" if for_value else "min_spacing"]
+    rule_inputs.edit_rule(rules, network, shown[0])
     if for_value:
-        rule_inputs.edit_front(search)
+        rule_inputs.edit_front(study, network)
+        shown += ["max_closures"] if settings.search.against == "fairness" else []
     if st.button("Find the plans", type="primary", width="stretch", disabled=problem is None or read_only()):
         solve_unless_solved(study)
         st.switch_page(page("trade_off"))
@@ -93,7 +94,7 @@ with controls:
         st.caption(LEFT_OUT)
     for section in (FAIRNESS, TOTALS, PEOPLE, ACCESS):
         with st.expander(section):
-            rule_inputs.edit_section(rules, network, section, without=[first])
+            rule_inputs.edit_section(rules, network, section, without=shown)
             if section == FAIRNESS:
                 rule_inputs.edit_exempt_brands(rules, network)
                 weighting = settings.weighting
@@ -105,7 +106,7 @@ with controls:
                 finance_inputs.edit_yearly_pay(study, problem.yearly_pay if problem else 0.0)
     if for_value or "region" in network.branches:
         with st.expander(SPACING if for_value else "Spacing by region"):
-            rule_inputs.edit_section(rules, network, SPACING, without=[first])
+            rule_inputs.edit_section(rules, network, SPACING, without=shown)
             if "region" in network.branches:
                 rule_inputs.edit_regional_spacing(study, rules, network)
     with st.expander("Regulators and communities"):

@@ -38,14 +38,17 @@ class Value(BaseModel):
     def changed(self, **changes: Any) -> Self:
         """A copy with these fields changed. Raises InputError if a value is refused."""
         names = {field.alias: name for name, field in type(self).model_fields.items()}
-        return self.checked(**{**dict(self), **{names.get(key, key): new for key, new in changes.items()}})
+        own = {name: getattr(self, name) for name in type(self).model_fields}  # without cached properties
+        return self.checked(**{**own, **{names.get(key, key): new for key, new in changes.items()}})
 
 
 def _fault(detail: Mapping[str, Any]) -> InputFault:
     message = detail["msg"].removeprefix("Value error, ").rstrip(".")
     if detail["loc"]:
         setting = str(detail["loc"][0]).replace("_", " ")
-        fault = "needs a value" if detail["type"] == "missing" else f"cannot be {detail['input']!r}. {message}"
+        fault = (
+            "needs a value" if detail["type"] == "missing" else f"cannot be {detail['input']!r}. {message}"
+        )
         message = f"The setting “{setting}” {fault}"
     return InputFault(f"{message}.")
 

@@ -136,10 +136,10 @@ def broken_rules(problem: MergerProblem, decisions: Decisions, plan: Plan) -> li
         "maximum closures": _at_most(closed.size, rules.max_closures),
         "budget": _at_most(plan.cost, rules.budget),
         "minimum saving": _at_most(rules.min_saving, plan.saving),
-        "share redeployed": not rules.min_redeployed
+        "minimum share redeployed": not rules.min_redeployed
         or _at_most(rules.min_redeployed * problem.staff[closed].sum(), people.sum()),
         "maximum lay-offs": _at_most(plan.people_laid_off, rules.max_layoffs),
-        "deposits at risk": _at_most(plan.deposits_at_risk, rules.max_at_risk),
+        "maximum deposits at risk": _at_most(plan.deposits_at_risk, rules.max_at_risk),
     }
     if rules.hard_limit:
         holds["hard limit on branch shares"] = _at_most(plan.branch_spread, rules.branch_tolerance)

@@ -7,7 +7,8 @@ import numpy as np
 from ..geo import geodesic
 from ..network import Network
 from ..rules import Rules
-from .objectives import ObjectiveName
+from .objectives import Against, ObjectiveName
+from .plan import USUALLY_CLOSED
 
 FURTHEST_COMMUTE = {"m": 50_000.0, "min": 60.0}
 USUAL_REDEPLOYED = 0.5
@@ -26,6 +27,18 @@ def rules_for(objective: ObjectiveName, network: Network, rules: Rules) -> Rules
     if objective == "value" and (rules.within_region or rules.max_transfer is not None):
         changes = {name: changes[name] for name in changes.keys() - {"within_region", "max_transfer"}}
     return rules.changed(**changes).fitted_to(network)
+
+
+def rules_against(against: Against, network: Network, rules: Rules) -> Rules:
+    """A front against fairness needs a limit, or every plan on it goes as far as the most valuable one."""
+    usual = max(1, round(USUALLY_CLOSED * len(network.branches)))
+    if against == "deposits":
+        return rules.changed(max_closures=None) if rules.max_closures == usual else rules
+    asks_for_closures = {"min_spacing", "min_closures", "min_saving"}
+    has_limit = {"max_closures", "max_at_risk", "max_layoffs", "budget"}
+    return (
+        rules if (asks_for_closures | has_limit) & set(rules.in_force) else rules.changed(max_closures=usual)
+    )
 
 
 def _limit_on_moves(network: Network) -> dict[str, Any]:

@@ -8,7 +8,12 @@ from branchfold.core.merger import Decisions, audited_plan, yearly_saving
 from tests.merger.networks import street
 
 METRES = {"A1": 0, "B1": 300, "A2": 2000, "B2": 5000}
-COLUMNS = {"region": ["west", "west", "west", "east"], "operating_cost": 90.0, "efficiency": [1, 1, 1, 3]}
+COLUMNS = {
+    "deposits": 1000.0,
+    "region": ["west", "west", "west", "east"],
+    "operating_cost": 90.0,
+    "efficiency": [1, 1, 1, 3],
+}
 LOOSE = {"yearly_pay": 20, "branch_tolerance": 0.5, "staff_tolerance": 0.5}
 
 
@@ -38,6 +43,7 @@ def test_the_figures_of_a_worked_plan():
 def test_a_rule_that_is_exactly_met_holds():
     exact = {"min_closures": 1, "max_closures": 1, "budget": 160, "min_saving": 70, "hard_limit": True}
     exact |= {"branch_tolerance": 0.25, "staff_tolerance": 0.25, "max_transfer": 4700, "access_distance": 300}
+    exact |= {"min_redeployed": 0.5, "max_layoffs": 1, "max_at_risk": 54.1}
     assert audit(**exact)[0].fairness == 0
     assert audit((), (), waived=[("B1", "A1")])[0].cost == 0
 
@@ -64,6 +70,10 @@ def test_a_rule_that_is_exactly_met_holds():
         ("hard limit on staff shares", {"hard_limit": True, "staff_tolerance": 0.249}),
         ("transfer distance", {"max_transfer": 4699.9}),
         ("access", {"access_distance": 299.9}),
+        ("minimum share redeployed", {"min_redeployed": 0.501}),
+        ("maximum lay-offs", {"max_layoffs": 0}),
+        # The measured curve loses 5.407% at 300 m.
+        ("maximum deposits at risk", {"max_at_risk": 54.0}),
     ],
 )
 def test_a_breach_is_caught_and_named(rule, breach):

@@ -26,7 +26,21 @@ def test_deposits_decide_the_first_question_and_a_users_rule_outlasts_a_change()
     assert settings.asking("cost", network).rules == Rules()
     own = settings.changed(rules=settings.rules.changed(min_spacing=120, min_redeployed=0.8))
     assert own.asking("cost", network).asking("value", network).rules == own.rules
-    assert Settings.starting(replace(network, branches=network.branches.drop(columns="deposits"))).rules == Rules()
+    assert (
+        Settings.starting(replace(network, branches=network.branches.drop(columns="deposits"))).rules
+        == Rules()
+    )
+
+
+def test_a_front_against_fairness_starts_with_a_limit_that_goes_with_it():
+    network = random_network(0, 50)
+    settings = Settings.starting(network)
+    fair = settings.trading_against("fairness", network)
+    assert fair.rules.max_closures == 9
+    assert fair.trading_against("deposits", network) == settings
+    assert fair.asking("cost", network).rules == Rules()
+    own = settings.changed(rules=settings.rules.changed(max_at_risk=5))
+    assert own.trading_against("fairness", network).rules == own.rules
 
 
 @pytest.mark.parametrize(("regions", "rule"), [("xxyy", "within_region"), ("xyxy", "max_transfer")])

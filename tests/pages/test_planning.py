@@ -12,6 +12,7 @@ def test_assumptions_are_shown_saved_and_outdate_the_plan(screen, home, referenc
     screen.press("Use these banks").follow("Next: set the rules").press("Find the plans")
     screen.see("Staff is assumed").go("model")
     screen.fill("Cost to close a branch", 90000).see("Closure cost is assumed: 90,000 a branch")
+    screen.select("What is the question?", "cost")
     screen.fill("Add the margin lost on deposits", True).see("includes lost margin")
     assumptions = saved(home, SETTINGS, Settings).assumptions
     assert (assumptions.closure_cost, assumptions.deposits_lost) == (90000, 0.1)

@@ -12,7 +12,7 @@ from branchfold.core.network import Network
 from branchfold.core.rules import RULES, SETTINGS
 
 from ..common.display import plain
-from ..common.inputs import Fields, guarded
+from ..common.inputs import Fields, bound, guarded
 from ..frame.access import read_only
 from ..frame.session import OpenStudy
 
@@ -149,10 +149,25 @@ def edit_search(search: Fields[Search], default_gap: float, objective: PlanObjec
     )
 
 
-def edit_front(search: Fields[Search]) -> None:
-    """What value is traded against."""
-    against = {"deposits": "Deposits at risk", "fairness": "Fairness to the brands"}
-    if search.choice(st.radio, "against", "Trade value against", against, horizontal=True) == "deposits":
+def edit_front(study: OpenStudy, network: Network) -> None:
+    """What value is traded against, and the limit that keeps the other in bounds."""
+    names, search = (
+        {"deposits": "Deposits at risk", "fairness": "Fairness to the brands"},
+        Fields.of_settings(study, "search"),
+    )
+    against = bound(
+        st.radio,
+        "Trade value against",
+        study.settings.search.against,
+        lambda chosen: study.update(**dict(study.settings.trading_against(chosen, network))),
+        "against",
+        options=list(names),
+        format_func=names.__getitem__,
+        horizontal=True,
+    )
+    if against == "fairness":
+        edit_rule(Fields.of_settings(study, "rules"), network, "max_closures")
+    else:
         meaning = (
             "Every plan is at least this fair. At 0.5 the brands' shares kept differ by half the tolerance."
         )
