@@ -41,8 +41,9 @@ impact = assess(
 )
 with answer:
     headline(impact.headline(settings.currency))
-if impact.assumed:
-    choices.caption(":material/info: Rests on the assumptions listed at the foot of the page.")
+marks = {"Synthetic data": network.synthetic, "Assumed figures": impact.assumed}
+if badges := [f":orange-badge[{label}]" for label, applies in marks.items() if applies]:
+    choices.markdown(" ".join(badges), help="They are listed at the foot of the page.", width="content")
 with top:
     show_key_figures(impact, settings.currency)
 with tabs[topic]:

@@ -143,11 +143,7 @@ def _obstacle(
     ranges: list[tuple[float, float]], forced: float, offered: float, buyer_is_there: bool, proven: bool
 ) -> str:
     if not ranges:
-        return (
-            "The buyer holds too much of this market already"
-            if buyer_is_there
-            else "It needs more than one buyer"
-        )
+        return "The buyer holds too much there already" if buyer_is_there else "It needs more than one buyer"
     low, high = np.min(ranges), np.max(ranges)
     if forced > high:
         return "The branches that must be sold make the buyer too large"

@@ -135,10 +135,10 @@ def access_assumptions(
         places = words.count(unsaid, "population point is", "population points are")
         kind = settings.usual_area.replace("inferred", "of the first kind whose reach holds a branch today")
         assumed.append(f"With no kind of area given, {places} assumed to be {kind}.")
-    if beyond := int((population.nearest_to(network.branches) < 0).sum()):
+    if (population.nearest_to(network.branches) < 0).any():
         assumed.append(
-            f"The population points do not cover {beyond:,} of the {len(network.branches):,} branches, so "
-            "the people around those are neither counted nor protected."
+            "Some branches lie beyond the area of the population points, so the people around them are "
+            "neither counted nor protected."
         )
     if (roads := network.roads) is not None:
         points, rivals = population.points(), other_branches(network)

@@ -150,7 +150,7 @@ class ClosureSheets:
         length, deposits = cells[self._to_successor], cells.get("Deposits", np.nan)
         successor = (words.isolated(cells.get(f"Successor{part}", "")) for part in ("", " brand", " address"))
         rough = f" (rough: a {cells['Rough position']})" if cells.get("Rough position") else ""
-        moves = f" ({cells['Moves']})" if cells.get("Moves") else ""
+        moves = f" Moves: {cells['Moves']}." if cells.get("Moves") else ""
         entries = {
             "Bank": cells["Brand"],
             "Branch id": cells["Id"],
@@ -165,8 +165,8 @@ class ClosureSheets:
             "People affected": self._people_sentence(cells),
             "Area": cells.get("Area", ""),
             "Staff affected": f"Of {words.count(cells['Staff'], 'person', 'people')}, "
-            f"{words.count(cells['Moved'], 'moves', 'move')}{moves} and "
-            f"{words.count(cells['Laid off'], 'is', 'are')} laid off.",
+            f"{words.count(cells['Moved'], 'moves', 'move')} and "
+            f"{words.count(cells['Laid off'], 'is', 'are')} laid off.{moves}",
         }
         return ClosureSheet(
             cells["Id"], cells["Branch"], {name: text for name, text in entries.items() if text}

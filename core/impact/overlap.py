@@ -63,6 +63,9 @@ class Overlap:
 
 
 def overlap_of(problem: MergerProblem, is_open: Flags, display_unit: DisplayUnit) -> Overlap | MissingData:
+    if problem.divestment:  # today's network still has the sold branches
+        is_open = np.isin(problem.whole.ids, np.array(problem.ids)[is_open])
+        problem = problem.whole
     if len(problem.network.brands) < 2:
         return MissingData("Overlap needs two or more banks in the “brand” column.")
     if problem.network.roads is not None:

@@ -57,6 +57,7 @@ def test_a_sold_branch_is_a_competitors(sale):
     figures = key_figures(sale)
     assert [figures[name].value for name in ("People who go to the buyer", "People laid off")] == [4, 0]
     assert sale.impact.access.people_losing == 0
+    assert sale.impact.overlap.sentences()[0].startswith("Today 4 of 4 branches")
 
 
 def test_a_clash_that_a_sale_causes_is_diagnosed():
@@ -87,4 +88,4 @@ def test_exports_name_what_is_sold_and_hold_the_closure_sheets(sale):
     assert book["Sold"]["Branch"].tolist() == ["Hill"]
     assert book["Closure sheets"][["Branch", "Successor"]].to_numpy().tolist() == [["=1+1 <b>", "Quay"]]
     page = closure_sheets(sale).decode()
-    assert "=1+1 &lt;b&gt;" in page and "4 move (4 to Quay)" in page
+    assert "=1+1 &lt;b&gt;" in page and "Moves: 4 to Quay." in page

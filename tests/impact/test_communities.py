@@ -78,7 +78,7 @@ def test_a_tract_across_the_state_line_does_not_speak_for_a_branch():
     impact = impact_of(network, "B", population=tracts)
     assert impact.low_income.groups.of_branches.tolist() == ["Low income", "Income not known", "Other"]
     assert "1 closure lies beyond the table's area, where nobody is counted." in impact.access.sentences()
-    assert "do not cover 1 of the 3 branches" in " ".join(impact.assumed)
+    assert "neither counted nor protected" in " ".join(impact.assumed)
 
 
 def test_only_offices_open_to_the_public_give_access():
@@ -109,7 +109,7 @@ def test_a_closure_sheet_says_what_a_notice_needs():
         "People affected": "It is the merging banks' nearest branch for 300 people within 16.1 km. "
         "200 people are left with no branch of any bank within reach.",
         "Area": "Low income",
-        "Staff affected": "Of 4 people, 3 move (3 to C) and 1 is laid off.",
+        "Staff affected": "Of 4 people, 3 move and 1 is laid off. Moves: 3 to C.",
     }
     assert second.entries["Successor"] == "D, y, Ames, IA"
     assert second.entries["People affected"] == "Not known: the population points do not cover this area."
