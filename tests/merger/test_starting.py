@@ -69,7 +69,7 @@ def test_regions_share_the_redeployment_when_value_is_indifferent():
 
 def test_a_spacing_in_metres_is_not_taken_for_minutes():
     network = in_minutes(examples.network())
-    with pytest.raises(InputError, match="measured in minutes.*spacing of 500 m"):
+    with pytest.raises(InputError, match=r"measured in minutes.*spacing of 500 m"):
         MergerProblem.of(network, Rules())
     small = Settings(rules=Rules(min_spacing=20, max_transfer=80)).fitted_to(network, "m")
     with pytest.raises(InputError, match="20 m and a maximum transfer distance of 80 m"):
@@ -78,7 +78,7 @@ def test_a_spacing_in_metres_is_not_taken_for_minutes():
 
 
 def test_a_bad_rule_is_a_branchfold_error():
-    with pytest.raises(BranchfoldError, match="(?i)spacing"):
+    with pytest.raises(BranchfoldError, match=r"(?i)spacing"):
         Rules(min_spacing=-1)
 
 
