@@ -5,6 +5,7 @@ from branchfold.core.merger import PlanFront
 from branchfold.core.network import Network
 from branchfold.core.store import Database, Studies
 from branchfold.core.store.encoding import NETWORK, RESULT
+from tests.intake.test_several_lists import ALDER, BIRCH
 
 
 def type_in_first_row(tab, x, value):
@@ -23,19 +24,30 @@ def test_an_fdic_file_reaches_a_saved_and_exported_plan_with_no_editing(tab, sav
     tab.see("317 branches of 29 banks")
     assert Studies(Database(tab.server.home)).all() == []
     banks = ("SunTrust Bank · 39 branches", "Branch Banking and Trust Company · 36 branches")
-    tab.select("Merging banks", *banks).press("Use these banks").see("242 branches of 27 other banks")
-    assert len(tab.markers()) == 75
+    tab.select("Merging banks", *banks).press("Use these banks").see("branches of 27 other banks")
+    size = len(saved(NETWORK, Network).branches)
+    assert len(tab.markers()) == size
 
-    tab.click("Next: set the rules and find plans").see("Closure cost is assumed: 250,000 a branch")
-    type_in_first_row(tab.click("Different figures for each brand"), 300, "12")
+    type_in_first_row(tab.click("Assumptions").click("Different figures for each brand"), 300, "12")
     tab.see("12 (SunTrust Bank) or 8 (other brands) people")
-    tab.press("Find the plans").see(re.compile(r"Closing \d+ of 75 branches"))
+    tab.press("Next: set the rules").press("Find the plans").see(re.compile(r"Closing \d+ of"))
     front = saved(RESULT + "front", PlanFront)
-    plan = front.plans[front.knee]
-    assert (answer := f"Closing {len(plan.closed)} of 75 branches costs ${plan.cost:,.0f}") in tab.text()
-    assert {marker["row"] for marker in tab.markers()} >= set(range(75))
+    answer = f"{front.plans[front.suggested].closures} of {size} branches"
+    assert f"Closing {answer} saves" in tab.text()
     tab.press("Save as scenario").press("Save scenario").see("Saved as")
-    assert answer in tab.press("Export").download("Briefing").decode()
+    assert f"Close {answer}" in tab.press("Export").download("Briefing").decode()
+
+
+def test_two_banks_lists_in_different_layouts_reach_a_plan(tab, saved, tmp_path):
+    for name, content in {"Alder.csv": ALDER, "Birch.csv": BIRCH}.items():
+        (tmp_path / name).write_bytes(content)
+    tab.open("data").upload(sorted(tmp_path.glob("*.csv"))).see("2 problems in")
+    tab.select("Latitude", "Nord").see("1 problem in").select("Longitude", "Est").see("4 branches of")
+    assert {marker["lines"][0] for marker in tab.markers()} == {"Quay", "Mill", "Église", "Pré"}
+
+    tab.press("Next: set the rules").press("Find the plans").see(re.compile(r"Closing \d of 4 branches"))
+    first_closure = next(plan.closed for plan in saved(RESULT + "front", PlanFront).plans if plan.closed)
+    assert first_closure in (("Alder 1",), ("Birch 1",))  # the two that stand 111 m apart
 
 
 def test_names_are_shown_literally_and_a_cell_can_be_corrected(tab, saved, reference):

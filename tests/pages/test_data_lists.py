@@ -4,7 +4,8 @@ import json
 
 from branchfold.core.intake import ReadOptions, load_network
 from branchfold.core.network import Network
-from branchfold.core.store.encoding import NETWORK, encode
+from branchfold.core.store.encoding import NETWORK, SETTINGS, encode
+from branchfold.core.study import Settings
 from branchfold.pages.widgets.data.slot import file_parts
 from tests.examples import saved
 from tests.intake.test_several_lists import ALDER, BIRCH, RIVALS
@@ -31,6 +32,11 @@ def test_rows_are_left_out_by_a_click_or_by_any_column(screen, home, reference):
     screen.see("3 branches").see("1 row with “ATM” under “type”")
     screen.select("Keep rows by", "name").select("Values of “name”", ["Quay", "Green"])
     assert saved(home, NETWORK, Network).labels == ["Quay", "Green"]
+
+
+def test_assumed_finances_are_changed_beside_the_file(screen, home):
+    screen.open("data").upload("Branch files", "Alder.csv", ALDER).fill("Yearly cost of premises", 90_000.0)
+    assert saved(home, SETTINGS, Settings).assumptions.premises_cost == 90_000
 
 
 def test_a_file_stored_by_the_first_release_keeps_its_rules_when_it_is_corrected(

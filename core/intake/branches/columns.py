@@ -40,6 +40,7 @@ BRAND = Column(
     groups_rows=True,
     loose_aliases=_any_of("parent name, operator, company, company name, lender, bank brand, brand title"),
     meaning="the bank it belongs to before the merger",
+    when_absent="the name of the file or sheet",
     examples=("North Bank", "North Bank", "South Bank", "South Bank"),
     aliases=_any_of(
         "brand name, bank, bank name, institution, institution name, legacy bank, بانک, نام بانک, برند,"
@@ -188,8 +189,8 @@ BRANCH_COLUMNS = (
         is_money=True,
         minimum=0,
         loose_aliases=_any_of("branch deposits, deposit balance, deposit balances, customer deposits"),
-        meaning="deposits held there, for impact figures",
-        when_absent="those figures are not shown",
+        meaning="deposits held there, for value and market shares",
+        when_absent="plans are made for cost only",
         examples=(52000000, 31000000, 47000000, 64000000),
         aliases=_any_of("total deposits, deposit, سپرده, سپرده ها, مانده سپرده, منابع, depósitos, dépôts"),
     ),
@@ -197,8 +198,8 @@ BRANCH_COLUMNS = (
         "operating_cost",
         is_money=True,
         minimum=0,
-        meaning="yearly cost of running it, for impact figures",
-        when_absent="those figures are not shown",
+        meaning="yearly cost of running it",
+        when_absent=ASSUMED,
         examples=(700000, 520000, 610000, 790000),
         aliases=_any_of(
             "operating costs, operating expenses, running cost, opex, هزینه عملیاتی, هزینه های عملیاتی,"

@@ -43,11 +43,14 @@ def pick_banks(slot: FileSlot[Network], reading: Reading[Network]) -> None:
             raise InputError("Choose the merging banks from the list first.")
         slot.change(**{field: tuple(st.session_state[key]) for field, key in keys.items()})
 
-    # The button stands beside the lists, since an open list would cover one below it.
-    with st.form(slot.key("pick"), border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        pick("brands", "Merging banks", "Type or choose two or more")
-        for field, label in _AREAS.items():
-            if len(reading.choices.get(field, ())) > 1 or getattr(reading.options, field):
-                pick(field, label, "All")
-        st.form_submit_button("Use these banks", type="primary", on_click=guarded(use))
+    with st.form(slot.key("pick"), border=False):
+        # The button stands beside the lists, since an open list would cover one below it.
+        lists, button = st.columns([5, 1], vertical_alignment="bottom")
+        with lists:
+            pick("brands", "Merging banks", "Type or choose two or more")
+            with st.container(horizontal=True):
+                for field, label in _AREAS.items():
+                    if len(reading.choices.get(field, ())) > 1 or getattr(reading.options, field):
+                        pick(field, label, "All")
+        button.form_submit_button("Use these banks", type="primary", on_click=guarded(use), width="stretch")
     st.caption("The other banks stay in the study as competitors, for market shares.")

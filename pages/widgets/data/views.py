@@ -14,14 +14,18 @@ from branchfold.core.intake import (
     template,
     without_travel_matrix,
 )
+from branchfold.core.intake.branches import fdic
 from branchfold.core.network import Network
 
 from ..common.display import bullets, headline, plain, show_lines, show_map, show_table
 from ..common.downloads import download_button
 from ..common.inputs import edit_button
 from ..frame.access import read_only
-from ..frame.getting_started import open_sample
-from ..frame.navigation import next_step
+from ..frame.getting_started import open_indiana_sample
+from ..frame.navigation import next_step, page
+from ..frame.session import OpenStudy
+from ..model.finance_inputs import edit_finances
+from .assumptions import edit_assumptions
 from .files import KEEP_SETTINGS, BranchSlot, DistanceSlot, needs_banks
 from .findings import edit_cells, show_findings
 from .lists import choose_list, edit_lists, offer_to_add
@@ -60,8 +64,8 @@ def show_start(slot: BranchSlot) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         _offer_template()
         edit_button(
-            "No file yet? Open the Qom sample",
-            open_sample,
+            "No file yet? Open the Indiana sample",
+            open_indiana_sample,
             slot.study,
             type="tertiary",
             icon=":material/play_arrow:",
@@ -99,13 +103,15 @@ def show_draft(slot: BranchSlot, draft: HeldFile) -> None:
     if reading.parts:
         with st.expander("Files"):
             edit_lists(slot, reading)
-    choose_files(slot.part, "Or load another file", slot.offer_files)
+    with st.expander("Or load another file", expanded=reading.cells is None and not reading.parts):
+        choose_files(slot.part, "Branch files", slot.offer_files)
 
 
 def show_network(slot: BranchSlot, network: Network) -> None:
     headline(network_sentence(network))
     with st.container(horizontal=True, vertical_alignment="center"):
-        next_step("model", "**Next: set the rules and find plans**")
+        if st.button("Next: set the rules and find plans", type="primary", icon=":material/arrow_forward:"):
+            st.switch_page(page("model"))
         if len(set(network.measures) - _PLANNING_FIGURES) > 1:
             next_step("efficiency", "Or score the branches' efficiency first")
     reading = slot.reading(saved) if (saved := slot.saved) else None
@@ -133,18 +139,23 @@ def show_network(slot: BranchSlot, network: Network) -> None:
     with figures:
         show_table(summary)
         _show_provenance(network)
+        _offer_another_file(slot, is_open=bool(network.synthetic))
+    _show_details(slot, network, reading, has_picker=asks_banks)
+
+
+def _offer_another_file(slot: BranchSlot, is_open: bool) -> None:
+    if read_only():
+        return
+    with st.expander("Load your own files" if is_open else "Start again from other files", expanded=is_open):
         choose_files(slot.part, "Load another file", slot.offer_files)
         with st.container(horizontal=True, vertical_alignment="center"):
-            if not read_only():
-                keep = "Otherwise it starts a new study, and this one stays as it is."
-                st.checkbox(
-                    "Put it in this study, keeping the settings",
-                    key=KEEP_SETTINGS,
-                    help=keep,
-                    persist_state="session",
-                )
+            st.checkbox(
+                "Put it in this study, keeping the settings",
+                key=KEEP_SETTINGS,
+                help="Otherwise it starts a new study, and this one stays as it is.",
+                persist_state="session",
+            )
             _offer_template()
-    _show_details(slot, network, reading, has_picker=asks_banks)
 
 
 def _offer_reading_again(slot: BranchSlot, network: Network, reading: Reading[Network]) -> None:
@@ -171,12 +182,9 @@ def _show_provenance(network: Network) -> None:
         published, made_up = (words.listing(map(_title, names), 30) for names in (real, network.synthetic))
         st.info(plain(f"This is a sample. Published: {published}.\nSynthetic: {made_up}."))
     if lacking := [_TITLES[name] for name in lacking_figures(network)]:
-        st.info(f"Assumptions fill in {words.listing(lacking)}. See and change them on the Model page.")
-    brief = [
-        n
-        for n in network.notes
-        if len(n) <= _BRIEF and n not in network.left_out and "Headings were" not in n
-    ]
+        st.info(f"Assumptions fill in {words.listing(lacking)}. Change them under Assumptions, below.")
+    others = (note for note in network.notes if note not in (*network.left_out, fdic.NOTE))
+    brief = [note for note in others if len(note) <= _BRIEF and "Headings were" not in note]
     left_out = [sentence for sentence in network.left_out if sentence in network.notes]
     if said := [*left_out, *brief[: max(2, _MOST_NOTES - len(left_out))]]:
         st.caption(bullets(said))
@@ -187,7 +195,7 @@ def _show_details(
 ) -> None:
     picks = reading is not None and has_choice(reading) and not has_picker
     names = ["Branches", *(["Files"] if reading else []), "How it was read", "Distances"]
-    names += ["Merging banks"] if picks else []
+    names += ["Assumptions", *(["Merging banks"] if picks else [])]
     tabs = dict(zip(names, st.tabs(names), strict=True))
     with tabs["Branches"]:
         if reading:
@@ -208,6 +216,8 @@ def _show_details(
             st.caption(bullets([*network.notes, _NO_FILE]))
     with tabs["Distances"]:
         _edit_distances(DistanceSlot.of(slot.study, network), network)
+    with tabs["Assumptions"]:
+        _edit_assumed(slot.study, network)
     if reading:
         with tabs["Files"]:
             edit_lists(slot, reading)
@@ -218,6 +228,14 @@ def _show_details(
     if reading and picks:
         with tabs["Merging banks"]:
             pick_banks(slot, reading)
+
+
+def _edit_assumed(study: OpenStudy, network: Network) -> None:
+    if study.settings.valuation:
+        st.markdown("**Yearly costs and margin**")
+        edit_finances(study, network)
+    st.markdown("**Staff and one-off costs**")
+    edit_assumptions(study)
 
 
 def _edit_distances(slot: DistanceSlot, network: Network) -> None:
@@ -232,7 +250,7 @@ def _edit_distances(slot: DistanceSlot, network: Network) -> None:
     else:
         unit = "metres" if network.matrix.unit == "m" else "minutes"
         st.markdown(
-            f"Distances come from your matrix. Give the spacing and the transfer radius in **{unit}**."
+            f"Distances come from your matrix. Give the spacing and the maximum transfer distance in **{unit}**."
         )
     draw_slot(slot, "Distance matrix", template(PAIR_COLUMNS))
     choose_distance_unit(slot)
