@@ -79,7 +79,7 @@ def choose_files(
 
 
 def describe_columns(columns: Sequence[Column]) -> None:
-    rows = [(c.name, c.meaning, c.when_absent or ("required" if c.required else "optional")) for c in columns]
+    rows = [(c.name, c.meaning, "required" if c.required else c.when_absent or "optional") for c in columns]
     show_table(
         pd.DataFrame(rows, columns=["Heading", "Meaning", "When absent"]), height="content", width="content"
     )

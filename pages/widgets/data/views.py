@@ -1,5 +1,7 @@
 """The states of the Data page: no file yet, a file that needs answers, and a network."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from branchfold.core.common import words
@@ -71,7 +73,7 @@ def show_start(slot: BranchSlot) -> None:
             icon=":material/play_arrow:",
         )
     with st.expander("What the columns mean"):
-        describe_columns(BRANCH_COLUMNS)
+        describe_columns([replace(c, required=False) if c.name == "brand" else c for c in BRANCH_COLUMNS])
         st.caption(
             "Usual English, Persian, Spanish and French headings are recognised, and others can be mapped. "
             "Further numeric columns can be measures of efficiency. A file may have up to 200,000 rows."
@@ -250,7 +252,7 @@ def _edit_distances(slot: DistanceSlot, network: Network) -> None:
     else:
         unit = "metres" if network.matrix.unit == "m" else "minutes"
         st.markdown(
-            f"Distances come from your matrix. Give the spacing and the maximum transfer distance in **{unit}**."
+            f"Distances come from your matrix. Give the spacing and every other distance in **{unit}**."
         )
     draw_slot(slot, "Distance matrix", template(PAIR_COLUMNS))
     choose_distance_unit(slot)
