@@ -39,6 +39,7 @@ MARKET_COLUMNS = (
         aliases=("uninumbr", "branch", "id"),
     ),
 )
+_PUNCTUATION = re.compile(r"[.,'’-](?!\d)")
 
 
 class Markets(Value):
@@ -112,5 +113,13 @@ def _checked(reading: Reading[Table], table: Table) -> Table:
         reading.mapping["market"],
         lambda row: f"{quoted(place[row])} is already in the market {quoted(first[row])}.",
         "Keep it in one. To split a county, list its branches.",
+    )
+    spelt = frame["market"].map(name_key)
+    usual = frame["market"].groupby(spelt.map(lambda name: _PUNCTUATION.sub("", name))).transform("first")
+    log.refuse_cells(
+        frame.index[spelt != usual.map(name_key)],
+        reading.mapping["market"],
+        lambda row: f"{quoted(frame['market'][row])} differs from {quoted(usual[row])} only in punctuation.",
+        "Spell them alike if they are one market, or else rename one.",
     )
     return table

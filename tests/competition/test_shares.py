@@ -73,6 +73,7 @@ def test_a_branch_id_survives_a_spreadsheets_decimal():
     ("content", "message"),
     [
         (b"county,market\n1001,A\n01001,B\n", "Row 3.*already in the market “A”"),
+        (b"county,market\n1001,St Paul\n1003,St. Paul\n", "Row 3.*only in punctuation"),
         (b"town,market\nAmes,A\n", "“county” or “branch_id”"),
         (b"county,market\n99999,A\n", "names no county, region or branch"),
     ],
