@@ -10,9 +10,14 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from branchfold.core.common.imports import collect_garbage_seldom
 from tests.reference import Folder, PublicDataMissingError
 
 ROOT = Path(__file__).resolve().parents[1]
+
+# Test processes share the cores, where NumPy's idle threads would spin. It reads this when it is imported.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+collect_garbage_seldom()
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")

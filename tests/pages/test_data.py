@@ -79,4 +79,4 @@ def test_new_data_under_a_plan_keeps_the_rules_and_hides_the_plan(screen, studie
     screen.upload("Load another", "second.csv", having(closure_cost=[1, 2, 3, 4]))
     assert len(studies.all()) == 1 and saved(home, SETTINGS, Settings).rules.min_spacing == 5000
     assert "Closing" not in screen.go("trade_off").see("stale").text()
-    screen.go("impact").see("no impact to show").go("present").see("no plan to present")
+    screen.go("impact").see("the plans must be found again").go("present").see("no plan to present")
