@@ -14,7 +14,7 @@ from ..geo import Geodesics
 from ..merger import Explanation, Plan
 from .access import Access, other_branches
 from .customers import Customers
-from .low_income import LowIncome
+from .low_income import OTHER, LowIncome
 from .topic import MissingData
 from .units import DisplayUnit, amounts
 
@@ -142,7 +142,8 @@ class ClosureSheets:
         if (unknown := np.isin(rows, self.access.beyond) & (columns["People served"] == 0)).any():
             columns = {name: np.where(unknown, np.nan, people) for name, people in columns.items()}
         if not isinstance(self.low_income, MissingData):
-            columns["Area"] = self.low_income.groups.of_branches[rows]
+            areas = self.low_income.groups.of_branches[rows]
+            columns["Area"] = np.where(areas == OTHER, "Not low income", areas)
         return columns
 
     def _sheet(self, cells: dict, currency: str) -> ClosureSheet:
