@@ -17,8 +17,11 @@ from .style import MUTED, brand_colours, chart, literal
 __all__ = ["MANY_MOVES", "balance_chart", "cost_chart", "market_brands_chart", "plan_view"]
 
 
-def cost_chart(plan: Plan, currency: str = "", height: int = 240) -> go.Figure:
-    parts = {"Closures": plan.closure_cost, "Transfers": plan.transfer_cost, "Lay-offs": plan.layoff_cost}
+def cost_chart(plan: Plan, currency: str = "", height: int = 240, margin_in_cost: float = 0.0) -> go.Figure:
+    """Any lost margin that the plan's cost includes is set apart, since it is no one-off cost."""
+    closures = plan.closure_cost - margin_in_cost
+    parts = {"Closures": closures, "Transfers": plan.transfer_cost, "Lay-offs": plan.layoff_cost}
+    parts |= {"Lost margin": margin_in_cost} if margin_in_cost else {}
     figure = chart(
         height,
         title={"text": cost_title(currency), "x": 0, "xref": "paper", "font": {"size": 15}},

@@ -76,7 +76,7 @@ def market_view(problem: MergerProblem, plan: Plan, market: str) -> MapView:
     stays, brands = decisions.is_open[rows], set(network.branches["brand"].iloc[rows])
     squares = sold_markers(sold[sold["home"] == grouping.position_of[market]], 6)
     points = [
-        *branch_markers(network, rows[stays], "dot", 5, notes=notes),
+        *branch_markers(network, rows[stays], "dot", 4, notes=notes),
         *branch_markers(network, rows[~stays], "cross", 8, notes=notes),
         *squares,
     ]
@@ -102,7 +102,7 @@ def market_symbols(problem: MergerProblem, plan: Plan) -> list[MarketSymbol]:
     symbols = []
     for market in np.lexsort((-branches, -closed)).tolist():
         name, size, lost = groups.names[market], int(branches[market]), int(closed[market])
-        label = f"{short_market_name(name)} −{lost:,}" if lost else ""
+        label = f"{_clipped(groups.short_names[name])} −{lost:,}" if lost else ""
         tooltip = [name, f"{lost:,} of {words.count(size, 'branch')} to close"]
         tooltip += [f"{sold[market]:,} more to be sold"] * bool(sold[market])
         lat, lon = groups.centres[market].round(4).tolist()
@@ -110,11 +110,8 @@ def market_symbols(problem: MergerProblem, plan: Plan) -> list[MarketSymbol]:
     return symbols
 
 
-def short_market_name(name: str) -> str:
-    """For a label on a map: "Atlanta-Sandy Springs-Roswell, GA" is "Atlanta"."""
-    towns, comma, _ = name.partition(", ")
-    first = towns.split("-")[0] if comma and len(towns) > 16 else towns
-    return words.isolated(first if len(first) <= 22 else f"{first[:21]}…")
+def _clipped(name: str) -> str:
+    return words.isolated(name if len(name) <= 22 else f"{name[:21]}…")
 
 
 def _fates(problem: MergerProblem, decisions: Decisions) -> list[str]:

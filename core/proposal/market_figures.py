@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..common import words
 from ..impact.topic import MissingData
+from ..intake import fill_assumptions
 from ..merger import Decisions, MergerProblem
 from ..merger.accounts import Accounts
 from .markets import MarketGrouping, markets_of, sold_branches
@@ -105,13 +106,18 @@ class MarketFigures:
         ids = np.array(self.proposal.problem.ids, dtype=object)[self.grouping.rows(market)]
         return table[table.filter(["Id", "From id", "To id"]).isin(ids).any(axis=1)].reset_index(drop=True)
 
+    def sold(self, market: str | None = None) -> pd.DataFrame:
+        """The branches that are sold in one market, or else in all, with the columns of `problem.sold`."""
+        sold = sold_branches(self.proposal.problem)
+        return sold if market is None else sold[sold["home"] == self.grouping.position_of[market]]
+
     def most_closures(self, most: int = 3) -> str:
         """Which markets lose most. Empty for a network of one market, or a plan that closes nothing."""
         losing = self.totals[self.totals["Closures"] > 0].head(most)
         if len(self.totals) < 2 or losing.empty:
             return ""
         losses = (
-            f"{words.isolated(str(name))} ({closures:,} of {branches:,})"
+            f"{words.isolated(self.grouping.short_names[name])} ({closures:,} of {branches:,})"
             for name, closures, branches in losing[["Closures", "Branches"]].itertuples()
         )
         return f"Most closures: {words.listing(losses)}."
@@ -195,7 +201,11 @@ class MarketFigures:
         moving = np.bincount(
             moves.origin, moves.people * problem.transfer_cost[moves.destination], len(problem)
         )
-        paid = problem.closure_cost + problem.layoff_cost * moves.laid_off(problem) + moving
+        closing, assumptions = problem.closure_cost, self.proposal.settings.assumptions
+        if assumptions.deposits_lost:  # that margin is counted year by year, as the impact does
+            bare = fill_assumptions(problem.network, assumptions.changed(deposits_lost=0.0))
+            closing = bare.branches["closure_cost"].to_numpy()
+        paid = closing + problem.layoff_cost * moves.laid_off(problem) + moving
         if accounts := Accounts.of(problem, self.proposal.plan):
             one_off = paid if self.proposal.plan.objective == "cost" else accounts.one_off
             return {

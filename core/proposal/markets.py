@@ -1,5 +1,6 @@
 """The markets that a network's branches are grouped in."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -32,6 +33,13 @@ class MarketGrouping:
     @cached_property
     def position_of(self) -> dict[str, int]:
         return {name: position for position, name in enumerate(self.names)}
+
+    @cached_property
+    def short_names(self) -> dict[str, str]:
+        """For sentences and labels: "Atlanta-Sandy Springs-Roswell, GA" is "Atlanta", unless another is."""
+        short = [_first_town(name) for name in self.names]
+        uses = Counter(short)
+        return {name: own if uses[own] == 1 else name for name, own in zip(self.names, short, strict=True)}
 
     def rows(self, name: str) -> Rows:
         return np.flatnonzero(self.of_branch == self.position_of[name])
@@ -107,6 +115,11 @@ def sold_branches(problem: MergerProblem) -> pd.DataFrame:
         nearest, _ = nearest_places(sold["lat"][lost], sold["lon"][lost], *grouping.places.T)
         home[lost] = grouping.of_branch[nearest[:, 0]]
     return sold.assign(home=home)
+
+
+def _first_town(name: str) -> str:
+    towns, comma, _ = name.partition(", ")
+    return towns.split("-")[0] if comma and len(towns) > 16 else towns
 
 
 def _grouping(branches: pd.DataFrame) -> tuple[pd.Series, str, str]:

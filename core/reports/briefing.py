@@ -77,7 +77,7 @@ def _of_plan(story: Story) -> dict[str, Any]:
         "brands": tables.brand_table(plan),
         "market_table": story.markets.table().drop(columns=[VALUE, "Closed (%)"], errors="ignore"),
         "gap_meaning": BRAND_GAP_MEANING if BRAND_GAP in story.markets.table() else "",
-        "impact": proposal.impact.sentences(currency),
+        "impact": story.impact(),
         "settings": settings_in_force(proposal),
     }
 

@@ -8,6 +8,7 @@ import pandas as pd
 from ..common import words
 from ..impact.money import Money
 from ..impact.units import percent
+from ..intake.branches.assumptions import ASSUMABLE
 from ..proposal import Proposal
 
 TIMING = (
@@ -56,11 +57,38 @@ class FinancialCase:
             return said
         if share >= 1:
             return f"{said} The plan would pay even if all of it left."
-        return (
-            f"{said} The plan stops paying if {share:.0%} of it leaves."
-            if share > 0
-            else f"{said} The plan would not pay even if none left."
-        )
+        if share <= 0:
+            return f"{said} The plan would not pay even if none left."
+        gone = "yearly gain" if money.value is None else "value"
+        return f"{said} The {gone} is gone if {share:.0%} of what they hold leaves."
+
+    def assumed(self) -> str:
+        """The figures behind the money that the file does not give. Empty if it gives them all."""
+        problem, money = self.proposal.problem, self._money
+        lacking = problem.network.branches.reindex(columns=ASSUMABLE).isna()
+
+        def typical(column: str, figures: np.ndarray, phrase: str) -> str:
+            filled = figures[lacking[column].to_numpy()]
+            if not filled.size:
+                return ""
+            middle = float(np.median(filled))
+            return phrase.format(f"{middle:,.0f}" if column == "staff" else self._amount(middle))
+
+        premises = problem.finances and problem.finances.premises_cost
+        said = [
+            typical("staff", problem.staff, "{} people at a typical branch"),
+            f"pay of {self._amount(problem.yearly_pay)} a year" * (money.yearly_saving is not None),
+            f"{self._amount(premises)} a year for a branch's premises" if premises else "",
+            typical("closure_cost", problem.one_off_closure_cost, "{} to close a branch"),
+            typical("layoff_cost", problem.layoff_cost, "{} to lay a person off"),
+            typical("transfer_cost", problem.transfer_cost, "{} to move a person"),
+        ]
+        if run_off := money.run_off:
+            least, most = run_off.curve.least, run_off.curve.most
+            said.append(f"a margin of {percent(run_off.margin)} on deposits")
+            said.append(f"run-off of {least:.0%} next door, rising with distance to at most {most:.0%}")
+        listed = "; ".join(filter(None, said))
+        return f"{listed[:1].upper()}{listed[1:]}." if listed else ""
 
     def break_even(self) -> float | None:
         """The share of the closed branches' deposits whose loss takes the value, or else the gain, to 0."""
@@ -92,7 +120,9 @@ class FinancialCase:
             ("One-off cost", -money.one_off, True),
         ]
         if money.value is not None and plan.years:
-            rows.append((f"Value over {words.count(plan.years, 'year')}", money.value, True))
+            years = words.count(plan.years, "year")
+            rows.append((f"Gain over {years}, discounted", money.value + money.one_off, False))
+            rows.append((f"Value over {years}", money.value, True))
         return pd.DataFrame(rows, columns=["Item", "Amount", "is_total"])
 
     def cash_flow(self) -> pd.DataFrame | None:

@@ -15,11 +15,9 @@ def geojson(proposal: Proposal) -> bytes:
     """Of the whole plan; or, if `proposal.market` names one, of that market and the moves that touch it."""
     problem, plan, grouping = proposal.problem, proposal.plan, proposal.markets.grouping
     explanation, network = Explanation(problem, plan, proposal.currency), problem.network
-    market, sold = proposal.market, sold_branches(problem)
+    market, sold = proposal.market, proposal.markets.sold(proposal.market)
     homes = [grouping.names[home] for home in grouping.of_branch.tolist()]
     shown = [market in (None, home) for home in homes]
-    if market:
-        sold = sold[sold["home"] == grouping.position_of[market]]
     decisions, places = explanation.decisions, positions(network)[:, ::-1].tolist()
     is_open = decisions.is_open.tolist()
     columns = {
@@ -59,7 +57,8 @@ def geojson(proposal: Proposal) -> bytes:
         for move in plan.transfers
         if shown[network.row_of[move.origin]] or shown[network.row_of[move.destination]]
     ]
-    about = {key: plan.as_json()[key] for key in ("cost", "fairness", "alpha", "beta", "gap", "finished")}
+    figures = ("cost", "value", "saving", "deposits_at_risk", "fairness", "alpha", "beta", "gap", "finished")
+    about = {key: figure for key, figure in plan.as_json().items() if key in figures}
     collection = {
         "type": "FeatureCollection",
         "name": proposal.name,

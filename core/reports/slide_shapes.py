@@ -113,7 +113,7 @@ class Slide:
                 Area(area.left + place % across * width, area.top + place // across * height, width, height)
             )
             _run(frame.paragraphs[0], label, 12, QUIET)
-            _run(frame.add_paragraph(), figure, 22 if len(figure) < 12 else 16, bold=True)
+            _run(frame.add_paragraph(), figure, 20 if len(figure) < 11 else 14, bold=True)
 
     def table(self, area: Area, text: TableText, size: float = 12) -> None:
         every = [text.headings, *text.rows]
@@ -126,6 +126,8 @@ class Slide:
         ]
         for column, need in zip(table.columns, needs, strict=True):
             column.width = Pt(area.width * need / sum(needs))
+        if any(len(heading) > need for heading, need in zip(text.headings, needs, strict=True)):
+            table.rows[0].height = Pt(3 * size)  # a heading wraps
         for place, row in enumerate(every):
             for column, words in enumerate(row):
                 cell = table.cell(place, column)
@@ -161,6 +163,8 @@ class Slide:
         for name, values in series.items():
             data.add_series(_chart_text(name), [float(value) for value in values])
         chart = self._chart(area, XL_CHART_TYPE[kind], data, title)
+        ticks = chart.value_axis.tick_labels
+        ticks.number_format, ticks.number_format_is_linked = number_format, False
         chart.category_axis.reverse_order = kind.startswith("BAR")
         chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
         chart.plots[0].gap_width, chart.plots[0].overlap, chart.plots[0].vary_by_categories = 50, 100, False
@@ -179,8 +183,9 @@ class Slide:
         chosen: int,
         titles: Sequence[str],
         formats: Sequence[str],
+        end: float | None = None,
     ) -> None:
-        """`titles` and `formats` are those of the axis across, then the one up."""
+        """`titles` and `formats` are those of the axis across, which stops at `end`, then the one up."""
         data = XyChartData()
         series = data.add_series("Plans")
         for x, y in points:
@@ -191,7 +196,7 @@ class Slide:
         ):
             _run(axis.axis_title.text_frame.paragraphs[0], title, 12)
             axis.tick_labels.number_format, axis.tick_labels.number_format_is_linked = number_format, False
-        line = chart.series[0]
+        chart.category_axis.maximum_scale, line = end, chart.series[0]
         line.format.line.color.rgb, line.format.line.width, chart.plots[0].vary_by_categories = (
             _rgb(ACCENT),
             Pt(2),

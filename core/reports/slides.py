@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..atlas import CREDIT
 from ..common import words
@@ -16,7 +17,7 @@ from ..figures.style import ACCENT, HIGHLIGHT, MUTED
 from ..merger.objectives import FAIRNESS
 from ..merger.wording import FAIRNESS_MEANING, fairness_text
 from ..proposal import Proposal
-from ..proposal.market_figures import AT_RISK, SAVING, SCREEN
+from ..proposal.market_figures import AT_RISK, HARDEST_HIT, ONE_OFF, SAVING, SCREEN, VALUE
 from .financial_case import TIMING
 from .slide_shapes import MARGIN, QUIET, WIDTH, Area, Slide, new_deck
 from .story import MarketStory, Story
@@ -35,7 +36,8 @@ def slides(proposal: Proposal) -> bytes:
     deck = _Deck(story, new_deck(story.title))
     if proposal.market:
         deck.market(story.of_market(proposal.market), opens=True)
-        deck.closures()
+        deck.branches("Closures", story.closures())
+        deck.branches("Branches to be sold", story.sold())
     else:
         deck.decision()
         if proposal.plan.closed:
@@ -47,6 +49,7 @@ def slides(proposal: Proposal) -> bytes:
             deck.markets()
         for market in largest:
             deck.market(market)
+        deck.branches("Branches to be sold", story.sold())
     deck.assumptions()
     packed = io.BytesIO()
     deck.file.save(packed)
@@ -78,8 +81,9 @@ class _Deck:
         totals = np.flatnonzero(bridge["is_total"]).tolist()
         slide.table(_LEFT, table_text(bridge[["Item", "Amount"]], story.markets.amount, totals), 15)
         if flow is None:
-            costs = bridge.tail(4).head(3)
-            series, title = {"Cost": (-costs["Amount"]).tolist()}, self._titled("One-off cost")
+            last = bridge["Item"].tolist().index(ONE_OFF)
+            costs = bridge[last - 3 : last]
+            series, title = {"Cost": (-costs["Amount"]).tolist()}, self._titled(ONE_OFF)
             slide.bars(
                 _RIGHT,
                 title,
@@ -96,12 +100,12 @@ class _Deck:
         )
         years = [f"Year {year}" for year in flow["Year"]]
         slide.bars(_RIGHT, title, years, series, [ACCENT], _scaled(flow["Running total"]), "COLUMN_CLUSTERED")
-        slide.text(Area(MARGIN, 440, 430, 50), [TIMING], 12, QUIET)
+        slide.text(Area(MARGIN, 456, 430, 40), [TIMING], 12, QUIET)
 
     def risks(self) -> None:
         story, value = self.story, self.proposal.plan.value or 0.0
         slide = self._slide("The risks")
-        said = story.risks | ({"Assumptions": story.sensitivity} if story.swings else {})
+        said = story.risks | ({"Sensitivity": story.sensitivity} if story.swings else story.limits)
         slide.text(_LEFT if story.swings else _LEFT._replace(width=_FULL), said, 15 if story.swings else 18)
         if story.swings:
             ends = np.array([(swing.value_at_low, swing.value_at_high) for swing in story.swings]) - value
@@ -114,7 +118,8 @@ class _Deck:
 
     def people(self) -> None:
         plan, short = self.proposal.plan, self.proposal.problem.network.short_names
-        slide, brands = self._slide(self.proposal.burden.partition(" Branches closed")[0]), plan.brands
+        title, _, rest = self.story.people.partition(". ")
+        slide, brands = self._slide(f"{title}."), plan.brands
         names = [short[share.brand] for share in brands]
         branches = {
             "Close": [share.branches - share.branches_kept for share in brands],
@@ -128,7 +133,7 @@ class _Deck:
         slide.bars(_LEFT._replace(height=330), "Branches", names, branches, [HIGHLIGHT, _KEPT])
         slide.bars(_RIGHT._replace(height=330), "People", names, people, [HIGHLIGHT, ACCENT, _KEPT])
         fairness = f"This plan's fairness is {fairness_text(plan.fairness)}. {FAIRNESS_MEANING}"
-        slide.text(Area(MARGIN, 425, _FULL, 70), [self.story.people, fairness], 13)
+        slide.text(Area(MARGIN, 425, _FULL, 70), [rest, fairness], 13)
 
     def other_plans(self) -> None:
         story, front, options = self.story, self.proposal.front, self.story.options()
@@ -139,9 +144,10 @@ class _Deck:
         points = [(axes[0].of(plan), axes[1].of(plan)) for plan in front.plans]
         titles = [axis.label if axis == FAIRNESS else self._titled(axis.label) for axis in axes]
         formats = ["0.00" if axis == FAIRNESS else _scaled(map(axis.of, front.plans)) for axis in axes]
-        slide.curve(Area(MARGIN, 130, 390, 340), points, self.proposal.position, titles, formats)
+        end = 1.0 if axes[0] == FAIRNESS else None
+        slide.curve(Area(MARGIN, 130, 390, 340), points, self.proposal.position, titles, formats, end)
         chosen = [list(options.index).index(self.proposal.position)]
-        shown = options.drop(columns=["One-off cost"] if SAVING in options else [])
+        shown = options.drop(columns=[ONE_OFF, "Cost"] if VALUE in options else [], errors="ignore")
         slide.table(Area(440, 140, 484, 320), table_text(shown, story.markets.amount, chosen))
         slide.text(Area(MARGIN, 474, _FULL, 30), [story.proof], 12, QUIET)
 
@@ -156,7 +162,7 @@ class _Deck:
             SAVING,
             AT_RISK,
             "Laid off",
-            "Hardest-hit brand",
+            HARDEST_HIT,
             SCREEN,
         ]
         slide.table(Area(MARGIN, _TOP + 6, _FULL, 370), table_text(table.filter(kept), markets.amount), 14)
@@ -180,16 +186,17 @@ class _Deck:
         slide.text(Area(MARGIN, 410, 370, 90), [" ".join(market.remarks)], 13)
         self._map(slide, market.view)
 
-    def closures(self) -> None:
-        table = self.story.closures()
+    def branches(self, title: str, table: pd.DataFrame | None) -> None:
+        if table is None:
+            return
         for start in range(0, len(table), _ROWS_ON_A_SLIDE):
             rows = table_text(table[start : start + _ROWS_ON_A_SLIDE], self.story.markets.amount)
-            self._slide("Closures" + ", continued" * bool(start)).table(
-                Area(MARGIN, _TOP, _FULL, _BODY), rows
-            )
+            self._slide(title + ", continued" * bool(start)).table(Area(MARGIN, _TOP, _FULL, _BODY), rows)
 
     def assumptions(self) -> None:
         proposal, story = self.proposal, self.story
+        if story.swings:
+            self._slide("What the value rests on").text(Area(MARGIN, _TOP, _FULL, _BODY), story.limits, 20)
         own = [] if proposal.market else [*proposal.warnings, *proposal.notes.splitlines()]
         for page, lines in enumerate(_pages([story.proof, *filter(None, own), *story.assumptions])):
             slide = self._slide("Assumptions and limits" + ", continued" * bool(page))
@@ -209,7 +216,7 @@ class _Deck:
 
 def _scaled(amounts: Iterable[float]) -> str:
     """The number format for an axis of these amounts, in millions or billions where they run to many."""
-    largest = max(map(abs, amounts), default=0)
+    largest = float(max(map(abs, amounts), default=0))
     scales = ((1e9, ",,,", "bn"), (1e6, ",,", "m"))
     for size, commas, suffix in scales:
         if largest >= size:

@@ -14,8 +14,10 @@ from ..common import words
 from ..figures.maps import MapView
 from ..figures.plan_map import market_view, plan_view
 from ..impact.topic import MissingData
+from ..intake import deposit_unit
 from ..merger import tables
 from ..merger.accounts import Swing, value_swings
+from ..merger.plan import FEWEST_CLOSED, MOST_CLOSED
 from ..merger.value_wording import LEFT_OUT
 from ..merger.wording import fairness_text, front_remarks, proof_sentence
 from ..proposal import Proposal
@@ -75,15 +77,16 @@ class Story:
     @property
     def decision(self) -> str:
         proposal, totals = self.proposal, self.markets.totals
-        if not proposal.plan.closed:
+        if not proposal.plan.closed and not proposal.plan.sold:
             return proposal.headline
         touched, kind = int((totals["Closures"] > 0).sum()), self.markets.grouping.kind
         where = f", in {touched:,} of {words.count(len(totals), kind)}" * (len(totals) > 1)
-        sold = f", and sell {totals['Sold'].sum():,} more" * bool(totals["Sold"].any())
-        return (
-            f"Close {proposal.plan.closures:,} of {words.count(len(proposal.problem), 'branch')} "
-            f"({proposal.plan.share_closed:.0%}){where}{sold}."
-        )
+        plan, planned = proposal.plan, len(proposal.problem)
+        share = f"({plan.share_closed:.0%}){where}."
+        if plan.sold:
+            sale = words.count(len(plan.sold), "branch")
+            return f"Sell {sale}, and close {plan.closures:,} of the other {planned:,} {share}"
+        return f"Close {plan.closures:,} of {words.count(planned, 'branch')} {share}"
 
     @property
     def figures(self) -> dict[str, str]:
@@ -106,12 +109,8 @@ class Story:
     @property
     def people(self) -> str:
         plan, staff = self.proposal.plan, int(self.proposal.problem.staff.sum())
-        share = (
-            f" Lay-offs are {plan.people_laid_off / staff:.1%} of branch staff."
-            if plan.people_laid_off
-            else ""
-        )
-        return self.proposal.burden + share
+        share = f"{plan.people_laid_off / (staff or 1):.1%}"
+        return self.proposal.burden + f" Lay-offs are {share} of branch staff." * bool(plan.people_laid_off)
 
     @cached_property
     def swings(self) -> list[Swing]:
@@ -140,6 +139,15 @@ class Story:
             "Money": self.case.summary(),
             "People": self.people,
             **self.risks,
+            **self.limits,
+        }
+        return {heading: text for heading, text in said.items() if text}
+
+    @cached_property
+    def limits(self) -> dict[str, str]:
+        """What the money rests on, and what it does not count."""
+        said = {
+            "Assumed": self.case.assumed(),
             "Left out": LEFT_OUT * (self.proposal.plan.objective == "value"),
         }
         return {heading: text for heading, text in said.items() if text}
@@ -170,20 +178,15 @@ class Story:
         if network.synthetic:
             return "This is a sample with synthetic figures, which are listed under Assumptions."
         needed = {
-            "staff": "staff",
+            "staff": "staff numbers",
             "operating_cost": "operating costs" if problem.finances else "",
             "closure_cost": "closure costs",
             "layoff_cost": "severance",
         }
         given = network.branches.reindex(columns=list(needed)).notna().all()
         if missing := [name for column, name in needed.items() if name and not given[column]]:
-            return (
-                f"A first estimate: the figures for {words.listing(missing)} are assumed, "
-                "not the banks' own. Replace them before deciding; they are listed under Assumptions."
-            )
-        return "These results rest on assumed figures, which are listed under Assumptions." * bool(
-            self.proposal.assumed
-        )
+            return f"A first estimate: {words.listing(missing)} are assumed, not the banks' own."
+        return "These results rest on figures listed under Assumptions." * bool(self.proposal.assumed)
 
     @property
     def choice(self) -> str:
@@ -203,6 +206,11 @@ class Story:
             )
         else:
             said.append("This plan has the most value on offer, and puts the most deposits at risk.")
+        if plan.objective == "value":
+            said.append(
+                f"Nine real US mergers closed {FEWEST_CLOSED:.0%} to {MOST_CLOSED:.0%} of their branches; "
+                f"this plan closes {plan.share_closed:.0%}."
+            )
         return " ".join([*said, *front_remarks(proposal.front)])
 
     @property
@@ -216,7 +224,7 @@ class Story:
         shown = ["Plan", "Closures", VALUE, SAVING, AT_RISK, "Cost", "Laid off", "Fairness"]
         table = (
             table.filter(shown)
-            .rename(columns={"Cost": ONE_OFF})
+            .rename(columns={} if proposal.settings.assumptions.deposits_lost else {"Cost": ONE_OFF})
             .assign(Fairness=[fairness_text(plan.fairness) for plan in proposal.front.plans])
         )
         table["Plan"] = [
@@ -228,6 +236,12 @@ class Story:
     @property
     def assumptions(self) -> list[str]:
         return [*self.proposal.assumed, *([LEFT_OUT] if self.proposal.plan.objective == "value" else [])]
+
+    def impact(self) -> list[str]:
+        """The topics that the summary and the financial case have not told in full."""
+        impact, currency = self.proposal.impact, self.proposal.currency
+        told = " ".join(impact.money.sentences(currency))
+        return [said for said in impact.sentences(currency) if said != told]
 
     def view(self) -> MapView:
         return plan_view(self.proposal.problem, self.proposal.plan, moves=False)
@@ -264,23 +278,29 @@ class Story:
 
     def sold(self) -> pd.DataFrame | None:
         """None if the plan sells nothing here."""
-        sold, market = sold_branches(self.proposal.problem), self.proposal.market
-        if market:
-            sold = sold[sold["home"] == self.markets.grouping.position_of[market]]
-        shown = sold[["name", "branch_id", "brand", "market"]]
-        return shown.set_axis(["Branch", "Id", "Brand", "Market"], axis=1) if len(sold) else None
+        sold = self.markets.sold(self.proposal.market)
+        shown = sold[["name", "branch_id", "brand", "market"]].assign(deposits=self._sold_deposits(sold))
+        headings = ["Branch", "Id", "Brand", "Market", "Deposits"]
+        return shown.set_axis(headings, axis=1) if len(sold) else None
+
+    def _sold_deposits(self, sold: pd.DataFrame) -> pd.Series:
+        """In the costs' money."""
+        problem, assumptions = self.proposal.problem, self.proposal.settings.assumptions
+        return sold["deposits"] * deposit_unit(problem.network, assumptions)
 
     def _regulators(self) -> str:
         if isinstance(competition := self.proposal.impact.competition, MissingData):
             return ""
-        screened, sold = competition.markets, int(self.markets.totals["Sold"].sum())
+        screened, sold = competition.markets, self.proposal.problem.sold
         old, new = int(screened["trips_1995"].sum()), int(screened["trips_2023"].sum())
-        if not new:
+        if not new and not old and sold.empty:
             return "The merger trips neither US merger screen in any market."
-        sales = (
-            f"The plan sells {words.count(sold, 'branch')}, and counts neither their price nor their margin."
-            if sold
-            else "The plan sells no branch, and regulators may require sales."
-        )
+        sales = "The plan sells no branch, and regulators may require sales."
+        if len(sold):
+            deposits = self.markets.amount(self._sold_deposits(sold).sum())
+            sales = (
+                f"The plan sells {words.count(len(sold), 'branch')} with {deposits} of deposits, "
+                "and counts neither their price nor their margin."
+            )
         tripping = words.count(new, "market trips", "markets trip")
         return f"{tripping} the 2023 US merger screen, and {old:,} the 1995 one. {sales}"

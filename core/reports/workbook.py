@@ -10,13 +10,24 @@ import pandas as pd
 import xlsxwriter
 
 from ..merger import Decisions, tables
+from ..merger.value_wording import LEFT_OUT
 from ..merger.wording import front_remarks, proof_sentence
 from ..proposal import Proposal
+from ..proposal.comparison import CLOSED, OPEN, SOLD
 from ..proposal.market_figures import AT_RISK, ONE_OFF, SAVING, VALUE
 from ..proposal.settings_text import settings_in_force
 
 _ISOLATES = dict.fromkeys((0x2068, 0x2069))  # Excel shows them as boxes
 _WIDEST = 70
+_SOLD_COLUMNS = {
+    "name": "Branch",
+    "branch_id": "Id",
+    "brand": "Brand",
+    "staff": "Staff before",
+    "lat": "Latitude",
+    "lon": "Longitude",
+    "market": "Market",
+}
 
 
 def workbook(proposal: Proposal) -> bytes:
@@ -33,8 +44,8 @@ def workbook(proposal: Proposal) -> bytes:
         "Settings": pd.DataFrame(settings_in_force(proposal).items(), columns=["Setting", "Value"]),
     }
     if market := proposal.market:
-        own = {name: markets.within(market, sheets[name]) for name in ("Closures", "Transfers", "Branches")}
-        sheets = own | {"Brands": markets.brand_table(market)}
+        own = {name: markets.within(market, sheets[name]) for name in ("Closures", "Transfers")}
+        sheets = own | {"Branches": sheets["Branches"], "Brands": markets.brand_table(market)}
     elif len(markets.totals) > 1:
         sheets = {"Markets": markets.table(), **sheets}
     packed = io.BytesIO()
@@ -46,18 +57,26 @@ def workbook(proposal: Proposal) -> bytes:
 
 
 def _every_branch(proposal: Proposal) -> pd.DataFrame:
+    """Those of the proposal's market, if it names one. The sold ones come last."""
     problem, decisions = proposal.problem, Decisions.of(proposal.problem, proposal.plan)
-    branches = problem.network.branches
-    return tables.branch_table(problem, range(len(problem))).assign(
+    branches, markets = problem.network.branches, proposal.markets
+    planned = tables.branch_table(problem, range(len(problem))).assign(
         **{
-            "Fate": np.where(decisions.is_open, "Stays open", "Closes"),
+            "Fate": np.where(decisions.is_open, OPEN, CLOSED),
             "Weight": problem.weight.round(4),
             "Staff before": problem.staff,
             "Staff after": problem.staff * decisions.is_open + decisions.arriving,
             "Latitude": branches["lat"],
             "Longitude": branches["lon"],
+            "Market": np.array(markets.grouping.names, dtype=object)[markets.grouping.of_branch],
         }
     )
+    planned, sold = markets.within(proposal.market, planned), markets.sold(proposal.market)
+    if sold.empty:
+        return planned
+    sold = sold.assign(name=sold["name"].mask(sold["name"] == "", sold["branch_id"]))
+    shown = sold[list(_SOLD_COLUMNS)].rename(columns=_SOLD_COLUMNS).assign(Fate=SOLD)
+    return pd.concat([planned, shown], ignore_index=True)
 
 
 def _write_summary(book: xlsxwriter.Workbook, proposal: Proposal) -> None:
@@ -70,12 +89,15 @@ def _write_summary(book: xlsxwriter.Workbook, proposal: Proposal) -> None:
     text = book.add_format({"text_wrap": True, "valign": "top"})
     _write_cell(sheet, 0, 0, proposal.name, book.add_format({"bold": True, "font_size": 16}))
     money = f" ({proposal.currency})" if proposal.currency else ""
+    sums = proposal.impact.money
+    yearly = {VALUE: sums.value, SAVING: sums.yearly_saving, AT_RISK: sums.run_off and sums.run_off.at_risk}
     entries: dict[str, list[Any]] = {
         "Status": [proposal.status.capitalize()],
         "Plan": [proposal.headline, proposal.burden],
         "Notes": [proposal.notes],
-        f"One-off cost{money}": [proposal.impact.money.one_off],
-        "  of closures": [plan.closure_cost - proposal.impact.money.margin_in_cost],
+        **{f"{name}{money}": [amount] for name, amount in yearly.items() if amount is not None},
+        f"{ONE_OFF}{money}": [sums.one_off],
+        "  of closures": [plan.closure_cost - sums.margin_in_cost],
         "  of transfers": [plan.transfer_cost],
         "  of lay-offs": [plan.layoff_cost],
         "Fairness": [plan.fairness],
@@ -85,6 +107,7 @@ def _write_summary(book: xlsxwriter.Workbook, proposal: Proposal) -> None:
         "Take note": [*proposal.warnings, *front_remarks(proposal.front)],
         "Impact": proposal.impact.sentences(proposal.currency),
         "Assumed or synthetic": proposal.assumed,
+        "Left out": [LEFT_OUT * (plan.objective == "value")],
     }
     if market := proposal.market:
         markets, totals = proposal.markets, proposal.markets.totals.loc[market]
@@ -94,7 +117,7 @@ def _write_summary(book: xlsxwriter.Workbook, proposal: Proposal) -> None:
             if name in totals
         }
         said = [markets.headline(market), markets.burden(market), *markets.cautions(market)]
-        kept = {name: entries[name] for name in ("Status", "Gap", "Assumed or synthetic")}
+        kept = {name: entries[name] for name in ("Status", "Gap", "Assumed or synthetic", "Left out")}
         entries = {"Market": said, **amounts, **kept}
     row = 2
     for name, cells in entries.items():

@@ -6,6 +6,7 @@ const CORNERS = {
   diamond: [[0, -1.3], [1.3, 0], [0, 1.3], [-1.3, 0]],
   triangle: [[0, -1.3], [1.2, 0.9], [-1.2, 0.9]]
 };
+const PIES_COVER = 0.03; // of the opening view, at most
 const CROWD = 400; // beyond this many markers in view, they shrink until the map is zoomed in
 
 function drawShape(pen, shape, x, y, r, colour) {
@@ -119,7 +120,9 @@ function outlineArea(pen, colour, opacity, width) {
    The markets come with the largest loss first, and that one is drawn on top. */
 function drawMarkets(pen, view, markets, symbols, homeZoom) {
   const most = Math.max(...markets.map(market => market.branches)), size = map.getSize();
-  const largest = Math.min(30, Math.max(8, Math.min(size.x, size.y) / 26 * 1.4 ** (view.zoom - homeZoom)));
+  const shares = markets.reduce((sum, market) => sum + market.branches / most, 0);
+  const atHome = Math.min(Math.min(size.x, size.y) / 22, Math.sqrt(PIES_COVER * size.x * size.y / (Math.PI * shares)));
+  const largest = Math.min(30, Math.max(6, atHome * 1.4 ** (view.zoom - homeZoom)));
   for (const market of [...markets].reverse()) {
     const px = view.x(market.x), py = view.y(market.y), r = Math.max(2.2, largest * Math.sqrt(market.branches / most));
     if (!view.holds(px, py, r)) continue;

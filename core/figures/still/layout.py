@@ -15,6 +15,7 @@ from .window import Window, rectangle
 
 _BRANCHES_FROM_ZOOM, _LOCATOR_FROM_ZOOM = 8, 6.5
 _MARKETS_NAMED = 8
+_PIES_COVER = 0.03  # of the map, at most
 _LOCATOR_WIDTH, _LOCATOR_HEIGHT, _LOCATOR_SCALE = 76, 54, 3.4
 _CORNERS = {
     "square": [(-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9), (-0.9, -0.9)],
@@ -73,7 +74,8 @@ def _markers(window: Window, markers: list[Marker]) -> tuple[Shapes, Floats]:
     shrink = min(0.85, max(0.45, math.sqrt(window.width * window.height / max(len(shown), 1)) / 55))
     shapes: Shapes = []
     for one, spot in shown:
-        size, title = shrink * one.size, "\n".join(one.tooltip)
+        size = one.size * (max(shrink, 0.65) if one.shape == "cross" else shrink)
+        title = "\n".join(one.tooltip)
         if one.shape == "cross":
             arms = list(spot + size * _CROSS)
             shapes += [
@@ -94,7 +96,9 @@ def _markers(window: Window, markers: list[Marker]) -> tuple[Shapes, Floats]:
 def _pies(window: Window, pies: list[MarketSymbol]) -> tuple[Shapes, Floats]:
     spots = window.pixels([pie.lat for pie in pies], [pie.lon for pie in pies])
     sizes = np.array([pie.branches for pie in pies])
-    radii = np.maximum(2.0, min(window.width, window.height) / 24 * np.sqrt(sizes / sizes.max()))
+    shares = sizes / sizes.max()
+    roomy = math.sqrt(_PIES_COVER * window.width * window.height / (math.pi * shares.sum()))
+    radii = np.maximum(2.0, min(roomy, min(window.width, window.height) / 20) * np.sqrt(shares))
     shapes: Shapes = []
     for pie, (x, y), radius in reversed(list(zip(pies, spots.tolist(), radii.tolist(), strict=True))):
         if not window.holds(x, y):
