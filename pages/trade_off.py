@@ -72,21 +72,23 @@ follow_link(problem)
 market = chosen_market(problem)
 proposal = replace(chosen_proposal(study, front), market=market)
 position, plan, (main, other) = proposal.position, proposal.plan, front.objectives
+controls, saved = st.container(horizontal=True, vertical_alignment="center"), st.container()
+beside, place = st.columns([2, 3])
+with place:  # first, since a click is waiting for it
+    show_plan_map(study, proposal, "plan", 400, flipped_rows(study, problem, plan))
 with answer:
     show_answer(proposal)
 
-with st.container(horizontal=True, vertical_alignment="center"):
+with controls:
     with st.container(width=340):
         choose_plan(study, front)
     choose_market(study, problem)
     choose_branch(study, problem)
     offer_saving(study, proposal)
     offer_exports(proposal)
-confirm_saving()
-
-beside, place = st.columns([2, 3])
-with place:  # first, since a click is waiting for it
-    show_plan_map(study, proposal, "plan", 400, flipped_rows(study, problem, plan))
+with saved:
+    confirm_saving()
+with place:
     explain_branch(study, problem, plan)
 with beside:
     if market:

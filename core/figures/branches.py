@@ -1,12 +1,15 @@
 """A network's branches as map markers."""
 
 from collections.abc import Iterable, Sequence
+from weakref import WeakKeyDictionary
 
 from ..geo import Floats
 from ..network import Network
-from .maps import Key, Layer, MapView, Marker, Shape, markers
+from .maps import Key, Layer, MapView, Marker, Shape, markers, roster_of
 from .roads import street_keys, street_layers
 from .style import brand_colours
+
+_ROSTERS: "WeakKeyDictionary[Network, str]" = WeakKeyDictionary()
 
 
 def positions(network: Network) -> Floats:
@@ -42,6 +45,13 @@ def branch_markers(
         )
         for row in (range(len(labels)) if rows is None else map(int, rows))
     ]
+
+
+def branch_roster(network: Network) -> str:
+    """For `roster_markers`."""
+    if network not in _ROSTERS:
+        _ROSTERS[network] = roster_of(branch_markers(network))
+    return _ROSTERS[network]
 
 
 def halo(network: Network, rows: Iterable[int], colour: str, size: float = 12) -> Layer:

@@ -3,7 +3,8 @@
 import base64
 import html
 import json
-from collections.abc import Iterable, Sequence
+import zlib
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
@@ -40,6 +41,14 @@ class Marker(NamedTuple):
     size: float = 6
     tooltip: Sequence[str] = ()  # plain lines of text; a marker without any ignores the pointer
     row: int | None = None  # returned when it is clicked
+
+
+class Look(NamedTuple):
+    """How a marker of a roster is drawn, and the last line of its tooltip."""
+
+    shape: Shape
+    size: float
+    note: str
 
 
 class MarketSymbol(NamedTuple):
@@ -95,10 +104,23 @@ class Layer:
 
     kind: str
     data: str
+    roster: str = ""
 
 
 def markers(points: Iterable[Marker]) -> Layer:
     return Layer("markers", _script_literal(list(points)))
+
+
+def roster_of(points: Iterable[Marker]) -> str:
+    """The places, colours and tooltips of a network's rows. A browser fetches them once, with the base map."""
+    return _script_literal([(one.lat, one.lon, one.colour, one.tooltip) for one in points])
+
+
+def roster_markers(roster: str, looks: Iterable[Look], others: Iterable[Marker] = ()) -> Layer:
+    """A look for each row of the roster, in a thirtieth of the room of `markers`. A map has one at most."""
+    distinct: dict[Look, int] = {}
+    chosen = [distinct.setdefault(look, len(distinct)) for look in looks]
+    return Layer("rosterMarkers", _script_literal([list(distinct), chosen, list(others)]), roster)
 
 
 def markets(symbols: Iterable[MarketSymbol], key: str) -> Layer:
@@ -152,15 +174,39 @@ class MapView:
     def frame(self) -> Frame:
         return frame_of(self.lat, self.lon)
 
-    def base(self, tiles: str | None = None) -> folium.Map:
-        """The base map alone. `tiles` is a URL with {z}, {x} and {y}, or None for no streets."""
+    def markers(self) -> list[Marker]:
+        """Those of every layer, in the order in which they are drawn."""
+        found = []
+        for layer in self.layers:
+            if layer.kind == "markers":
+                found += [Marker(*row) for row in json.loads(layer.data)]
+            elif layer.roster:
+                looks, chosen, others = json.loads(layer.data)
+                own = []
+                for row, (lat, lon, colour, lines) in enumerate(json.loads(layer.roster)):
+                    shape, size, note = looks[chosen[row]]
+                    own.append(Marker(lat, lon, colour, shape, size, [*lines, note], row))
+                found += [*sorted(own, key=lambda one: one.size), *(Marker(*row) for row in others)]
+        return found
+
+    def base(self, tiles: str | None = None, link: Callable[[str, str], str] | None = None) -> folium.Map:
+        """The base map alone. `tiles` is a URL with {z}, {x} and {y}, or None for no streets.
+
+        `link` is given each script's name and text, and returns its address. Without it they are embedded.
+        """
         base = folium.Map(tiles=None, zoom_snap=0.25, max_zoom=19, track_resize=False)
         box, outliers = self.frame
-        base.default_js = [("leaflet", _scripts()), ("atlas", _atlas_script(atlas_area(box)))]
+        scripts = {"leaflet": _scripts(), "atlas": _atlas_script(atlas_area(box))}
+        if roster := "".join(layer.roster for layer in self.layers):
+            scripts["roster"] = f"branchfold.roster({roster});"
+        base.default_js = [
+            (name, link(name, text) if link else _data_uri(text)) for name, text in scripts.items()
+        ]
         base.default_css = []
         base.glyphicons_css = ""  # it names a font on a CDN
         faraway = np.column_stack([self.lat, self.lon])[outliers].tolist()
         opening = [box, faraway, self.miles, CREDIT, tiles, _OSM_CREDIT if tiles == DEFAULT_TILES else ""]
+        opening.append(zlib.crc32(roster.encode()))  # scripts are fetched again only if this call changes
         _Script("branchfold.open(", f", {_script_literal(opening)});").add_to(base)
         return base
 
@@ -207,9 +253,9 @@ def _scripts() -> str:
     own = read(*(_SCRIPTS / f"{name}.js" for name in ("canvas", "base_map", "layers", "controls")))
     light, dark = ({part: pair[theme] for part, pair in MAP_COLOURS.items()} for theme in (0, 1))
     given = f"const STYLE = {style}, THEMES = {json.dumps({'light': light, 'dark': dark})};"
-    return _data_uri(f"{read(library / 'leaflet.js')}\n(() => {{ {given}\n{own}}})();")
+    return f"{read(library / 'leaflet.js')}\n(() => {{ {given}\n{own}}})();"
 
 
 @lru_cache(maxsize=16)
 def _atlas_script(area: Box) -> str:
-    return _data_uri(f"branchfold.atlas({json.dumps(base_map(area), separators=(',', ':'))});")
+    return f"branchfold.atlas({json.dumps(base_map(area), separators=(',', ':'))});"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -10,8 +11,8 @@ from ..common import words
 from ..merger import Decisions, MergerProblem, Plan
 from ..network import Network
 from ..proposal.markets import markets_of, sold_branches
-from .branches import branch_markers, brand_keys, halo, network_view, positions
-from .maps import Key, Layer, MapView, Marker, MarketSymbol, lines, markers, markets
+from .branches import branch_markers, branch_roster, brand_keys, halo, network_view, positions
+from .maps import Key, Layer, Look, MapView, Marker, MarketSymbol, lines, markers, markets, roster_markers
 from .roads import focus_layers
 from .style import HIGHLIGHT, INK, MOVE, MUTED, SOLD
 
@@ -57,12 +58,12 @@ def plan_view(
         layers.append(halo(network, flipped, HIGHLIGHT))
         keys.append(Key("Fate would change", HIGHLIGHT, "ring"))
     notes = _fates(problem, decisions)
-    kept = branch_markers(network, np.flatnonzero(is_open), "dot", size - 1, notes=notes)
-    closed = branch_markers(network, np.flatnonzero(~is_open), "cross", size + 1.5, notes=notes)
+    looks = {note: Look("dot", size - 1, note) for note in set(compress(notes, is_open))}
+    looks |= {note: Look("cross", size + 1.5, note) for note in set(compress(notes, ~is_open))}
     sold = sold_markers(sold_branches(problem), size)
-    layers.append(markers([*kept, *closed, *sold]))
+    layers.append(roster_markers(branch_roster(network), map(looks.__getitem__, notes), sold))
     keys += [SOLD_KEY] * bool(sold)
-    if symbols := market_symbols(problem, plan):
+    if symbols := _market_symbols(problem, is_open):
         key = f"Each circle is a {markets_of(network).kind}.\nOrange closes{'; purple is sold' * bool(sold)}."
         layers.append(markets(symbols, key))
     view = network_view(network, layers, keys)
@@ -92,13 +93,13 @@ def market_keys(view: MapView) -> list[Key]:
     return [size, Key("Closes", HIGHLIGHT), *[Key("Sold", SOLD)] * (SOLD_KEY in view.legend)]
 
 
-def market_symbols(problem: MergerProblem, plan: Plan) -> list[MarketSymbol]:
+def _market_symbols(problem: MergerProblem, is_open: np.ndarray) -> list[MarketSymbol]:
     """With the most closures first. There are none for a network that reads well branch by branch."""
     groups = markets_of(problem.network)
     if len(problem) <= _MOST_SHOWN_ONE_BY_ONE or len(groups.names) < 3:
         return []
     branches, sold = groups.total(), groups.count(sold_branches(problem)["home"]).tolist()
-    closed = groups.total(~Decisions.of(problem, plan).is_open).astype(int)
+    closed = groups.total(~is_open).astype(int)
     symbols = []
     for market in np.lexsort((-branches, -closed)).tolist():
         name, size, lost = groups.names[market], int(branches[market]), int(closed[market])

@@ -97,16 +97,14 @@ def money_ticks(amounts: Iterable[float], currency: str = "", most: int = 5) -> 
 
 def chart(height: int = 380, **layout: Any) -> go.Figure:
     """An empty chart in the house style. An export must name its own template, such as plotly_white."""
-    figure = go.Figure()
-    figure.update_layout(
-        template="none",
-        height=height,
-        margin={"l": 10, "r": 10, "t": 30, "b": 10},
-        font={"size": 14},
-        legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "title": None},
-        xaxis={"automargin": True},
-        yaxis={"automargin": True},
-        hoverlabel={"align": "left"},
-    )
-    figure.update_layout(**layout)
-    return figure
+    house = {
+        "template": "none",  # from the start, or the default template is copied in first
+        "height": height,
+        "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+        "font": {"size": 14},
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "title": None},
+        "xaxis": {"automargin": True},
+        "yaxis": {"automargin": True},
+        "hoverlabel": {"align": "left"},
+    }
+    return go.Figure(layout=house).update_layout(**layout)

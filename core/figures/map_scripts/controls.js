@@ -29,6 +29,7 @@ function drawScene(pen, view) {
     draw(pen, view, symbols);
     pen.globalAlpha = 1;
   }
+  if (!scene.drawn) moveLocatorOff(symbols);
   panels.key.hidden = !byMarket;
   panels.key.textContent = scene.marketKey ?? "";
   for (const control of map.getContainer().querySelectorAll(".leaflet-control:not([hidden])")) {
@@ -43,6 +44,16 @@ function drawScene(pen, view) {
   if (!streets) drawNames(lettering, symbols);
   names = lettering.written;
   scene.drawn = true;
+}
+
+/* To the right-hand corner in which it hides fewer of them. */
+function moveLocatorOff(symbols) {
+  const size = map.getSize(), { offsetWidth, offsetHeight } = panels.locator;
+  const spots = symbols.map(one => map.layerPointToContainerPoint([one.px, one.py]))
+    .filter(({ x, y }) => x > size.x - offsetWidth - 16 && x < size.x && y > 0 && y < size.y);
+  const above = spots.filter(({ y }) => y < offsetHeight + 16).length;
+  const below = spots.filter(({ y }) => y > size.y - offsetHeight - 32).length;
+  map.getContainer().querySelector(`.leaflet-right.leaflet-${below < above ? "bottom" : "top"}`).prepend(panels.locator);
 }
 
 /* Where symbols overlap, the pointer means the nearest, and not the one drawn last. */
@@ -152,6 +163,7 @@ function addStreets(address, credit) {
 
 window.branchfold = {
   atlas: loadAtlas,
+  roster(rows) { roster = rows; },
   open(opened, [box, faraway, miles, credit, tiles, tileCredit]) {
     document.head.append(Object.assign(document.createElement("style"), { textContent: STYLE }));
     [map, middle, outliers] = [opened, (box[1] + box[3]) / 2, faraway];

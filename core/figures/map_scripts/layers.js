@@ -8,6 +8,7 @@ const CORNERS = {
 };
 const PIES_COVER = 0.03; // of the opening view, at most
 const CROWD = 400; // beyond this many markers in view, they shrink until the map is zoomed in
+let roster = [];
 
 function drawShape(pen, shape, x, y, r, colour) {
   pen.beginPath();
@@ -67,6 +68,14 @@ const LAYERS = {
         if (marker.lines.length) symbols.push(marker);
       }
     };
+  },
+  /* The larger markers are drawn on top. */
+  rosterMarkers([looks, chosen, others], scene) {
+    const rows = roster.map(([lat, lon, colour, lines], row) => {
+      const [shape, size, note] = looks[chosen[row]];
+      return [lat, lon, colour, shape, size, [...lines, note], row];
+    });
+    return LAYERS.markers([...rows.sort((one, other) => one[4] - other[4]), ...others], scene);
   },
   lines([places, colour, width, opacity]) {
     let paths;

@@ -41,8 +41,7 @@ def still_map(view: MapView, width: int, height: int) -> Drawing:
     if by_market:
         shapes, symbols = _pies(window, pies)
     else:
-        rows = [row for layer in view.layers if layer.kind == "markers" for row in json.loads(layer.data)]
-        shapes, symbols = _markers(window, [Marker(*row) for row in rows])
+        shapes, symbols = _markers(window, view.markers())
     lettering = Lettering(window, symbols)
     furniture = [*_scale_bar(window, lettering, view.miles), *_locator(window, lettering)]
     if view.focus is None and (strays := len(view.frame.outliers)):

@@ -4,11 +4,13 @@ Markdown: in labels, captions, alerts, help and options. The functions here take
 import re
 from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta, timezone
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit import runtime
 
 from branchfold.core.errors import BranchfoldError
 from branchfold.core.figures.style import CHART_CONFIG
@@ -110,6 +112,12 @@ def show_chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | 
     st.plotly_chart(figure, key=key, config=CHART_CONFIG, on_select=guarded(clicked), selection_mode="points")
 
 
+def _served(key: str, name: str, script: str) -> str:
+    """The address of a map's script, from within its frame. Embedded, it would be sent at every click."""
+    files = runtime.get_instance().media_file_mgr
+    return "../.." + files.add(script.encode(), "text/javascript", f"{key}-map-{name}")
+
+
 def show_map(
     view: "MapView",
     key: str,
@@ -134,12 +142,13 @@ def show_map(
 
     with st.container(key=f"{key}-map", gap="xsmall"):
         st_folium(
-            view.base(server.tiles()),
+            view.base(server.tiles(), partial(_served, key)),
             key=key,
             height=height,
             use_container_width=True,
             feature_group_to_add=view.overlay(clickable=bool(on_click or on_market)),
             returned_objects=[],
+            render=False,
             on_change=guarded(clicked),
         )
         if view.legend:
