@@ -55,13 +55,13 @@ if len(plans) > 1:
             label_visibility="collapsed",
         )
     proposal = replace(proposal, position=position)
-with answer:
-    show_answer(proposal)
 
 problem, (charts, place) = proposal.problem, st.columns([2, 3])
 with place:
     view = plan_view(problem, proposal.plan, moves=False, size=8, market=proposal.market)
     show_map(view, "present", 440, on_market=partial(go_to, problem))
+with answer:
+    show_answer(proposal)
 with charts:
     if len(plans) > 1:
         curve = front_chart(proposal.front, proposal.position, proposal.currency, 270)

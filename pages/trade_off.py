@@ -7,8 +7,10 @@ import streamlit as st
 
 from branchfold.core.common import words
 from branchfold.core.figures.front import front_chart
+from branchfold.core.figures.plan import cost_chart
 from branchfold.core.merger import ClashError, Strategic, tables
 from branchfold.core.merger.objectives import AT_RISK, VALUE
+from branchfold.core.merger.value_wording import LEFT_OUT
 from branchfold.core.merger.wording import caveats, front_remarks, proof_sentence
 from branchfold.pages.widgets.common.display import (
     headline,
@@ -38,7 +40,7 @@ from branchfold.pages.widgets.plan.views import (
     front_task,
     plan_tabs,
     show_answer,
-    show_cost_and_balance,
+    show_balance,
     show_only_plan,
     show_plan_map,
 )
@@ -114,17 +116,26 @@ with st.container():
         start_button(study, task, "Solve again")
     show_lines(st.warning, proposal.warnings)
     show_assumed(caveats(problem))
-with st.container():
-    if main == VALUE and not market:
-        show_value(problem, plan, currency)
-    if not market:
-        show_cost_and_balance(problem, plan, currency)
-        if exits := proposal.markets.brand_exits():
-            st.caption(plain(exits))
+    notes = ["" if market else proposal.markets.brand_exits(), LEFT_OUT * (main == VALUE)]
+    if any(notes):
+        st.caption(plain(" ".join(filter(None, notes))))
 
-brands, strategic, payoff = plan_tabs(proposal, "Brands", "Strategic branches", "Payoff table")
+money, brands, strategic, payoff = plan_tabs(
+    proposal, "Money", "Brands", "Strategic branches", "Payoff table"
+)
+if money.open:
+    with money:
+        if market:
+            st.caption("These charts are of the whole plan.")
+        if main == VALUE:
+            show_value(problem, plan, currency)
+        show_chart(
+            cost_chart(plan, currency, margin_in_cost=proposal.impact.money.margin_in_cost), "plan-cost"
+        )
 if brands.open:
     with brands:
+        if not market:
+            show_balance(problem, plan)
         show_table(proposal.markets.brand_table(market) if market else tables.brand_table(plan), "brands.csv")
 if strategic.open:
     with strategic:

@@ -112,7 +112,7 @@ def markers(points: Iterable[Marker]) -> Layer:
 
 
 def roster_of(points: Iterable[Marker]) -> str:
-    """The places, colours and tooltips of a network's rows. A browser fetches them once, with the base map."""
+    """The places, colours and tooltips of a network's rows, which a browser fetches only once."""
     return _script_literal([(one.lat, one.lon, one.colour, one.tooltip) for one in points])
 
 

@@ -8,7 +8,6 @@ from ..figures.branches import positions
 from ..merger import Explanation
 from ..merger.wording import caveats, proof_sentence
 from ..proposal import Proposal
-from ..proposal.markets import sold_branches
 
 
 def geojson(proposal: Proposal) -> bytes:

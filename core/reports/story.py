@@ -22,7 +22,6 @@ from ..merger.value_wording import LEFT_OUT
 from ..merger.wording import fairness_text, front_remarks, proof_sentence
 from ..proposal import Proposal
 from ..proposal.market_figures import AT_RISK, ONE_OFF, SAVING, VALUE, MarketFigures
-from ..proposal.markets import sold_branches
 from .financial_case import FinancialCase
 
 MARKETS_SHOWN = 6

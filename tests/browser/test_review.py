@@ -68,7 +68,8 @@ def test_the_briefing_draws_from_a_file_with_no_network(browser, tmp_path):
         page.goto(path.as_uri())
         page.frames[1].locator("canvas").wait_for()
         assert page.locator(".js-plotly-plot .main-svg >> nth=0").is_visible()
-        assert page.locator("h1").inner_text() == examples.NAMES[2]
+        assert page.locator("h1").inner_text().endswith(": branch plan")
+        assert examples.NAMES[2] in page.locator("h1 + p").inner_text()
         assert sum(name in page.inner_text("body") for name in examples.NAMES) >= 5
         assert page.locator("body img").count() == 0
         assert complaints == []

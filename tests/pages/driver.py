@@ -128,7 +128,7 @@ class Screen:
         return pd.read_csv(io.BytesIO(self.download(name)), **options)
 
     def markers(self, shape=None):
-        """The tooltips of the first map's markers, each a list of lines."""
+        """The tooltips of the first map's markers, each a list of lines. A plan's need a browser."""
         layers = json.loads(self.app.get("component_instance")[0].proto.json_args)["feature_group"]
         found = re.findall(r"branchfold\.markers\(\w+, (\[.*\])\);", layers)
         return [m[5] for layer in found for m in json.loads(layer) if m[5] and shape in (None, m[3])]

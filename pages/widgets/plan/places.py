@@ -1,5 +1,6 @@
 """Going to a market, a town or a branch. The choice holds from page to page, and the address keeps it."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -74,6 +75,8 @@ def follow_link(problem: MergerProblem) -> None:
                 go_to_branch(problem, row)
             focus_on(problem, row)
         elif name := link.get(_TOWN_LINK) or market:
+            with suppress(InputError):  # a link that someone typed may give only the start of a market's name
+                name = name if _TOWN_LINK in link else markets_of(problem.network).named(name)
             try:
                 go_to(problem, name)
             except InputError:

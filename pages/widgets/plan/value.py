@@ -8,10 +8,9 @@ from branchfold.core.common import words
 from branchfold.core.common.values import fingerprint
 from branchfold.core.figures.value import swing_chart, value_chart
 from branchfold.core.merger import MergerProblem, Plan, PlanFront, plan_closing
-from branchfold.core.merger.value_wording import LEFT_OUT
 from branchfold.core.store.encoding import RESULT, encode_result
 
-from ..common.display import plain, show_chart
+from ..common.display import show_chart
 from ..common.results import Task, computed
 from ..frame.access import read_only
 from ..frame.session import FRONT, OpenStudy
@@ -54,4 +53,4 @@ def show_value(problem: MergerProblem, plan: Plan, currency: str, key: str = "pl
         show_chart(value_chart(problem, plan, currency), f"{key}-value")
     with swings:
         show_chart(swing_chart(problem, plan, currency), f"{key}-swings")
-    st.caption(plain(f"Each bar changes one assumption, and keeps the plan's closures. {LEFT_OUT}"))
+    st.caption("Each bar changes one assumption, and keeps the plan's closures.")

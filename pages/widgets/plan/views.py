@@ -145,8 +145,12 @@ def show_cost_and_balance(problem: MergerProblem, plan: Plan, currency: str, key
     with cost:
         show_chart(cost_chart(plan, currency), f"{key}-cost")
     with balance:
-        show_chart(balance_chart(plan, short_names=problem.network.short_names), f"{key}-balance")
-        note = FAIRNESS_MEANING
-        if exempt := problem.rules.exempt_brands:
-            note += f" Not counted: {words.listing(exempt)}."
-        st.caption(plain(note))
+        show_balance(problem, plan, key)
+
+
+def show_balance(problem: MergerProblem, plan: Plan, key: str = "plan") -> None:
+    show_chart(balance_chart(plan, short_names=problem.network.short_names), f"{key}-balance")
+    note = FAIRNESS_MEANING
+    if exempt := problem.rules.exempt_brands:
+        note += f" Not counted: {words.listing(exempt)}."
+    st.caption(plain(note))
