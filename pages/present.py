@@ -63,8 +63,11 @@ with place:
 with answer:
     show_answer(proposal)
 with charts:
+    brands_height = 80 + 28 * len(problem.network.brands)
     if len(plans) > 1:
-        curve = front_chart(proposal.front, proposal.position, proposal.currency, 270)
+        curve = front_chart(
+            proposal.front, proposal.position, proposal.currency, max(270, 470 - brands_height)
+        )
         show_chart(curve.update_layout(font_size=16, margin_t=10), "present-front")
     else:
         st.markdown(plain(" ".join(front_remarks(proposal.front))))
@@ -72,7 +75,7 @@ with charts:
     if proposal.market:
         show_market_brands(proposal, "present", 16)
     else:
-        balance = balance_chart(proposal.plan, 200, problem.network.short_names)
+        balance = balance_chart(proposal.plan, brands_height, problem.network.short_names)
         show_chart(balance.update_layout(font_size=16), "present-balance")
 
 remarks = [*proposal.warnings, *([] if proposal.front.complete else front_remarks(proposal.front))]

@@ -1,6 +1,5 @@
 """The markets that a network's branches are grouped in."""
 
-from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -36,10 +35,14 @@ class MarketGrouping:
 
     @cached_property
     def short_names(self) -> dict[str, str]:
-        """For sentences and labels: "Atlanta-Sandy Springs-Roswell, GA" is "Atlanta", unless another is."""
-        short = [_first_town(name) for name in self.names]
-        uses = Counter(short)
-        return {name: own if uses[own] == 1 else name for name, own in zip(self.names, short, strict=True)}
+        """For sentences and labels: "Atlanta-Sandy Springs-Roswell, GA" is "Atlanta".
+
+        Of markets that would read alike, the largest takes the short name and the others keep their own.
+        """
+        holders: dict[str, str] = {name: name for name in self.names}
+        for market in np.argsort(-self.total(), kind="stable").tolist():
+            holders.setdefault(_first_town(self.names[market]), self.names[market])
+        return {name: short for short, name in holders.items()}
 
     def rows(self, name: str) -> Rows:
         return np.flatnonzero(self.of_branch == self.position_of[name])

@@ -155,9 +155,9 @@ class Story:
     def summary_map_height(self) -> int:
         """The pixels that the words leave on a sheet of Letter paper, which is shorter than A4."""
         texts = [*self.summary.values(), self.standing, *self.proposal.warnings[:2]]
-        lines = sum(0.35 + math.ceil(len(text) / 92) for text in texts if text)
-        lines += 1.7 * (len(self.title) // 50) + 1.4 * (len(self.decision) // 68)
-        return round(min(480, max(240, 745 - 18 * lines)))
+        lines = sum(0.35 + math.ceil(len(text) / 100) for text in texts if text)
+        lines += 2.1 * (len(self.title) // 48) + 1.6 * (len(self.decision) // 66)
+        return round(min(480, max(240, 765 - 15.6 * lines)))
 
     @property
     def sensitivity(self) -> str:

@@ -1,8 +1,10 @@
-"""The map itself, as the page that a briefing embeds: no server is needed."""
+"""The map itself, mostly as the page that a briefing embeds, which needs no server."""
 
+import io
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from branchfold.core.atlas import Box
@@ -76,3 +78,19 @@ def test_openstreetmap_gets_its_link_and_a_referrer_and_the_map_stands_without_i
     assert page.get_by_role("link", name="OpenStreetMap").get_attribute("href").endswith("/copyright")
     assert page.locator("img.leaflet-tile").first.get_attribute("referrerpolicy").startswith("strict-origin")
     assert "Qom" in page.evaluate("branchfold.shown().names")
+
+
+def test_a_manager_clicks_their_market_and_its_link_leads_back(server, new_tab):
+    tab = new_tab(server).open().press("Open the Indiana sample").see("Most closures")
+    largest = symbols(tab.map(), "market")[-1]
+    tab.map().locator(".leaflet-container").click(position={"x": largest["x"], "y": largest["y"]})
+    tab.see(f"In {largest['name']}, closing")
+    link = tab.page.url.removeprefix(f"{server.url}/")
+    tab.page.close()
+
+    tab = new_tab(server).open(link).see(f"In {largest['name']}, closing")
+    closures = pd.read_csv(io.BytesIO(tab.download("Download CSV")))
+    assert largest["lines"][1].startswith(f"{len(closures)} of")
+    assert {one["lines"][0] for one in symbols(tab.map(), "cross")} >= set(closures["Branch"])
+    tab.press("Back to the whole plan").see("Most closures")
+    tab.map().wait_for_function("branchfold.shown().symbols.some(one => one.shape === 'market')")

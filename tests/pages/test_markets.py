@@ -1,7 +1,5 @@
 """Going to a market, and a study's unit and short names."""
 
-import pandas as pd
-
 from branchfold.core.store import Database, Scenarios
 from branchfold.core.study import Settings
 from tests import examples

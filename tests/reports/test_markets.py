@@ -123,7 +123,13 @@ def test_the_first_page_stands_alone_and_its_money_reconciles(indiana):
     story, page = Story(indiana), briefing(indiana).decode()
     first = page[page.index("<h1>") : page.index('class="new-page"')].replace("&#39;", "'")
     figures = (indiana.plan.value, indiana.plan.saving, indiana.plan.deposits_at_risk)
-    wanted = ["Alder Bank and Birch Bank: branch plan", "Indiana, United States", "<svg", "synthetic", LEFT_OUT]
+    wanted = [
+        "Alder Bank and Birch Bank: branch plan",
+        "Indiana, United States",
+        "<svg",
+        "synthetic",
+        LEFT_OUT,
+    ]
     for said in (*wanted, "a margin of 2.5%", *(words.rounded_money(amount, "$") for amount in figures)):
         assert said in first
     assert story.case.cash_flow()["Running total"].iloc[-1] == pytest.approx(indiana.plan.value)
@@ -135,7 +141,12 @@ def test_the_first_page_stands_alone_and_its_money_reconciles(indiana):
 def test_slides_hold_the_front_as_a_chart_that_can_be_edited(indiana):
     content = slides(indiana)
     deck = pptx.Presentation(io.BytesIO(content))
-    curves = [s.chart for slide in deck.slides for s in slide.shapes if s.has_chart and s.chart.series[0].name == "Plans"]
+    curves = [
+        s.chart
+        for slide in deck.slides
+        for s in slide.shapes
+        if s.has_chart and s.chart.series[0].name == "Plans"
+    ]
     assert list(curves[0].series[0].values) == pytest.approx([plan.value for plan in indiana.front.plans])
     assert Story(indiana).decision in slide_text(content)[0]
     assert not [name for name in zipfile.ZipFile(io.BytesIO(content)).namelist() if "/media/" in name]
@@ -147,7 +158,9 @@ def test_names_stay_text_in_slides_and_the_workbooks_behind_their_charts(tmp_pat
     content = slides(proposal)
     assert "<a:t>&" in " ".join(slide_text(content))
     packed = zipfile.ZipFile(io.BytesIO(content))
-    books = [openpyxl.load_workbook(packed.open(name)) for name in packed.namelist() if name.endswith(".xlsx")]
+    books = [
+        openpyxl.load_workbook(packed.open(name)) for name in packed.namelist() if name.endswith(".xlsx")
+    ]
     cells = [cell for book in books for row in book.active.iter_rows() for cell in row]
     assert [cell for cell in cells if "=1+1" in str(cell.value)]
     assert not [cell for cell in cells if cell.data_type == "f" or cell.hyperlink]

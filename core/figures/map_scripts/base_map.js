@@ -66,7 +66,8 @@ class Lettering {
     pen.font = `${font} sans-serif`;
     const half = pen.measureText(text).width / 2 + 2, across = radius + half + 1, up = radius + 9;
     const shifts = radius
-      ? [[across, 0], [-across, 0], [0, -up], [0, up], [across - 4, -up + 3], [4 - across, -up + 3], [across - 4, up - 3], [4 - across, up - 3]]
+      ? [[across, 0], [-across, 0], [0, -up], [0, up], [across - 4, -up + 3], [4 - across, -up + 3], [across - 4, up - 3], [4 - across, up - 3],
+        [across / 2, -up], [-across / 2, -up], [across / 2, up], [-across / 2, up]]
       : [[0, 0], [0, -13], [0, 13], [-20, 0], [20, 0], [0, -24], [0, 24]];
     const free = shifts.map(([right, down]) => [x + right, y + down]).filter(
       ([a, b]) => view.holds(a - half, b - 7) && view.holds(a + half, b + 7) && this.isFree(a, b, half, 7)

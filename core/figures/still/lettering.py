@@ -34,6 +34,7 @@ class Lettering:
         across, up = radius + half, radius + tall + 1
         beside = [(across, 0), (-across, 0), (0, -up), (0, up)]
         beside += [(side * (across - 4), way * (up - 3)) for way in (-1, 1) for side in (1, -1)]
+        beside += [(side * across / 2, way * up) for way in (-1, 1) for side in (1, -1)]
         spots = [(text.x + right, text.y + down) for right, down in (beside if radius else _NUDGES)]
         free = [
             spot
@@ -70,7 +71,7 @@ class Lettering:
                 continue
             large = window.zoom > 7 and (people >= _LARGE_TOWN or len(named) == 1)
             text = Text(name, x, y, 12 if large else 10, bold=large)
-            if self.write(text, 3, math.inf if len(named) == 1 else 1):
+            if self.write(text, 3, math.inf if large or len(named) == 1 else 1):
                 self.written.append(Disc(x, y, 1.5, "town"))
         self._name_areas("county", Text("", 0, 0, 10, "area", italic=True))
 

@@ -61,24 +61,31 @@ def choose_plan(study: OpenStudy, front: PlanFront) -> Plan:
     return front.plans[position]
 
 
+def badges(proposals: Iterable[Proposal]) -> str:
+    """Markdown that marks plans which are unproven, or rest on more than the user's own data."""
+    labels = []
+    for proposal in proposals:
+        problem, plan = proposal.problem, proposal.plan
+        marks = {
+            "Synthetic data": problem.network.synthetic,
+            "Assumed figures": problem.assumed or problem.is_valued,
+            "Rows left out": problem.network.left_out,
+            f"Not proven {plan.judged_by.best}": not plan.finished and plan.gap > 0,
+        }
+        labels += [label for label, applies in marks.items() if applies]
+    return " ".join(f":orange-badge[{label}]" for label in dict.fromkeys(labels))
+
+
 def show_answer(proposal: Proposal) -> None:
-    """What closes, what it costs and who bears it, marked if it is unproven or not the user's own data."""
-    problem, plan = proposal.problem, proposal.plan
-    marks = {
-        "Synthetic data": problem.network.synthetic,
-        "Assumed figures": problem.assumed or problem.is_valued,
-        "Rows left out": problem.network.left_out,
-        f"Not proven {plan.judged_by.best}": not plan.finished and plan.gap > 0,
-    }
+    """What closes, what it costs and who bears it."""
     said, burden, markets = proposal.headline, proposal.burden, proposal.markets
     if proposal.market:
         said, burden = markets.headline(proposal.market), markets.burden(proposal.market)
     elif most := markets.most_closures():
         burden += f" {most}"
-    badges = " ".join(f":orange-badge[{label}]" for label, applies in marks.items() if applies)
     with st.container(key="answer", gap=None):
         headline(said)
-        st.markdown(f"{plain(burden)} {badges}")
+        st.markdown(f"{plain(burden)} {badges([proposal])}")
 
 
 def show_plan_figures(proposal: Proposal) -> None:

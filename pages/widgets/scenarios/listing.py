@@ -27,6 +27,7 @@ from ..frame import server
 from ..frame.access import editor, read_only
 from ..frame.navigation import next_step, page
 from ..frame.session import SCENARIO_LINK, OpenStudy
+from ..plan.views import badges
 from .review import status_badge
 
 _COMPARE_LINK = "compare"
@@ -61,8 +62,9 @@ def show_scenarios(study: OpenStudy) -> None:
         next_step("trade_off", "Save another plan, to compare the two")
     else:
         sentence = "Choose two to four scenarios to compare."
-    with answer:
+    with answer, st.container(gap=None):
         headline(sentence)
+        st.markdown(badges(proposals))
 
 
 def _choose(saved: Sequence[ScenarioInfo]) -> list[ScenarioInfo]:
