@@ -41,7 +41,7 @@ class _Ledger:
     """What the pages told their users was saved."""
 
     ids: dict[str, list[str]] = field(default_factory=dict)  # each study's branches
-    costs: dict[tuple[str, str], str] = field(default_factory=dict)  # the page's text, by study and scenario
+    pages: dict[tuple[str, str], str] = field(default_factory=dict)  # the page's text, by study and scenario
     retries: list[str] = field(default_factory=list)
 
 
@@ -64,7 +64,7 @@ def _one_visit(url: str, name: str, ledger: _Ledger) -> None:
         fields = (tab.find("text_input", "Name"), tab.find("text_area", "Notes"))
         tab.press("Save scenario", *(WidgetState(id=one.id, string_value=name) for one in fields))
         assert tab.find("page_link", "Saved as"), tab.text()
-        ledger.costs[study, name] = tab.text()
+        ledger.pages[study, name] = tab.text()
 
 
 def _analyst(url: str, number: int, ledger: _Ledger, stop: threading.Event) -> None:
@@ -99,9 +99,9 @@ def _lost(home: Path, ledger: _Ledger) -> list[str]:
         if not content or decode(content, Network).branches["branch_id"].tolist() != ids:
             lost.append(f"study {study}")
     scenarios = Scenarios(database)
-    for (study, name), shown in ledger.costs.items():
+    for (study, name), shown in ledger.pages.items():
         saved = [scenarios.open(one) for one in scenarios.of_study(study) if one.name == name]
-        if len(saved) != 1 or words.money(saved[0].plan.cost) not in shown:
+        if len(saved) != 1 or saved[0].headline not in shown:
             lost.append(f"scenario {name}")
     return lost
 
@@ -139,7 +139,7 @@ def soak() -> Iterator[Row]:
         # The server has just been killed too.
         lost, faults = _lost(Path(home), ledger), server.log.read_text().count("Traceback")
     check = (
-        f"{len(ledger.ids)} studies and {len(ledger.costs)} scenarios saved; "
+        f"{len(ledger.ids)} studies and {len(ledger.pages)} scenarios saved; "
         f"{'LOST ' + words.listing(lost) if lost else 'none lost'}; {kills} workers killed; "
         f"asked to try again: {dict(Counter(ledger.retries)) or 'never'}; {faults} tracebacks logged; "
         f"MB in each fifth: server {_by_fifth(own)}; workers {_by_fifth(workers)}"

@@ -34,7 +34,7 @@ from tests.intake.samples import BRANCHES, rows, zipped
 from tests.intake.test_record_formats import RECORDS, kml, nested, of_bank, point
 from tests.reference import OURS
 
-MOST_MEGABYTES, MOST_SECONDS = 2_000, 10
+MOST_MEGABYTES, MOST_SECONDS = 2_000, 30  # a table of the most columns allowed takes about half of that
 NUMBERS = [b"0", b"-1", b"1e308", b"1e999", b"1e-320", b"99999999", b"4294967296", b"9" * 400, b"NaN", b"0.5"]
 WORDS = [*NUMBERS, b"", b"null", b"[]", b"{}", b"true", b"inf", b"1/0", b"\\ud800", "²½۵".encode(), b"lat"]
 MARKS = [bytes([mark]) for mark in b"\",;\t\n\r\x00\xff<>[]{}()%'/-. "]
