@@ -7,7 +7,6 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from branchfold.core.common.executor import InlineExecutor
 from branchfold.core.intake import load_network
 from branchfold.core.jobs import LocalExecutor
 from branchfold.core.merger import (
@@ -18,8 +17,6 @@ from branchfold.core.merger import (
     Robustness,
     Rules,
     Search,
-    Surface,
-    cost_surface,
     plan_front,
     robustness,
 )
@@ -66,11 +63,6 @@ def _our_front(
     table: pd.DataFrame, rules: Rules, grid: Literal["fairness", "cost"] = "fairness"
 ) -> PlanFront:
     return plan_front(MergerProblem.of(Network(table), rules), Search(grid=grid))
-
-
-def _our_surface(table: pd.DataFrame, in_workers: bool) -> Surface:
-    with closing(LocalExecutor() if in_workers else InlineExecutor()) as executor:
-        return cost_surface(MergerProblem.of(Network(table)), 6, executor=executor)
 
 
 def _our_robustness(table: pd.DataFrame, runs: int) -> Robustness:
@@ -143,13 +135,6 @@ def radius() -> Iterator[Row]:
     yield Row("truist_3213, 9-point front, moves within 15 km", ours, check=certificate(ours.result))
 
 
-def surface() -> Iterator[Row]:
-    ours, alone = (timed(_our_surface, branch_table("qom_77"), in_workers) for in_workers in (True, False))
-    same = "equal to" if ours.result == alone.result else "DIFFERENT from"
-    check = f"{ours.result.solves} of 36 cells solved; {same} the baseline's"
-    yield Row("Qom, 6 × 6 surface, with the workers' start", ours, alone, "one process", check)
-
-
 def perturbed() -> Iterator[Row]:
     for name in ("qom_77", "national_4400"):
         ours = timed(_our_robustness, branch_table(name), 30)
@@ -172,7 +157,6 @@ CASES = {
     "national": national,
     "growth": growth,
     "radius": radius,
-    "surface": surface,
     "robustness": perturbed,
     "dense-city": dense_city,
 }

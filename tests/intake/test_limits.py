@@ -146,6 +146,13 @@ def test_the_limits_hold_for_what_is_unpacked_and_for_several_lists_together(mon
         read(lzma.compress(bytes(2**20), preset=0) * 201)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="caps its memory")
+def test_files_damaged_at_random_are_read_or_refused(tmp_path):
+    command = [sys.executable, "-m", "tests.intake.fuzz", "--cases", "30", "--keep", tmp_path]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
 def test_formatting_and_separators_far_beyond_the_table_are_harmless():
     book = openpyxl.Workbook()
     for row in rows():
