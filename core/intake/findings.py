@@ -33,6 +33,7 @@ class Finding(InputFault):
     ask: Ask | None = None  # the kind of answer it needs, where a click is not enough
     lacks_position: bool = False
     part: str = ""  # the file or sheet concerned, where several make one network
+    unmapped: str = ""  # our name for a required column that no heading was recognised as
 
     def __str__(self) -> str:
         return f"In {quoted(self.part, 120)}: {super().__str__()}" if self.part else super().__str__()

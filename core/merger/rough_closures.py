@@ -34,5 +34,5 @@ def rough_warning(problem: MergerProblem, plan: Plan) -> list[str]:
     return [
         f"{words.count(rows.size, 'closure rests', 'closures rest')} on a rough position, the branch's own "
         f"or its neighbour's: {words.listing(problem.network.labels[row] for row in rows)}. "
-        "Correct or accept the positions, on the Data page or with --accept-rough."
+        "Correct or accept the positions before acting on the plan."
     ]

@@ -35,10 +35,8 @@ def warn_of_positions(lat: pd.Series, lon: pd.Series, named: Callable[[int], str
     lat, lon = lat[placed], lon[placed]
     if len(lat) < 3:
         return
-    points = earth_centred(lat, lon)
-    centre = np.linalg.norm(points - earth_centred(lat.median(), lon.median()), axis=1).argmin()
-    chords = np.linalg.norm(points - points[centre], axis=1)
-    from_centre = _DIAMETER * np.arcsin(np.fmin(chords / _DIAMETER, 1))
+    centre = _arcs(lat, lon, lat.median(), lon.median()).argmin()
+    from_centre = _arcs(lat, lon, lat.iloc[centre], lon.iloc[centre])
     reach = max(_NEAR, _RADII * float(np.median(from_centre)))
     main, rest = lat.index[from_centre <= reach], lat.index[from_centre > reach]
     if rest.empty:
@@ -47,15 +45,25 @@ def warn_of_positions(lat: pd.Series, lon: pd.Series, named: Callable[[int], str
     def gap(north: pd.Series, east: pd.Series) -> np.ndarray:
         return nearest_places(north, east, lat[main], lon[main])[1][:, 0]
 
-    as_given, if_exchanged = gap(lat[rest], lon[rest]), gap(lon[rest].clip(-90, 90), lat[rest])
-    exchanged = rest[(lon[rest].abs() <= 90) & (if_exchanged < reach) & (if_exchanged < as_given / 10)]
+    # A search from far away is slow, so it is made only for those that exchanging brings near the centre.
+    mirrored = _arcs(lon[rest].clip(-90, 90), lat[rest], lat.iloc[centre], lon.iloc[centre])
+    exchanged = rest[(lon[rest].abs() <= 90) & (mirrored < 2.1 * reach)]
+    if len(exchanged):
+        if_exchanged = gap(lon[exchanged], lat[exchanged])
+        exchanged = exchanged[if_exchanged < np.fmin(reach, gap(lat[exchanged], lon[exchanged]) / 10)]
     what = "far from the others, but would be among them with latitude and longitude exchanged"
     warn(exchanged, what, "Exchange them, or leave the row out.", exchange(exchanged))
 
     # A distant town with a few branches is no mistake; a lone branch, or two, may be.
     neighbours = 2 if len(lat) > 10 else 1
     apart = nearest_places(lat[rest], lon[rest], lat, lon, neighbours + 1)[1][:, -1]
-    lone = (apart > reach) & ~rest.isin(exchanged)
-    if lone.any():
-        what = f"{words.distance(as_given[lone].min())}{' or more' if lone.sum() > 1 else ''} from the others"
-        warn(rest[lone], what, "Check the position and its signs, or leave the row out.")
+    if len(lone := rest[(apart > reach) & ~rest.isin(exchanged)]):
+        nearest = words.distance(gap(lat[lone], lon[lone]).min())
+        what = f"{nearest}{' or more' if len(lone) > 1 else ''} from the others"
+        warn(lone, what, "Check the position and its signs, or leave the row out.")
+
+
+def _arcs(lat: pd.Series, lon: pd.Series, to_lat: float, to_lon: float) -> np.ndarray:
+    """Metres to one place, roughly."""
+    chords = np.linalg.norm(earth_centred(lat, lon) - earth_centred(to_lat, to_lon), axis=1)
+    return np.asarray(_DIAMETER * np.arcsin(np.fmin(chords / _DIAMETER, 1)))

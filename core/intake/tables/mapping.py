@@ -149,6 +149,7 @@ def _missing(column: Column, unused: Sequence[str], headings: Sequence[str]) -> 
         fixes=tuple(use_heading(column, heading) for heading in near_misses(unused, [column]).values()),
         ask="columns",
         lacks_position=column.kind == "latitude",
+        unmapped=column.name,
     )
 
 

@@ -10,7 +10,15 @@ from branchfold.core.intake import Finding, Reading
 from ..common.display import plain
 from ..common.inputs import edit_button, guarded
 from ..frame.access import read_only
-from .options import choose_encoding, choose_header_row, choose_sheet, choose_system, edit_scales, name_brand
+from .options import (
+    choose_encoding,
+    choose_header_row,
+    choose_heading,
+    choose_sheet,
+    choose_system,
+    edit_scales,
+    name_brand,
+)
 from .parts import part_of
 from .slot import FileSlot
 
@@ -49,9 +57,12 @@ def _controls(
     cells, row, heading = reading.cells, finding.rows[0] if len(finding.rows) == 1 else None, finding.column
     one_cell = finding.ask == "cell" and cells and row in cells.text.index and heading in cells.text
     offers_rows = offers_rows and finding.ask == "cell" and bool(finding.rows) and not one_cell
-    if not (one_cell or offers_rows or finding.fixes or finding.ask in _ASKS):
+    unmapped = [column for column in reading.columns if cells and column.name == finding.unmapped]
+    if not (one_cell or offers_rows or unmapped or finding.fixes or finding.ask in _ASKS):
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="bottom" if unmapped else "center"):
+        for column in unmapped:
+            choose_heading(slot, reading, column, "needed", width=240)
         if one_cell and cells and row and heading:
             entry = slot.key(f"{key}-cell")
             st.text_input(

@@ -28,33 +28,41 @@ _PER_ROW = 5
 def edit_mapping(slot: FileSlot[Any], reading: Reading[Any]) -> None:
     if reading.cells is None:
         return
-    headings, columns = list(reading.cells.text.columns), mappable(reading.columns)
+    columns = mappable(reading.columns)
+    for start in range(0, len(columns), _PER_ROW):
+        for column, place in zip(columns[start : start + _PER_ROW], st.columns(_PER_ROW), strict=False):
+            with place:
+                choose_heading(slot, reading, column, "column")
 
-    def choose(column: Column, heading: str) -> None:
+
+def choose_heading(
+    slot: FileSlot[Any], reading: Reading[Any], column: Column, key: str, width: int | str = "stretch"
+) -> None:
+    assert reading.cells is not None
+    axes = _axes(reading.columns)
+
+    def choose(heading: str) -> None:
         chosen = slot.options.columns | {column.name: heading}
         if heading and column == POSITION:
-            chosen = {name: h for name, h in chosen.items() if name not in _axes(columns)}
-        elif heading and column.name in _axes(columns):
+            chosen = {name: h for name, h in chosen.items() if name not in axes}
+        elif heading and column.name in axes:
             chosen[POSITION.name] = ""
         slot.change(columns=chosen)
 
-    for start in range(0, len(columns), _PER_ROW):
-        for column, place in zip(columns[start : start + _PER_ROW], st.columns(_PER_ROW), strict=False):
-            needed = column.required and not (
-                column.name in _axes(columns) and POSITION.name in reading.mapping
-            )
-            # An option for none, because a box that can be cleared is also cleared by the Escape key.
-            names = {"": "Needed: choose" if needed else "None"} | {heading: heading for heading in headings}
-            bound(
-                place.selectbox,
-                plain(column.title),
-                reading.mapping.get(column.name, ""),
-                lambda heading, column=column: choose(column, heading),  # type: ignore[misc]
-                f"{slot.part}-column-{column.name}",
-                options=list(names),
-                format_func=names.__getitem__,
-                help=plain(f"{column.meaning[:1].upper()}{column.meaning[1:]}.") if column.meaning else None,
-            )
+    needed = column.required and not (column.name in axes and POSITION.name in reading.mapping)
+    # An option for none, because a box that can be cleared is also cleared by the Escape key.
+    names = {"": "Needed: choose" if needed else "None"} | {own: own for own in reading.cells.text}
+    bound(
+        st.selectbox,
+        plain(column.title),
+        reading.mapping.get(column.name, ""),
+        choose,
+        f"{slot.part}-{key}-{column.name}",
+        options=list(names),
+        format_func=names.__getitem__,
+        help=plain(f"{column.meaning[:1].upper()}{column.meaning[1:]}.") if column.meaning else None,
+        width=width,
+    )
 
 
 def edit_scales(slot: FileSlot[Any], reading: Reading[Any], key: str) -> None:

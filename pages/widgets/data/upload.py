@@ -104,13 +104,14 @@ def show_refusal(slot: FileSlot[Any], reading: Reading[Any]) -> None:
             return
     asks_columns = any(problem.ask == "columns" for problem in problems)
     rows = sorted({row for problem in problems for row in problem.rows})
-    if rows and not asks_columns:
-        edit_cells(slot, reading, rows)
-    with st.expander("How it was read", expanded=asks_columns):
+    if asks_columns or rows:  # the cells help in choosing a column, too
+        edit_cells(slot, reading, None if asks_columns else rows)
+    needs_mapping = any(problem.ask == "columns" and not problem.unmapped for problem in problems)
+    with st.expander("How it was read", expanded=needs_mapping):
         if reading.mapping and reading.columns is not PAIR_COLUMNS:
             edit_rows(slot, reading)
         show_reading(slot, reading)
-        if asks_columns or not rows:
+        if not (asks_columns or rows):
             edit_cells(slot, reading)
 
 
