@@ -324,7 +324,7 @@ def rule_problems(problem: MergerProblem) -> list[InputFault]:
                 InputFault(f"The rules name an unknown {kind}: {words.listing(unknown)}.", choices)
             )
 
-    def lacking(rule: str, column: str, blank: pd.Series) -> None:
+    def require(rule: str, column: str, blank: pd.Series) -> None:
         if blank.any():
             who = (
                 "the file"
@@ -352,7 +352,7 @@ def rule_problems(problem: MergerProblem) -> list[InputFault]:
             InputFault("A maximum low-income closure gap needs the population points' incomes.", remedy)
         )
     if rules.within_region:
-        lacking("Keeping staff within their region", "region", regions == "")
+        require("Keeping staff within their region", "region", regions == "")
     if problem.deposits is None and (problem.objective == VALUE or rules.max_at_risk is not None):
         asker = "Planning for value" if problem.objective == VALUE else "A maximum of deposits at risk"
         remedy = "Add a “deposits” column, or " + (
@@ -360,7 +360,7 @@ def rule_problems(problem: MergerProblem) -> list[InputFault]:
         )
         problems.append(InputFault(f"{asker} needs each branch's deposits, and the file has none.", remedy))
     if rules.min_saving is not None and problem.operating_cost is None:
-        lacking(
+        require(
             "A minimum yearly saving",
             "operating cost",
             table.reindex(columns=["operating_cost"]).isna().any(axis=1),
