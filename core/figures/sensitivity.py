@@ -137,12 +137,21 @@ def surface_chart(surface: Surface, currency: str = "") -> go.Figure:
 
 
 def sweep_charts(
-    sweep: SpacingSweep, unit: str = "m", currency: str = "", objective: PlanObjective = COST
+    sweep: SpacingSweep,
+    unit: str = "m",
+    currency: str = "",
+    objective: PlanObjective = COST,
+    size: float = 1.0,
 ) -> list[go.Figure]:
-    """Best fairness, the objective and closures. A hollow point timed out, and a cross has no plan."""
-    spacings = [point.spacing for point in sweep.points]
+    """Best fairness, the objective and closures. A hollow point timed out, and a cross has no plan.
+
+    Spacings are shown in `unit`, of which 1 is `size` in the sweep.
+    """
+    spacings = [round(point.spacing / size, 2) for point in sweep.points]
     symbols = ["circle" if point.status == "solved" else "circle-open" for point in sweep.points]
-    impossible = [point.spacing for point in sweep.points if point.status == "infeasible"]
+    impossible = [
+        at for at, point in zip(spacings, sweep.points, strict=True) if point.status == "infeasible"
+    ]
     figures = []
     for field, title, digits in (
         ("best_fairness", "Best fairness found", ".3~f"),

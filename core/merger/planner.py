@@ -178,7 +178,7 @@ class Planner:
             update={
                 "level": min(alpha, beta),
                 "asked": {"max_at_risk": limit} if math.isfinite(limit) else {},
-                "gap": 0.0 if proven else relative_gap(score, bound),
+                "gap": 0.0 if proven else float(relative_gap(score, bound)),
                 "finished": outcome.stop.finished,
             }
         )

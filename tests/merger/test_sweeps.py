@@ -19,7 +19,7 @@ from branchfold.core.merger import (
     spacing_sweep,
 )
 from branchfold.core.merger.robustness import perturbed
-from tests.merger.brute_force import cheapest, every_plan, fairest
+from tests.merger.brute_force import cheapest, every_plan, fairest, most_valuable
 from tests.merger.networks import random_network, random_problem, street
 
 
@@ -40,6 +40,18 @@ def test_the_surface_equals_solving_every_cell():
             statuses.add(cell.status)
         solves += surface.solves
     assert statuses == {"solved", "infeasible"} and solves < 9 * 16 / 2
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_the_sweeps_of_value_agree_with_brute_force(seed):
+    problem = random_problem(seed, "value").with_rules(**dict(Rules(min_spacing=0, staff_tolerance=1, yearly_pay=20)))
+    surface, plans = cost_surface(problem, 3, Search(ceiling=0.8)), every_plan(problem)
+    for cell in surface.cells:
+        best = most_valuable([p for p in plans if min(p.alpha - cell.alpha, p.beta - cell.beta) > -1e-9])
+        assert surface.plan_at(cell).value == pytest.approx(best.value, abs=1e-4)
+    for point in spacing_sweep(problem, [0, 900]).points:
+        best = most_valuable(every_plan(problem.with_rules(min_spacing=point.spacing)))
+        assert point.value == pytest.approx(best.value, abs=1e-4)
 
 
 def test_a_timed_out_cell_is_not_infeasible_and_settles_no_other():

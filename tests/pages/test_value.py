@@ -51,3 +51,10 @@ def test_a_change_of_unit_asks_for_new_distances(screen, home):
     assert "Find the plans" not in screen.labels("button")
     screen.enter("New minimum spacing (min)", 4).press("Use these values").see("At 4 min")
     assert saved(home, SETTINGS, Settings).rules.min_spacing == 4
+
+
+def test_the_spacing_sweep_is_in_the_studys_unit(screen, home):
+    examples.study_of(home, examples.network(), Settings(presentation={"miles": True}))
+    screen.open("sensitivity").select("Analysis", "Spacing sweep").fill("Spacings to try", 2)
+    screen.fill("From 0 up to (miles)", 0.5).press("Sweep the spacing").see("At 0.5 mi")
+    assert screen.table("spacing.csv")["Spacing (miles)"].tolist() == [0, 0.5]

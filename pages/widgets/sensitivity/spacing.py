@@ -15,37 +15,40 @@ from ..common.display import show_chart, show_table
 from ..common.inputs import Fields, bound
 from ..common.results import Task, computed
 from ..frame.session import OpenStudy
+from ..model.rule_inputs import distance_scale
 from .sweeps import Grids, offer_again, sweep_inputs, swept_problem
+
+# In each unit: the widest spacing to try in a study that has none, and the field's step.
+_RANGES = {"m": (1000.0, 100.0), "miles": (1.5, 0.25), "min": (10.0, 1.0)}
 
 
 def show_spacing(study: OpenStudy) -> str:
     problem, currency = swept_problem(study), study.settings.currency
-    grids, unit = Fields.of_part(study, "grids", Grids), problem.network.distances.unit
-    objective = problem.objective
-    widest = grids.read().widest_spacing or 2 * problem.rules.min_spacing or (1000.0 if unit == "m" else 10.0)
+    grids, (unit, size) = Fields.of_part(study, "grids", Grids), distance_scale(problem.network)
+    objective, (usual, step) = problem.objective, _RANGES[unit]
+    widest = grids.read().widest_spacing or 2 * problem.rules.min_spacing or usual * size
     with st.container(horizontal=True):
-        label = f"From 0 up to ({unit})"
         bound(
             st.number_input,
-            label,
-            widest,
-            lambda to: grids.change(widest_spacing=to),
-            "widest",
-            min_value=1.0,
+            f"From 0 up to ({unit})",
+            round(widest / size, 3),
+            lambda to: grids.change(widest_spacing=to * size),
+            f"widest-{unit}",
+            min_value=0.001,
             format="%g",
-            step=100.0 if unit == "m" else 1.0,
+            step=step,
             width=200,
         )
         count = grids.input(
             st.number_input, "spacings", "Spacings to try", min_value=2, max_value=50, width=200
         )
-    spacings = np.linspace(0, widest, count).round(0 if unit == "m" else 1).tolist()
+    spacings = np.linspace(0, widest, count).round(1 if unit == "min" else 0).tolist()
     work = partial(spacing_sweep, problem, spacings, study.settings.search)
     task = Task("spacing", SpacingSweep, sweep_inputs(study, repr(spacings)), work, sweep=True)
 
     def draw(sweep: SpacingSweep) -> None:
         for position, (column, figure) in enumerate(
-            zip(st.columns(3), sweep_charts(sweep, unit, currency, objective), strict=True)
+            zip(st.columns(3), sweep_charts(sweep, unit, currency, objective, size), strict=True)
         ):
             with column:
                 show_chart(figure, f"sweep-{position}")
@@ -68,6 +71,7 @@ def show_spacing(study: OpenStudy) -> str:
         "fairness_bound": "No plan is fairer than",
     }
     table = pd.DataFrame(map(dict, sweep.points))
+    table["spacing"] = (table["spacing"] / size).round(2)
     results = {"solved": "Solved", "infeasible": "No plan exists", "timed out": "Timed out"}
     show_table(
         table[list(headings)]
