@@ -139,7 +139,7 @@ class Relaxed:
 class Relaxation:
     """One warm linear relaxation. While the rows stay the same, only bounds and costs are passed again."""
 
-    def __init__(self, presolve: bool = True) -> None:
+    def __init__(self, presolve: str = "choose") -> None:
         self._highs, self._presolve = highspy.Highs(), presolve
         self._model: Matrices | None = None
         self._added: tuple[sparse.csr_array, Vector] | None = None
@@ -165,7 +165,7 @@ class Relaxation:
             self._update(self._model, model, scale)
         else:
             self._highs = _load(self.with_added_rows(model), scale, relaxed=True)
-            self._highs.setOptionValue("presolve", "choose" if self._presolve else "off")
+            self._highs.setOptionValue("presolve", self._presolve)
         self._model = model
         stop = _run(self._highs, effort)
         if stop is not Stop.SOLVED:

@@ -59,9 +59,9 @@ def solve_large(
     if best.values is not None:
         free |= np.abs(best.values - rounded) > 0.5
     beyond = best.bound + price[~free & (model.lower < model.upper)].min(initial=math.inf)
-    # This needs HiGHS's own presolve and heuristics, whatever suits the rounds.
+    # This needs HiGHS's own heuristics, whatever suits the rounds.
     tolerances = {name: setting for name, setting in effort.options.items() if "tolerance" in name}
-    rest = replace(effort.after(started), options=tolerances)
+    rest = replace(effort.after(started), options={**tolerances, "presolve": solver.presolve})
     whole = solver.solve(model, rest, best.values, (free, rounded), good_enough=best.bound + allowed)
     if whole.values is None and best.values is not None:
         return replace(best, stop=Stop.TIME_LIMIT if whole.stop.finished else whole.stop)

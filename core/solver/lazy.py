@@ -43,7 +43,8 @@ class Solver:
 
     def __init__(self, lazy: LazyRows | None = None) -> None:
         # Before its lazy rows a model is a few dense ones, on which presolve takes quadratic time.
-        self._lazy, self._relaxation = lazy, Relaxation(presolve=lazy is None)
+        self.presolve = "choose" if lazy is None else "off"
+        self._lazy, self._relaxation = lazy, Relaxation(self.presolve)
         self._known: set[int] = set()
 
     def relax(self, model: Matrices, effort: Effort) -> Relaxed:
