@@ -44,7 +44,9 @@ def test_the_surface_equals_solving_every_cell():
 
 @pytest.mark.parametrize("seed", [0, 1, 2])
 def test_the_sweeps_of_value_agree_with_brute_force(seed):
-    problem = random_problem(seed, "value").with_rules(**dict(Rules(min_spacing=0, staff_tolerance=1, yearly_pay=20)))
+    problem = random_problem(seed, "value").with_rules(
+        **dict(Rules(min_spacing=0, staff_tolerance=1, yearly_pay=20))
+    )
     surface, plans = cost_surface(problem, 3, Search(ceiling=0.8)), every_plan(problem)
     for cell in surface.cells:
         best = most_valuable([p for p in plans if min(p.alpha - cell.alpha, p.beta - cell.beta) > -1e-9])
