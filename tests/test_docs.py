@@ -68,6 +68,11 @@ def test_a_public_name_is_documented_with_its_parameters(name):
     if row[1]:
         listed = row[1].split(", ")
         assert listed == list(inspect.signature(public).parameters)[: len(listed)]
+    if inspect.isfunction(public):
+        described = public.__doc__.partition("Args:")[2]
+        assert [
+            p for p in inspect.signature(public).parameters if not re.search(rf"\b{p}[:,]", described)
+        ] == []
 
 
 def test_the_tutorial_quotes_the_plan_that_the_sample_opens_on():
