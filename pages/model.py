@@ -9,7 +9,7 @@ from branchfold.core.figures.conflicts import conflict_view
 from branchfold.core.merger.finances import has_deposits
 from branchfold.core.merger.neighbours import conflicts_of, locks_of
 from branchfold.core.merger.objectives import OBJECTIVES
-from branchfold.core.merger.problem import unit_problems
+from branchfold.core.merger.rule_checks import unit_problems
 from branchfold.core.merger.value_wording import LEFT_OUT, prospect_sentence, unit_warning
 from branchfold.core.merger.wording import conflict_sentence
 from branchfold.core.rules.rules import ACCESS, FAIRNESS, PEOPLE, SPACING, TOTALS
