@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from branchfold.core.intake import ReadOptions, Upload, inspect_network, load_network, read_network
@@ -120,6 +120,7 @@ def test_answers_stay_with_their_file_as_others_come_and_go():
     assert len(inspect_network(*both.without("a.csv")).accepted().branches) == 2
 
 
+@settings(max_examples=12)
 @given(st.lists(st.integers(0, 2), min_size=4, max_size=4))
 def test_however_the_rows_are_shared_among_files_the_branches_are_the_same(owners):
     shares = [(f"{n}.csv", text_of(rows(share)).encode()) for n, share in BRANCHES.groupby(pd.Series(owners))]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pyproj import Geod
 
 SLACK = 1e-9
+EARTH = Geod(ellps="WGS84")
 
 
 class Tried(NamedTuple):
@@ -23,9 +24,13 @@ class Tried(NamedTuple):
 
 
 def every_plan(problem):
+    return list(plans_one_by_one(problem))
+
+
+def plans_one_by_one(problem):
     rules, matrix = problem.rules, problem.network.matrix
     rows = list(problem.network.branches.itertuples(index=False))
-    far = [[Geod(ellps="WGS84").inv(a.lon, a.lat, b.lon, b.lat)[2] for b in rows] for a in rows]
+    far = [[EARTH.inv(a.lon, a.lat, b.lon, b.lat)[2] for b in rows] for a in rows]
     far = far if matrix is None else matrix.values.tolist()
     brands = [brand for brand in sorted({b.brand for b in rows}) if brand not in rules.exempt_brands]
 
@@ -34,7 +39,6 @@ def every_plan(problem):
         shares = [lost(k) / total for k, total in totals.items() if total]
         return max(shares, default=0) - min(shares, default=0)
 
-    plans = []
     for is_open in product([False, True], repeat=len(rows)):
         if not _may_stay_open(rows, far, rules, is_open):
             continue
@@ -59,8 +63,7 @@ def every_plan(problem):
             ):
                 ids = frozenset(b.branch_id for b in closed)
                 value = annuity * (saving - margin * at_risk) - cost
-                plans.append(Tried(cost, max(0, alpha), max(0, beta), ids, saving, at_risk, value))
-    return plans
+                yield Tried(cost, max(0, alpha), max(0, beta), ids, saving, at_risk, value)
 
 
 def _at_risk(finances, rows, far, is_open):

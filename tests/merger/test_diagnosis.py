@@ -8,7 +8,7 @@ import pytest
 from branchfold.core import samples
 from branchfold.core.merger import ClashError, MergerProblem, Rules, Search, best_plan, cheapest_plan
 from branchfold.core.merger.diagnosis import diagnose
-from tests.merger.brute_force import cheapest, every_plan
+from tests.merger.brute_force import SLACK, plans_one_by_one
 from tests.merger.networks import random_problem, street
 
 SEEDS = [*range(38), 66, 137]  # between them, their clashes need every rule
@@ -44,7 +44,7 @@ def clash_of(problem, fairness=0.0):
 
 
 def has_plan(problem, fairness, **changes):
-    return cheapest(every_plan(problem.with_rules(**changes)), fairness) is not None
+    return any(plan.fairness >= fairness - SLACK for plan in plans_one_by_one(problem.with_rules(**changes)))
 
 
 def has_plan_under(problem, fairness, kept):
@@ -54,6 +54,7 @@ def has_plan_under(problem, fairness, kept):
     return has_plan(problem, fairness if "fairness" in kept else 0, **off)
 
 
+@cache
 def random_case(seed):
     return random_problem(seed, "value" if seed % 5 == 4 else "cost"), 0.7 * (seed % 2)
 

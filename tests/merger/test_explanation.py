@@ -72,10 +72,8 @@ def test_reasons_and_reversals_against_brute_force(seed):
     problem = random_problem(seed)
     level = 0.3 if cheapest(every_plan(problem), 0.3) else 0
     if not every_plan(problem):
-        problem = problem.with_rules(
-            **dict.fromkeys(["budget", "max_closures", "min_saving", "access_distance"])
-        )
-        problem = problem.with_rules(locks={}, hard_limit=False)
+        limits = ["budget", "max_closures", "min_saving", "access_distance", "max_layoffs", "min_redeployed"]
+        problem = problem.with_rules(**dict.fromkeys(limits), locks={}, hard_limit=False)
     plan, branch = cheapest_plan(problem, level), problem.ids[seed % len(problem)]
     explanation = Explanation(problem, plan)
     # Closing always costs something here, so the cheapest plan closes nothing without a reason.

@@ -37,6 +37,8 @@ def test_known_costs(reference, expected, name, radius):
     )
     planner = Planner(CompiledMerger(problem), Search(time_limit=600))
     allowed = 0 if len(problem) < 1000 else 0.005 if radius else 0.001
+    if radius and len(problem) > 1000:  # each level takes many seconds; the benchmark solves the whole front
+        rows = rows.iloc[[0, -1]]
     for row in rows.itertuples():
         plan = planner.best(row.fairness, row.fairness).plan
         assert plan.finished and plan.fairness >= row.fairness and plan.gap <= allowed
