@@ -32,8 +32,9 @@ def fronts_chart(proposals: Sequence[Proposal], height: int = 420) -> go.Figure:
 
 def fates_view(proposals: Sequence[Proposal], fates: Sequence[Fate]) -> MapView:
     """The branches whose fate differs, in their brands' colours, over the rest in grey."""
-    brands = dict.fromkeys(brand for proposal in proposals for brand in proposal.problem.network.brands)
-    colours = brand_colours(list(brands))
+    networks = [proposal.problem.whole.network for proposal in proposals]
+    names = {brand: short for network in networks for brand, short in network.short_names.items()}
+    colours = brand_colours(list(names))
 
     def marker(fate: Fate) -> Marker:
         lines = [fate.label, fate.brand]
@@ -46,10 +47,11 @@ def fates_view(proposals: Sequence[Proposal], fates: Sequence[Fate]) -> MapView:
         return Marker(fate.lat, fate.lon, MUTED, shape, 4, [*lines, f"{fate.under[0]} in all"])
 
     keys = [
-        *(Key(brand, colour, "diamond") for brand, colour in colours.items()),
+        *(Key(names[brand], colour, "diamond") for brand, colour in colours.items()),
         Key("Open in all", MUTED),
         Key("Closed in all", MUTED, "cross"),
         *([Key("Sold in all", MUTED, "square")] if any(set(fate.under) == {SOLD} for fate in fates) else []),
     ]
     layer = markers(map(marker, sorted(fates, key=lambda fate: fate.differs)))
-    return MapView([fate.lat for fate in fates], [fate.lon for fate in fates], [layer], keys)
+    lat, lon = [fate.lat for fate in fates], [fate.lon for fate in fates]
+    return MapView(lat, lon, [layer], keys, miles=networks[0].straight_unit == "mi")

@@ -96,10 +96,11 @@ def _against(figure: Figure | None, first: Figure | None) -> str:
 
 
 def differing_settings(proposals: Sequence[Proposal]) -> pd.DataFrame:
-    every = [
-        {**settings_text(proposal), "Assumed figures": " ".join(proposal.assumed) or "None"}
-        for proposal in proposals
-    ]
+    def own_assumptions(proposal: Proposal) -> str:
+        own = (said for said in proposal.assumed if any(said not in other.assumed for other in proposals))
+        return " ".join(own) or "None"
+
+    every = [{**settings_text(one), "Assumed figures": own_assumptions(one)} for one in proposals]
     rows = [[label, *(one[label] for one in every)] for label in every[0]]
     return pd.DataFrame(
         [row for row in rows if len(set(row[1:])) > 1], columns=_headings(["Setting"], proposals)
@@ -164,10 +165,10 @@ def comparison_sentence(proposals: Sequence[Proposal], every: Sequence[Fate]) ->
         )
     cheapest = min(proposals, key=lambda one: (one.plan.cost, -one.plan.fairness))
     fairest = max(proposals, key=lambda one: (one.plan.fairness, -one.plan.cost))
-    name, cost = words.isolated(cheapest.name), words.money(cheapest.plan.cost, cheapest.currency)
+    name, cost = words.isolated(cheapest.name), words.rounded_money(cheapest.plan.cost, cheapest.currency)
     if fairest.plan.fairness == cheapest.plan.fairness:
         return f"“{name}” is cheapest at {cost}, and none is fairer. {fate}"
-    extra = words.money(fairest.plan.cost - cheapest.plan.cost, cheapest.currency)
+    extra = words.rounded_money(fairest.plan.cost - cheapest.plan.cost, cheapest.currency)
     fairer = words.isolated(fairest.name)
     return f"“{name}” is cheapest at {cost}; “{fairer}” is fairest, for {extra} more. {fate}"
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..common import words
 from ..errors import InputError, InputFault
-from ..geo import Floats
+from ..geo import METRES_PER_MILE, Floats
 from ..intake.branches.selection import pick
 from ..intake.findings import Log
 from .closures import RECEIVERS, Closures, closures_between
@@ -37,6 +37,15 @@ class RunOffMeasurement:
     resampled: Floats  # near, far and halfway of each bootstrap sample
     years: int | None = None  # between the snapshots, if they say
     in_thousands: bool = False  # the deposits, as the FDIC reports them
+    miles: bool = False  # how its sentences and tables give distances
+
+    @property
+    def display_unit(self) -> tuple[str, float]:
+        """The name of the unit in its tables, and the metres in one."""
+        return ("miles", METRES_PER_MILE) if self.miles else ("km", 1000.0)
+
+    def _distance(self, metres: float) -> str:
+        return words.distance(metres, "mi" if self.miles else "m")
 
     @property
     def intervals(self) -> dict[str, tuple[float, float]]:
@@ -55,7 +64,7 @@ class RunOffMeasurement:
         """The answer, at a typical closure's distance and at a long one."""
         distances = [float(f"{d:.2g}") for d in self.closures["distance"].quantile([0.5, 0.95])]
         usual, long = (
-            f"{self.curve.share(d):.0%} ({low:.0%} to {high:.0%}) at {words.distance(d)}"
+            f"{self.curve.share(d):.0%} ({low:.0%} to {high:.0%}) at {self._distance(d)}"
             for d, (low, high) in zip(distances, self.share_interval(distances).T, strict=True)
         )
         return (
@@ -83,7 +92,7 @@ class RunOffMeasurement:
             )
         lowest, highest = self.intervals["far"]
         said.append(
-            f"Only one closure in twenty was over {words.distance(distance.quantile(0.95))} from an open "
+            f"Only one closure in twenty was over {self._distance(distance.quantile(0.95))} from an open "
             "branch. Beyond that the curve is extrapolated"
             + (f", and “far” could be {lowest:.0%} or {highest:.0%}." if highest - lowest > _VAGUE else ".")
         )
@@ -104,11 +113,11 @@ class RunOffMeasurement:
         bands = self.closures.groupby(
             pd.cut(self.closures["distance"], BAND_EDGES, right=False), observed=True
         )
-        middle = bands["distance"].median()
+        middle, (unit, size) = bands["distance"].median(), self.display_unit
         columns = {
-            "Distance": [_band_name(band) for band in middle.index],
+            "Distance": [_band_name(band, unit, size) for band in middle.index],
             "Closures": bands.size(),
-            "Median distance (km)": (middle / 1000).round(1),
+            f"Median distance ({unit})": (middle / size).round(1),
             "Median lost (%)": (100 * bands["lost"].median()).round(),
             "Lower quartile (%)": (100 * bands["lost"].quantile(0.25)).round(),
             "Upper quartile (%)": (100 * bands["lost"].quantile(0.75)).round(),
@@ -118,14 +127,14 @@ class RunOffMeasurement:
 
     def closure_table(self) -> pd.DataFrame:
         """Every closure that the curve rests on, the nearest to an open branch first."""
-        closures = self.closures.sort_values("distance", kind="stable")
+        closures, (unit, size) = self.closures.sort_values("distance", kind="stable"), self.display_unit
         columns = {
             "Id": closures.index,
             "Branch": closures["name"],
             "Bank": closures["brand"],
             "Deposits ($ thousands)" if self.in_thousands else "Deposits": closures["deposits"],
             "Nearest open branch": closures["successor"],
-            "Distance (km)": (closures["distance"] / 1000).round(2),
+            f"Distance ({unit})": (closures["distance"] / size).round(2),
             "Lost (%)": (100 * closures["lost"]).round(1),
         }
         return pd.DataFrame(columns).reset_index(drop=True)
@@ -227,15 +236,11 @@ def _source(count: int, earlier: Snapshot, later: Snapshot, brands: tuple[str, .
     return f"{closures} between “{earlier.source}” and “{later.source}”"
 
 
-def _band_name(band: pd.Interval) -> str:
-    low, high = band.left / 1000, band.right / 1000
-    return (
-        f"Under {high:g} km"
-        if not low
-        else f"Over {low:g} km"
-        if np.isinf(high)
-        else f"{low:g} to {high:g} km"
-    )
+def _band_name(band: pd.Interval, unit: str, size: float) -> str:
+    low, high = round(band.left / size, 1), round(band.right / size, 1)
+    if np.isinf(high):
+        return f"Over {low:g} {unit}"
+    return f"{low:g} to {high:g} {unit}" if low else f"Under {high:g} {unit}"
 
 
 def _percent(share: float) -> str:

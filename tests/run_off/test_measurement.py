@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from branchfold.core.errors import InputError
+from branchfold.core.figures.run_off import measurement_chart
 from branchfold.core.run_off import MEASURED, load_snapshot, measure_run_off
 from branchfold.core.run_off.closures import closures_between
 from tests.run_off.planted import PLANTED, as_fdic, read, snapshots
@@ -15,6 +16,11 @@ def test_a_planted_curve_is_recovered_exactly_without_noise():
     curve = found.curve
     assert (curve.near, curve.far, curve.halfway) == pytest.approx((0.15, 0.5, 8000), rel=0.005)
     assert (len(found.closures), found.set_aside) == (150, {})
+    in_miles = replace(found, miles=True)
+    km = found.closure_table()["Distance (km)"].to_numpy()
+    assert in_miles.closure_table()["Distance (miles)"].to_numpy() == pytest.approx(km / 1.609344, abs=0.01)
+    assert " km" not in str([in_miles.sentence, in_miles.caveats, in_miles.band_table().to_dict()])
+    assert measurement_chart(in_miles).layout.xaxis.title.text.endswith("(miles)")
 
 
 def test_a_planted_curve_is_recovered_through_noise_and_wild_cases():

@@ -1,6 +1,7 @@
 """Measure run-off from two years of branch data, and offer the curve to the study."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -60,7 +61,8 @@ def measure_run_off(
     except InputError as error:
         show_error(error)
     else:
-        _show(found, use, in_use)
+        miles = study.network is not None and study.network.straight_unit == "mi"
+        _show(replace(found, miles=miles), use, in_use)
 
 
 def _upload(study: OpenStudy, label: str, latest: bool) -> tuple[Snapshot | None, str]:
