@@ -334,6 +334,10 @@ def test_unusual_headings_are_read(answer):
     assert [b["staff"] for b in report["branches"]] == [8, 4] and "rounded" in report["notes"][-1]
 
 
+def test_full_width_brackets_hold_a_scale_too():
+    assert read(having(**{"Deposits （m）": [1, 2, 3, 4]})).branches["deposits"].max() == 4e6
+
+
 def test_a_date_is_no_measure():
     days = [36526, 40179, 43831, 45000]
     network = read(

@@ -100,8 +100,9 @@ def test_parquet_and_projected_geoparquet():
         ("[" * 5000 + "{}" + "]" * 5000, "nested too deeply"),
         ('[{"a": ' + '{"a": ' * 900 + "1" + "}" * 901 + "]", "."),
         (b"Branchfold branch lists\n[1]\n", "damaged"),
+        ('// branches\n[{"lat": 1, "lon": 2}]', "JSON with a comment"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_damaged_files_are_refused_plainly(content, said):
     assert said in problems(content)[0].what

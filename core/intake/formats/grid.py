@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -64,10 +65,10 @@ def grid_of(rows: Iterable[Sequence[object]], most_rows: int, typed: bool = Fals
         limits.check_shape(len(numbers), width, most_rows)
         step = max(50, _CELLS_AT_A_TIME // max(widths[-len(kept) :]))
         if typed:
-            flags.append(np.array([[type(cell) in (int, float) for cell in column] for column in columns]))
+            flags.append(is_number := np.zeros((len(columns), len(kept)), dtype=bool))
             for n, column in enumerate(columns):
-                columns[n] = texts = tuple(map(_as_text, column))
-                limits.check_text(characters := characters + sum(map(len, texts)))
+                columns[n], is_number[n] = _as_texts(column)
+                limits.check_text(characters := characters + sum(map(len, columns[n])))
         blocks.append([pa.array(column, pa.large_string()) for column in columns])
 
     index = pd.Index(numbers, dtype=np.int64)
@@ -88,6 +89,18 @@ def _joined(blocks: list[list[pa.Array]], column: int) -> pd.Series:
 
 def trimmed(cells: pa.Array) -> pa.Array:
     return pc.utf8_trim(cells, _TRIMMED)
+
+
+def _as_texts(column: tuple[object, ...]) -> tuple[tuple[str, ...], bool | list[bool]]:
+    """The cells' text, and which are numbers. Most columns are of one kind, and need no call a cell."""
+    kinds = set(map(type, column))
+    if kinds == {str}:
+        return cast("tuple[str, ...]", column), False
+    if kinds == {float}:
+        numbers = np.array(column)
+        if (np.abs(numbers) < 1e15).all() and not (numbers % 1).any():
+            return tuple(map(str, numbers.astype(np.int64).tolist())), True
+    return tuple(map(_as_text, column)), [type(cell) in (int, float) for cell in column]
 
 
 def _as_text(cell: object) -> str:

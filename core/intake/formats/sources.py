@@ -48,6 +48,11 @@ _NOT_TABLES = (
         "A .shp file holds only the shapes.",
         "Zip it with its .shx, .dbf and .prj files.",
     ),
+    (
+        rb'(\xef\xbb\xbf)?((//|#|```)[^\n]*\n){1,9}(\[\s{0,99})?\{\s{0,99}"',
+        "The file is JSON with a comment or other text before it.",
+        "Delete the lines around the JSON.",
+    ),
     (rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table|meta)", "The file is a web page or XML.", _SAVE),
 )
 _GZIP, _XZ = b"\x1f\x8b", b"\xfd7zXZ\x00"

@@ -1,6 +1,7 @@
 """What a heading says beside its subject: a year, a scale, or that the column holds dates."""
 
 import re
+import unicodedata
 
 import pandas as pd
 
@@ -32,6 +33,7 @@ _EVENT = re.compile(
 
 def scale_named(heading: str) -> float:
     """What 1 stands for under a heading such as “Closure cost ($000)”."""
+    heading = unicodedata.normalize("NFKC", heading)
     text = f" {_words(heading)} "
     for scale, spellings in _SCALE_WORDS.items():
         for found in re.finditer(f"(?<= )(?:{spellings})(?= )", text):

@@ -18,7 +18,7 @@ _DIGITS = str.maketrans(EASTERN_DIGITS + "．，－", "0123456789" * 3 + ".,-")
 _LETTER_FORMS = str.maketrans("يىئكةۀأإآٱؤ’‘", "یییکههااااو''")
 _SILENT = re.compile(rf"[\s{INVISIBLE}\u200c\u200d\u0640\u064b-\u065f\u0670]")
 _UNSEEN = rf"\x1b\[[0-9;]*m|[{INVISIBLE}\x00-\x08\x0e-\x1f\x7f]"
-_BRACKETED = re.compile(r"\(.*?\)|\[.*?\]")
+_BRACKETED = re.compile(r"[(（].*?[)）]|[\[［【].*?[\]］】]")
 _LINKING_WORDS = frozenset(("of", "the", "de", "del", "du", "d", "la", "l", "in"))
 
 
