@@ -1,6 +1,7 @@
 """Solves beside the caller's own HiGHS, and Ctrl-C while they run."""
 
 import _thread
+import signal
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -51,7 +52,15 @@ def test_a_caller_may_have_run_highs_with_two_threads(work):
     assert after_highs_with_two_threads(work) == work()
 
 
-def test_ctrl_c_ends_a_front_and_its_solves_without_a_signal():
+@pytest.fixture
+def ctrl_c():
+    """A shell starts a background job with Ctrl-C ignored, and tests may be run as one."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_ends_a_front_and_its_solves_without_a_signal(ctrl_c):
     """As on Windows, where Ctrl-C only leaves a note for Python and does not wake a waiting thread."""
     weights = np.random.default_rng(0).integers(10**4, 10**5, (6, 60))
     profit = weights.sum(axis=0).tolist()
