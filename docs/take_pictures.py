@@ -46,8 +46,8 @@ def follow_tutorial(tab: Tab) -> None:
     take(tab, "trade-off")
 
     choose(tab, "Market or town", "Fort Wayne")
-    choose(tab, "Why this branch?", "Alder Fort Wayne North")
-    tab.see("Alder Fort Wayne North closes").see("What if it stayed open?").map()
+    choose(tab, "Why this branch?", "Alder New Haven South")
+    tab.see("Alder New Haven South closes").see("What if it stayed open?").map()
     take(tab, "why", 860)
     save_scenario(tab.press("Back to the whole plan"), "First draft")
 
