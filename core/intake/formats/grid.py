@@ -67,8 +67,9 @@ def grid_of(rows: Iterable[Sequence[object]], most_rows: int, typed: bool = Fals
         if typed:
             flags.append(is_number := np.zeros((len(columns), len(kept)), dtype=bool))
             for n, column in enumerate(columns):
-                columns[n], is_number[n] = _as_texts(column)
-                limits.check_text(characters := characters + sum(map(len, columns[n])))
+                texts, is_number[n] = _as_texts(column)
+                columns[n] = texts
+                limits.check_text(characters := characters + sum(map(len, texts)))
         blocks.append([pa.array(column, pa.large_string()) for column in columns])
 
     index = pd.Index(numbers, dtype=np.int64)
