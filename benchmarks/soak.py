@@ -50,9 +50,8 @@ def _one_visit(url: str, name: str, ledger: _Ledger) -> None:
         24, random_state=random.Random(name).getrandbits(32)
     )
     with closing(LightTab(url)) as tab:
-        before = tab.go("data").query
-        while tab.upload(f"{name}.csv", chosen.to_csv(index=False).encode()).query == before:
-            assert "failed twice" in tab.text(), tab.text()
+        tab.go("data")
+        while "failed twice" in tab.upload(f"{name}.csv", chosen.to_csv(index=False).encode()).text():
             ledger.retries.append("upload")
         study = parse_qs(tab.query)["study"][0]
         ledger.ids[study] = chosen["branch_id"].tolist()
@@ -134,7 +133,10 @@ def soak() -> Iterator[Row]:
             finally:
                 stop.set()
             for tab in tabs:
-                tab.result()
+                if error := tab.exception():
+                    raise RuntimeError(
+                        f"A tab failed. The server's log:\n{server.log.read_text()}"
+                    ) from error
             used = Timed(None, time.monotonic() - started, max(own), sum(process.cpu_times()[:2]))
         # The server has just been killed too.
         lost, faults = _lost(Path(home), ledger), server.log.read_text().count("Traceback")

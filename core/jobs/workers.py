@@ -93,7 +93,8 @@ class _Worker:
         return 0.0
 
     def has_crashed(self) -> bool:
-        return any(process.exitcode for process in list(self._processes.values()))
+        processes = list(self._processes.values())  # loky forgets one once it has seen it die
+        return not processes or any(process.exitcode for process in processes)
 
     def kill(self) -> None:
         for process in list(self._processes.values()):
@@ -156,7 +157,11 @@ class Workers:
 
     def _take(self) -> _Worker:
         with self._lock:
-            return self._idle.pop() if self._idle else _Worker()
+            while self._idle:
+                if not (worker := self._idle.pop()).has_crashed():
+                    return worker
+                worker.kill()  # it died while idle, which must not use up a task's second try
+            return _Worker()
 
     def _attempt(
         self,

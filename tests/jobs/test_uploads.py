@@ -3,6 +3,7 @@
 import os
 import time
 
+import psutil
 import pytest
 
 from branchfold.core.errors import InputError
@@ -25,6 +26,12 @@ def test_a_reader_is_stopped_at_its_budget_of_memory_or_time(workers, monkeypatc
 def test_a_reader_that_ends_its_process_is_a_refused_file(workers, tmp_path):
     with pytest.raises(InputError, match="damaged, or the machine is short of memory"):
         read_upload(workers, tasks.die, 2, tmp_path)
+
+
+def test_a_worker_that_died_while_idle_does_not_use_up_the_second_try(workers, tmp_path):
+    (idle := psutil.Process(workers.run(os.getpid))).kill()
+    tasks.wait_until(lambda: not idle.is_running())
+    assert read_upload(workers, tasks.die, 1, tmp_path) == "survived"
 
 
 def test_a_worker_that_has_grown_is_replaced(workers, monkeypatch):
