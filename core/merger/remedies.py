@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..common import words
+from ..network import Network
 from ..rules import RULES, Limit, stored_name
 from .trials import FAIRNESS, LOCKS, SPACING, Question, Trials
 
@@ -111,9 +112,15 @@ def _by_bisection(trials: Trials, question: Question, rule: str) -> Remedy | Non
         if (working := next((step for step in larger if works(step)), None)) is None:
             return None
         found = _boundary(works, working, math.floor(present))
-    # A distance is given whole, since a rounded one might not work.
-    exact = f"{found:,} {question.problem.network.distances.unit}" if declared.unit == "distance" else None
-    return Remedy(declared.remedy.format(exact or declared.text(found / steps)), changes(found))
+    shown = _exact_distance(found, question.problem.network) if declared.unit == "distance" else None
+    everywhere = " in every region" if rule == SPACING and rules.spacing_by_region else ""
+    return Remedy(declared.remedy.format(shown or declared.text(found / steps)) + everywhere, changes(found))
+
+
+def _exact_distance(length: int, network: Network) -> str:
+    """Whole, since a rounded one might not work."""
+    exact = f"{length:,} {network.distances.unit}"
+    return f"{exact} (about {words.distance(length, 'mi')})" if network.length_unit == "mi" else exact
 
 
 def _boundary(works: Callable[[int], bool], working: int, failing: int) -> int:

@@ -153,3 +153,9 @@ def test_a_diagnosis_that_is_cut_short_says_so():
     problem = street({"A1": 0, "B1": 9}, {"budget": 5, "max_closures": 1})
     clash = diagnose(problem, 0, Search(), cancelled=lambda: True)
     assert not clash.is_smallest and not clash.remedies and "fewer rules may be at fault" in str(clash)
+
+
+def test_a_remedy_that_lowers_a_regions_own_spacing_says_so():
+    rules = {"min_spacing": 100, "spacing_by_region": {"x": 900}, "max_closures": 0}
+    remedies = clash_of(street({"A1": 0, "B1": 600.5}, rules, region="x")).remedies
+    assert "a minimum spacing of at most 600 m in every region" in [remedy.phrase for remedy in remedies]
