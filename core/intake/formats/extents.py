@@ -12,6 +12,8 @@ from itertools import chain, pairwise
 from pathlib import Path
 from xml.parsers import expat
 
+import pyarrow as pa
+import pyarrow.compute as pc
 import python_calamine
 
 from ...errors import InputError
@@ -22,6 +24,12 @@ from .xlsx_cells import column_number, sheet_chunks
 _COPY = "Delete the stray cells, or copy the table alone to a new workbook."
 _FILLED_CELL = re.compile(rb"""r=["']([A-Za-z]{1,9})(\d{1,12})["'][^>/]*>(?!</)""")
 _UNNAMED_CELL = re.compile(rb"[<:]c(?:/?>|\s(?!r=)(?![^>]*\sr=))")
+# A cell beyond DZ199999, or perhaps without an address. RE2 rules these out far faster than the above.
+_UNUSUAL_CELL = (
+    r"""r=["'](?i:[a-z]{3,}\d|[e-z][a-z]\d|[a-z]+(?:[2-9]\d{5}|\d{7}))"""
+    r"|[<:]c(?:/?>|[\s\v](?:[^r]|r[^=]))"
+)
+_USUAL_CELLS = 130 * 199_999
 _SHARED_TEXT = re.compile(rb"""\st=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d{1,12})""")
 _LONG_TEXT = 200  # bytes
 _ROW_NUMBER = re.compile(rb"""\s(?:[^>]*?\s)?r=["'](\d{1,12})""")
@@ -61,6 +69,8 @@ def long_shared_texts(archive: zipfile.ZipFile) -> dict[int, int]:
 
 def check_xlsx_sheet(archive: zipfile.ZipFile, sheet: str, long_texts: dict[int, int]) -> None:
     """Raises InputError if the sheet's filled cells span, or hold, more than the limit."""
+    if not long_texts and _USUAL_CELLS <= limits.MOST_CELLS and _has_only_usual_cells(archive, sheet):
+        return
     rows = columns = row = characters = 0
     for xml in sheet_chunks(archive, sheet):
         if long_texts:
@@ -76,6 +86,11 @@ def check_xlsx_sheet(archive: zipfile.ZipFile, sheet: str, long_texts: dict[int,
                     rows, columns = max(rows, row), max(columns, len(re.findall(rb"[<:]c[\s>]|c/>", element)))
         if rows * columns > limits.MOST_CELLS:
             raise _too_far(sheet, rows, columns)
+
+
+def _has_only_usual_cells(archive: zipfile.ZipFile, sheet: str) -> bool:
+    chunks = (pa.scalar(xml, pa.large_binary()) for xml in sheet_chunks(archive, sheet))
+    return not any(pc.match_substring_regex(xml, _UNUSUAL_CELL).as_py() for xml in chunks)
 
 
 class _OdsExtent:
