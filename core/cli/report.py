@@ -1,5 +1,6 @@
 """`branchfold report`: one plan as a briefing, slides, a workbook or a GIS layer."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -75,20 +76,8 @@ def report(
         plan = plan or front.plans[front.suggested]
         front = front.including(plan)
         name = title or f"Branch plan for {options.file.name}"
-        write_file(
-            out,
-            export.write(
-                Proposal(
-                    name,
-                    problem,
-                    settings,
-                    front,
-                    front.plans.index(plan),
-                    market=market or None,
-                    title=title or "",
-                )
-            ),
-        )
+        proposal = Proposal(name, problem, settings, front, front.plans.index(plan), title=title or "")
+        write_file(out, export.write(replace(proposal, market=market or None)))
     tell_remarks(plan_warnings(problem, plan))
     if as_json:
         print_json({"file": str(out), "plan": plan.as_json()})

@@ -66,7 +66,8 @@ def test_the_briefing_draws_from_a_file_with_no_network(browser, tmp_path):
         page.on("console", lambda message: message.type == "error" and complaints.append(message.text))
         page.on("pageerror", lambda error: complaints.append(str(error)))
         page.goto(path.as_uri())
-        page.frames[1].locator("canvas").wait_for()
+        page.frames[1].locator("canvas").first.wait_for()
+        assert len(page.frames[1].evaluate("branchfold.shown().markers")) == 6
         assert page.locator(".js-plotly-plot .main-svg >> nth=0").is_visible()
         assert page.locator("h1").inner_text().endswith(": branch plan")
         assert examples.NAMES[2] in page.locator("h1 + p").inner_text()
