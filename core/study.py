@@ -27,6 +27,11 @@ from .merger.starting import rules_against, rules_for
 from .network import Network, labels_of
 
 
+def usual_currency(network: Network) -> str:
+    """Only an FDIC file says what its money is."""
+    return "$" if "fdic_cert" in network.branches else ""
+
+
 class Settings(Value):
     """All that a study chooses. `Settings.starting(network)` gives the ones that a new study opens with."""
 
@@ -49,7 +54,7 @@ class Settings(Value):
     @classmethod
     def starting(cls, network: Network) -> "Settings":
         """A network with deposits starts on the closures that pay, and any other on spacing."""
-        settings = cls(valuation=Valuation(), currency="$" if "fdic_cert" in network.branches else "")
+        settings = cls(valuation=Valuation(), currency=usual_currency(network))
         return settings.asking("value" if has_deposits(network) else "cost", network)
 
     def asking(self, objective: ObjectiveName, network: Network) -> "Settings":

@@ -61,7 +61,7 @@ class MergerOptions(CommunityOptions, CompetitionOptions, RuleOptions, BranchFil
     def settings(self, network: "Network", **search: Any) -> "Settings":
         """`search` holds a command's own fields of Search."""
         from ..merger import Search
-        from ..study import Settings
+        from ..study import Settings, usual_currency
 
         dea = self._dea(network)
         return Settings.checked(
@@ -70,7 +70,7 @@ class MergerOptions(CommunityOptions, CompetitionOptions, RuleOptions, BranchFil
             assumptions=self.assumptions(network),
             rules=self._rules(network),
             search=Search.checked(gap=self.gap, time_limit=self.time_limit, ceiling=self.ceiling, **search),
-            currency=self.currency,
+            currency=self.currency or usual_currency(network),
             objective=self.objective,
             competition=self.competition(),
             population=self.population_points(),

@@ -117,8 +117,8 @@ def money_reasons(accounts: Accounts, row: int, currency: str = "") -> list[str]
     share, knock_on = float(accounts.problem.run_off(accounts.distance[row])), accounts.knock_on(row)
     years = words.count(accounts.finances.valuation.years, "year")
     sentences = [
-        f"Closing it {saves} {money(accounts.saving[row])} a year and costs {money(accounts.one_off[row])} once, "
-        f"at the plan's overall {accounts.redeployed:.0%} of people redeployed.",
+        f"Closing it {saves} {money(accounts.saving[row])} a year and costs {money(accounts.one_off[row])} "
+        f"once, at the plan's overall {accounts.redeployed:.0%} of people redeployed.",
         f"Its customers {go} to {successor}, "
         f"{words.distance(accounts.distance[row], network.length_unit)} away, "
         f"which {puts} {money(accounts.at_risk[row])} at risk, {share:.0%} of its deposits"
