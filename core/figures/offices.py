@@ -19,7 +19,7 @@ def coverage_map(problem: OfficeProblem, plan: OfficePlan) -> MapView | None:
     branches, candidates = positions(problem.branches), positions(problem.candidates)
     if branches is None or candidates is None:
         return None
-    rows, labels, unit = problem.rows_of(plan), problem.candidate_labels, problem.distances.unit
+    rows, labels, unit = problem.rows_of(plan), problem.candidate_labels, problem.length_unit
     nearest = problem.assignments(rows)
     covered, office = nearest["covered"].to_numpy(), nearest["office"].to_numpy()
     served = np.bincount(office[covered], minlength=len(labels))

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..common.words import count, listing
+from ..geo import METRES_PER_MILE
 from .ahp import CONSISTENT_UP_TO, RANDOM_INDEX_SOURCE, Priorities
 from .expansion import Expansion
 from .location import LocationFront
@@ -56,6 +57,13 @@ def coverage_curve(front: OfficeFront) -> pd.DataFrame:
     return _with_gaps(table, [point.gap for point in front.curve])
 
 
+def _lengths(problem: OfficeProblem, heading: str, lengths: pd.Series) -> dict[str, pd.Series]:
+    lengths = lengths.replace(np.inf, np.nan)
+    if problem.length_unit == "mi":
+        return {f"{heading} (miles)": (lengths / METRES_PER_MILE).round(2)}
+    return {f"{heading} ({problem.length_unit})": lengths.round()}
+
+
 def _branch_distances(problem: OfficeProblem, nearest: pd.DataFrame, what: str) -> pd.DataFrame:
     return pd.DataFrame(
         {
@@ -66,7 +74,7 @@ def _branch_distances(problem: OfficeProblem, nearest: pd.DataFrame, what: str) 
                 problem.candidate_labels[row] if np.isfinite(far) else ""
                 for row, far in zip(nearest["office"], nearest["distance"], strict=True)
             ],
-            f"Distance ({problem.distances.unit})": nearest["distance"].replace(np.inf, np.nan).round(),
+            **_lengths(problem, "Distance", nearest["distance"]),
         }
     )
 
@@ -80,10 +88,10 @@ def office_assignments(problem: OfficeProblem, plan: OfficePlan) -> pd.DataFrame
 
 
 def unreachable_branches(problem: OfficeProblem) -> pd.DataFrame:
-    unit, nearest = problem.distances.unit, problem.unreachable
-    needed = nearest["distance"].map(lambda far: radius_that_reaches(far, unit)).replace(np.inf, np.nan)
+    unit, nearest = problem.length_unit, problem.unreachable
+    needed = nearest["distance"].map(lambda far: radius_that_reaches(far, unit))
     return _branch_distances(problem, nearest, "Nearest candidate").assign(
-        **{f"Radius needed ({unit})": needed}
+        **_lengths(problem, "Radius needed", needed)
     )
 
 

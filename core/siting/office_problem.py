@@ -15,7 +15,7 @@ from ..common import words
 from ..common.values import Sendable, Value, fingerprint
 from ..dea import DeaSettings, score
 from ..errors import AuditError, InputError, InputFault
-from ..geo import Distances, Floats, Geodesics, Rows, TravelMatrix
+from ..geo import METRES_PER_MILE, Distances, Floats, Geodesics, Rows, TravelMatrix
 from ..network import labels_of
 from ..roads import Roads
 from ..roads.review import road_warnings
@@ -59,6 +59,12 @@ class OfficeProblem(Sendable):
     warnings: tuple[str, ...] = ()
     score_warnings: tuple[str, ...] = ()
     roads: Roads | None = None  # that the distances were measured on
+    miles: bool = False  # how lengths read; they are held in metres
+
+    @property
+    def length_unit(self) -> str:
+        """For `words.distance`."""
+        return "mi" if self.miles and self.distances.unit == "m" else self.distances.unit
 
     @cached_property
     def covers(self) -> NDArray[np.bool_]:
@@ -118,7 +124,7 @@ class OfficeProblem(Sendable):
         """Names the branches that no candidate can reach, and the radius that would."""
         if self.unreachable.empty:
             return ""
-        far, unit = self.unreachable["distance"], self.distances.unit
+        far, unit = self.unreachable["distance"], self.length_unit
         names = words.listing(self.branch_labels[row] for row in far.index)
         sentence = (
             f"No candidate is within {words.distance(self.rules.radius, unit)} of "
@@ -137,7 +143,8 @@ class OfficeProblem(Sendable):
 
 def radius_that_reaches(distance: float, unit: str = "m") -> float:
     """Round a distance up to the digits that are shown, so that typing it in as a radius works."""
-    step = 1 if unit != "m" or distance < 1000 else 10 if distance < 10_000 else 100
+    metric = 1 if distance < 1000 else 10 if distance < 10_000 else 100
+    step = {"m": metric, "mi": METRES_PER_MILE / 10}.get(unit, 1)
     return math.ceil(distance / step) * step if math.isfinite(distance) else distance
 
 
@@ -153,6 +160,7 @@ def office_problem(
     rules: OfficeRules,
     matrix: TravelMatrix | None = None,
     roads: Roads | None = None,
+    miles: bool = False,
 ) -> OfficeProblem:
     """Check the candidates and branches, and score the candidates.
 
@@ -162,6 +170,7 @@ def office_problem(
         rules: The radius, the maximum number of offices, and the measures.
         matrix: Distances with a row for each branch and a column for each candidate, in the tables' order.
         roads: Without a matrix, distances are minutes on these, or else metres in a straight line.
+        miles: Whether sentences and tables give lengths in miles.
 
     Raises:
         InputError: If a table is empty, lacks positions, or has an unusable penalty or measure.
@@ -203,6 +212,7 @@ def office_problem(
         tuple(warnings),
         score_warnings,
         roads if matrix is None else None,
+        miles,
     )
 
 

@@ -12,7 +12,7 @@ from ..common.values import Value
 from ..common.words import listing
 from ..dea import DeaSettings, score
 from ..errors import InputError, InputFault
-from ..geo import TravelMatrix
+from ..geo import METRES_PER_MILE, TravelMatrix
 from ..intake import DISTANCE_UNITS, Matrix, Reading, ReadOptions, file_content, inspect_matrix, sheet_names
 from ..intake.matrices.travel import unit_named
 from ..network import Network
@@ -142,4 +142,5 @@ def likely_radius(network: Network) -> float:
     rows = np.linspace(0, len(network.branches) - 1, 40).astype(np.intp)
     apart = network.distances.between(np.repeat(rows, len(rows)), np.tile(rows, len(rows)))
     usable = apart[np.isfinite(apart) & (apart > 0)]
-    return float(f"{np.median(usable) / 2:.1g}") if len(usable) else 1000.0
+    size = METRES_PER_MILE if network.length_unit == "mi" else 1.0
+    return size * float(f"{np.median(usable) / 2 / size:.1g}") if len(usable) else 1000.0

@@ -6,6 +6,7 @@ import pytest
 from branchfold.core import samples
 from branchfold.core.dea import DeaSettings, score
 from branchfold.core.study import Settings
+from tests import examples
 from tests.examples import study_of
 from tests.pages.driver import APP
 
@@ -54,6 +55,14 @@ def test_offices_among_the_network_and_the_survivors_of_a_plan(screen, home):
     closed = set(screen.go("trade_off").press("Find the plans").table("closures.csv")["Id"])
     screen.go("offices").see(f"of {77 - len(closed)} branches with 3 offices").see("The candidates include")
     assert closed and set(screen.table("offices_assignments.csv")["Id"]) == set(network.row_of) - closed
+
+
+def test_offices_are_sited_in_the_studys_miles(screen, home):
+    study_of(home, examples.network(), Settings(presentation={"miles": True}))
+    screen.open("offices").press("Use the current network").fill("Radius (miles)", 0.25)
+    table = screen.fill("Maximum offices", 1).table("offices_assignments.csv")
+    assert ((table["Distance (miles)"] <= 0.25) == (table["Covered"] == "Yes")).all()
+    assert (table["Covered"] == "Yes").sum() == 2  # the six branches stand in pairs, or alone
 
 
 def test_expansion_from_the_sample_and_then_from_files(screen):

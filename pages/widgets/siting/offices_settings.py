@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from branchfold.core.dea.measures import measure_label
+from branchfold.core.geo import METRES_PER_MILE
 from branchfold.core.siting.compromise import Metric
 from branchfold.core.siting.office_problem import OfficeRules
 from branchfold.core.siting.tables import BRANCHES, CANDIDATES
@@ -17,13 +18,19 @@ _SHORTFALLS = {"1": "Sum (p = 1)", "2": "Squares (p = 2)", "inf": "Worst (p = âˆ
 
 def office_settings(tables: OfficeTables) -> Metric:
     rules, reach, metric = tables.rules, tables.reach, tables.state.fields("metric", Metric)
-    unit, size = ("min", 1) if tables.in_minutes else ("km", 1000)
+    unit, size = (
+        ("min", 1.0)
+        if tables.in_minutes
+        else ("miles", METRES_PER_MILE)
+        if tables.in_miles
+        else ("km", 1000.0)
+    )
     bound(
         st.number_input,
         f"Radius ({unit})",
-        round(float(reach.read().radius) / size, 9),
+        round(float(reach.read().radius) / size, 2 if unit == "miles" else 9),
         lambda entered: reach.change(radius=round(entered * size, 6)),
-        "offices radius",
+        f"offices radius {unit}",
         step=float(f"{reach.read().radius / size / 10:.1g}"),
         format="%g",
         width=130,

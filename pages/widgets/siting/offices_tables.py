@@ -133,6 +133,12 @@ class OfficeTables:
         return self.roads is not None or (self.matrix is not None and self.matrix.unit == "min")
 
     @property
+    def in_miles(self) -> bool:
+        """The study's unit, unless both tables are files about some other network."""
+        network = self.state.study.network
+        return network is not None and network.straight_unit == "mi" and len(self._from_files) < 2
+
+    @property
     def rules(self) -> Fields[OfficeRules]:
         def fitted(rules: OfficeRules) -> OfficeRules:
             ids = set(self.places[CANDIDATES]["branch_id"])
@@ -151,7 +157,9 @@ class OfficeTables:
 
     def problem(self) -> OfficeProblem:
         rules = with_whole_measures(self.rules.read()).changed(radius=self.reach.read().radius)
-        inputs = fingerprint(self.state.files(), self.origins.read(), self._from_the_study, rules)
+        inputs = fingerprint(
+            self.state.files(), self.origins.read(), self._from_the_study, rules, str(self.in_miles)
+        )
         return prepared(
             inputs,
             office_problem,
@@ -160,6 +168,7 @@ class OfficeTables:
             rules,
             self.matrix,
             self.roads,
+            self.in_miles,
         )
 
     @property
