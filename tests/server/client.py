@@ -73,7 +73,8 @@ class LightTab:
         return _plain("\n".join(getattr(one, "body", "") for _, one in self.elements))
 
     def press(self, label, *states):
-        assert (button := self.find("button", label)), f"No “{label}” on this page:\n{self.text()}"
+        button = self.find("button", label)
+        assert button, f"No “{label}” on this page:\n{self.text()}"
         return self.run(WidgetState(id=button.id, trigger_value=True), *states)
 
     def wait(self):
