@@ -16,6 +16,7 @@ import psutil
 from playwright.sync_api import sync_playwright
 
 from branchfold.core import samples
+from branchfold.core.common import words
 from tests.browser.driver import Server, Tab, launch_chromium
 
 from .harness import Row, Timed, reference
@@ -41,8 +42,8 @@ print(json.dumps([printed, seconds, megabytes, usage.ru_utime + usage.ru_stime])
 """
 
 
-def _python(*words: object) -> Timed[str]:
-    command = [sys.executable, "-c", _STOPWATCH, sys.executable, *map(str, words)]
+def _python(*arguments: object) -> Timed[str]:
+    command = [sys.executable, "-c", _STOPWATCH, sys.executable, *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode:
         raise RuntimeError(done.stderr)
@@ -66,9 +67,9 @@ def check() -> Iterator[Row]:
 
 
 def surface() -> Iterator[Row]:
-    words = ("surface", samples.QOM_FILE, "--min-spacing", 500, "--json")
+    command = ("surface", samples.QOM_FILE, "--min-spacing", 500, "--json")
     ours, alone, pandas = _in_turn(
-        3, partial(_python, *_COMMAND, *words), partial(_python, "-c", _ONE_AT_A_TIME, *words)
+        3, partial(_python, *_COMMAND, *command), partial(_python, "-c", _ONE_AT_A_TIME, *command)
     )
     yield _beside_pandas("`surface` on Qom", ours, pandas, f"{len(json.loads(ours.result)['cells'])} cells")
     agreement = "equal cells" if ours.result == alone.result else "THE CELLS DIFFER"
@@ -79,10 +80,13 @@ def national() -> Iterator[Row]:
     packed = reference("fdic", "sod_2021.csv.xz")
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "sod_2021.csv")).write_bytes(lzma.decompress(packed.read_bytes()))
-        banks = ("--brands", "Truist Bank,Regions Bank", "--min-spacing", 2000, "--json")
-        ours, pandas = _in_turn(3, partial(_python, *_COMMAND, "front", file, *banks))
-    found = f"{len(json.loads(ours.result)['plans'])} plans"
-    yield _beside_pandas("The national FDIC file to its `front`", ours, pandas, found)
+        front = partial(_python, *_COMMAND, "front", file, "--brands", "Truist Bank,Regions Bank", "--json")
+        *fronts, pandas = _in_turn(
+            3, partial(front, "--min-spacing", 2000), partial(front, "--objective", "value")
+        )
+    for objective, ours in zip(("cost", "value"), fronts, strict=True):
+        found = words.count(len(json.loads(ours.result)["plans"]), "plan")
+        yield _beside_pandas(f"The national FDIC file to its `front` for {objective}", ours, pandas, found)
 
 
 def _first_page(browser: Any) -> Timed[None]:
