@@ -51,7 +51,7 @@ def new_tab(browser):
 
     yield opened
     for tab in tabs:
-        tab.page.close()
+        tab.close()
     assert [url for tab in tabs for url in tab.outside] == []
 
 

@@ -20,6 +20,11 @@ ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 90  # seconds; generous, because other tests share the cores
 expect.set_options(timeout=PATIENCE * 1000)
 
+# Without a graphics card, every frame of a spinner is drawn by the cores that the server needs.
+_NO_ANIMATION = """addEventListener("DOMContentLoaded", () => document.head.insertAdjacentHTML(
+    "beforeend", "<style>* { animation-duration: 0s !important }</style>"))"""
+_spare_pages = []
+
 
 def free_port():
     with socket.socket() as probe:
@@ -82,7 +87,9 @@ class Server:
 
 @cache
 def _shared_context(browser):
-    return browser.new_context()
+    context = browser.new_context()
+    context.add_init_script(_NO_ANIMATION)
+    return context
 
 
 class Tab:
@@ -93,12 +100,26 @@ class Tab:
 
     def __init__(self, browser, server, size=(1366, 768), dark=False, private=False):
         self.server, self.outside = server, []
-        self.page = browser.new_page() if private else _shared_context(browser).new_page()
+        self._private = private
+        if private:
+            self.page = browser.new_page()
+        else:
+            self.page = _spare_pages.pop() if _spare_pages else _shared_context(browser).new_page()
         self.page.set_viewport_size({"width": size[0], "height": size[1]})
         self.page.emulate_media(color_scheme="dark" if dark else "light", reduced_motion="reduce")
         self.page.set_default_timeout(PATIENCE * 1000)
         self.page.on("request", self._note_if_outside)
         self.main = self.page.get_by_test_id("stMain")
+
+    def close(self):
+        """End its session. One page is kept for the next test, since it has compiled Streamlit's scripts."""
+        if self._private or _spare_pages or self.page.is_closed() or self.server.process.poll() is not None:
+            self.page.close()
+            return
+        self.page.goto(f"{self.server.url}/_stcore/health")
+        self.page.evaluate("sessionStorage.clear()")
+        self.page.remove_listener("request", self._note_if_outside)
+        _spare_pages.append(self.page)
 
     def _note_if_outside(self, request):
         if urlsplit(request.url).hostname not in (None, "127.0.0.1"):

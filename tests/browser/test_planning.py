@@ -26,7 +26,8 @@ def test_a_real_merger_goes_from_upload_to_a_plan_on_the_map(tab, saved, referen
     ids = [row["branch_id"] for row in csv.DictReader(io.StringIO(hartford.read_text(encoding="utf-8")))]
     tab.open("data").upload(hartford).see("93 branches of")
     tab.go("Efficiency").press("Score branches").see("Its target is a mix")
-    tab.go("Model").fill("Minimum spacing (m)", 3200).see("At 3.2 km")
+    tab.go("Model").click("Thin out branches that stand too close")
+    tab.fill("Minimum spacing (m)", 3200).see("At 3.2 km")
     tab.click("Points and time limit").fill("Number of points", 3)
     tab.press("Find the plans").see(re.compile(r"Closing \d+ of 93 branches"))
     front = saved(RESULT + "front", PlanFront)
