@@ -68,12 +68,14 @@ function symbolAt({ x, y }) {
 
 function answerThePointer() {
   const tooltip = L.tooltip({ direction: "auto", offset: [10, 0] });
-  map.on("mousemove", event => {
-    const found = symbolAt(event.layerPoint), box = L.DomUtil.create("div");
+  /* Not Leaflet's own event, which drops quick moves and would leave the tooltip on the symbol before. */
+  L.DomEvent.on(map.getContainer(), "mousemove", event => {
+    const point = map.mouseEventToLayerPoint(event), box = L.DomUtil.create("div");
+    const found = event.target.closest(".leaflet-control") ? null : symbolAt(point);
     map.getContainer().style.cursor = found ? "pointer" : "";
     if (!found) return tooltip.remove();
     for (const line of found.lines) element("div", "", line, box);
-    tooltip.setLatLng(event.latlng).setContent(box).addTo(map);
+    tooltip.setLatLng(map.layerPointToLatLng(point)).setContent(box).addTo(map);
   });
   map.on("mouseout movestart", () => tooltip.remove());
   map.on("click", event => {
