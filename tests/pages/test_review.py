@@ -40,7 +40,7 @@ def test_an_empty_page_opens_the_sample_in_one_click(screen, page, answer):
 
 
 def test_the_empty_data_page_opens_the_sample_too(screen):
-    screen.open("data").press("No file yet?").see("77 branches of 5 brands")
+    screen.open("data").press("No file yet?").see("275 branches of Alder Bank and Birch Bank")
 
 
 def test_the_sample_opens_as_it_ships_and_a_changed_copy_is_kept(screen, studies):

@@ -22,7 +22,7 @@ FIELDS = (
 # These change only what is in view, or are the reviewer's own part.
 FOR_REVIEWERS = {
     *("Plan", "Why this branch?", "Draw staff transfers", "Branch", "Plan shown", "Zoom to", "Show", "Open"),
-    *("Approve and freeze", "Your comment", "Add comment"),
+    *("Approve and freeze", "Your comment", "Add comment", "Next: set the rules and find plans"),
 }
 
 
