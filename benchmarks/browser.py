@@ -58,14 +58,14 @@ def _release_and_wait(tab: Any, frame: Any, closed: list[int]) -> None:
 
 
 def _click_to_map(network: Network) -> tuple[Timed[None], bool]:
-    """The median of five clicks on the curve, and whether the map kept its viewport."""
+    """The median of fifteen clicks on the curve, and whether the map kept its viewport."""
     solved, runs = examples.proposal(branches=network), []
     with _fresh_tab() as tab:
         frame = tab.open(f"trade_off?study={examples.stored_study(tab.server.home, solved)}").map()
         frame.evaluate("() => { window.map.setZoom(window.map.getZoom() + 1, {animate: false}) }")
         viewport = "[window.map.getZoom(), window.map.getCenter().toString()]"
         before = frame.evaluate(viewport)
-        for position in (0, 1, 2, 3, 0):
+        for position in (0, 1, 2, 3, 1) * 3:
             rows = sorted(network.row_of[branch] for branch in solved.front.plans[position].closed)
             tab.settle().hover_point(position).page.mouse.down()
             runs.append(_waited(tab, partial(_release_and_wait, tab, frame, rows)))

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import scipy  # its parts load on first use
 from numpy.typing import ArrayLike
-from scipy.special import gammaln, pdtr, xlogy
 
 from ..common import words
 from ..geo import Floats, Rows
@@ -47,7 +47,9 @@ class Counters:
         steady = ~self.overloaded & (self.work > 0)
         a, c = self.work[steady], self.tellers[steady]
         # Erlang's B is a ratio of Poisson terms, which in this form does not overflow at any size.
-        blocked = np.exp(xlogy(c, a) - a - gammaln(c + 1)) / pdtr(c, a)
+        blocked = np.exp(scipy.special.xlogy(c, a) - a - scipy.special.gammaln(c + 1)) / scipy.special.pdtr(
+            c, a
+        )
         must_wait = blocked / (1 - a / c * (1 - blocked))
         minutes[steady] = must_wait * self.service_minutes / (c - a)
         return minutes

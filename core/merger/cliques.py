@@ -7,7 +7,6 @@ from itertools import islice
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from ..geo import Pairs
 from .neighbours import adjacency, listed_in
@@ -20,7 +19,7 @@ _MOST_CLIQUES_FOR_EACH_BRANCH = 4
 def clique_cover(size: int, conflicts: Pairs) -> list[list[int]]:
     """Maximal cliques that between them hold every conflict."""
     graph = adjacency(size, conflicts)
-    _, cluster = connected_components(graph, directed=False)
+    _, cluster = sparse.csgraph.connected_components(graph, directed=False)
     order = np.argsort(cluster, kind="stable")
     degree = np.diff(graph.indptr)
     cliques: list[list[int]] = []

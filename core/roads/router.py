@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy  # its parts load on first use
 from numpy.typing import NDArray
-from scipy.sparse.csgraph import connected_components
 
 from ..geo import Floats, Rows
 from .arrays import Integers, starts_of_runs
@@ -122,7 +122,7 @@ class Router:
     @cached_property
     def _parts(self) -> Integers:
         """The strongly connected component of each junction."""
-        return connected_components(self._graph.forward, connection="strong")[1]
+        return scipy.sparse.csgraph.connected_components(self._graph.forward, connection="strong")[1]
 
     @cached_property
     def _indexes(self) -> tuple[StreetIndex, StreetIndex]:

@@ -6,9 +6,8 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy  # its parts load on first use
 from numpy.typing import NDArray
-from scipy.sparse.csgraph import dijkstra
-from scipy.spatial.distance import cdist
 
 from ..common.progress import Progress
 from ..common.values import Sendable
@@ -114,7 +113,7 @@ class PlaceGraph(Sendable):
     def to_nearest(self, origins: Rows, destinations: Rows) -> Trips:
         """Trips that include each origin's shortest, from one search that starts at all the destinations."""
         nodes, first = np.unique(self.nodes[destinations], return_index=True)
-        ticks, _, source = dijkstra(
+        ticks, _, source = scipy.sparse.csgraph.dijkstra(
             self.graph.backward, indices=nodes, min_only=True, return_predecessors=True
         )
         reached = np.flatnonzero(np.isfinite(ticks[self.nodes[origins]]))
@@ -146,10 +145,12 @@ class PlaceGraph(Sendable):
     def _search(self, sources: Rows, targets: Rows, limit: float, backward: bool = False) -> Floats:
         """Sources × targets. Times beyond the limit are infinite."""
         graph, joined = self.graph.backward if backward else self.graph.forward, self.places.joined
-        ticks = dijkstra(graph, indices=self.nodes[sources], limit=limit * TICKS_PER_MINUTE + 1)
+        ticks = scipy.sparse.csgraph.dijkstra(
+            graph, indices=self.nodes[sources], limit=limit * TICKS_PER_MINUTE + 1
+        )
         minutes: Floats = ticks[:, self.nodes[targets]] / TICKS_PER_MINUTE
         if not joined.all():
-            chords = cdist(self._points[sources], self._points[targets])
+            chords = scipy.spatial.distance.cdist(self._points[sources], self._points[targets])
             is_near = chords <= limit * self.straight_speed / 0.06 + 1
             source, target = np.nonzero(is_near & ~(joined[sources, None] & joined[targets]))
             minutes[source, target] = self._straight(sources[source], targets[target])

@@ -4,8 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
+import scipy  # its parts load on first use
 import shapely
-from scipy.sparse.csgraph import dijkstra
 from shapely.ops import substring
 
 from ..geo import Floats, Rows
@@ -63,7 +63,9 @@ def routes(roads: Roads, branches: pd.DataFrame, origins: Rows, destinations: Ro
 
 
 def _path(graph: Graph, start: int, end: int, limit: float) -> list[int]:
-    before = dijkstra(graph.forward, indices=start, limit=limit, return_predecessors=True)[1]
+    before = scipy.sparse.csgraph.dijkstra(
+        graph.forward, indices=start, limit=limit, return_predecessors=True
+    )[1]
     path = [end]
     while before[path[-1]] >= 0:
         path.append(before[path[-1]])
@@ -117,7 +119,7 @@ def catchments(
     if not places.joined[row]:
         return []
     streets, along, limit = roads.streets, roads.router.ticks, max(minutes) * TICKS_PER_MINUTE
-    ticks = dijkstra(graph.backward, indices=nodes[row], limit=limit)
+    ticks = scipy.sparse.csgraph.dijkstra(graph.backward, indices=nodes[row], limit=limit)
     by_end = np.where(streets.directions & FORWARD, ticks[streets.end], np.inf)
     by_start = np.where(streets.directions & BACKWARD, ticks[streets.start], np.inf)
     is_reached = np.isfinite(np.minimum(by_end, by_start)) & (along >= 0)

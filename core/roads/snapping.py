@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import cKDTree
+import scipy  # its parts load on first use
 
 from ..geo import Floats, Rows, earth_centred
 from .arrays import offsets_of, ranges
@@ -33,7 +33,7 @@ class StreetIndex:
         self._segment = np.repeat(np.arange(len(pieces)), pieces)
         shares = (ranges(np.zeros_like(pieces), pieces) + 0.5) / pieces[self._segment]
         middles = self._points[self._segment] + steps[self._segment] * shares[:, None]
-        self._tree = cKDTree(middles, leafsize=32, balanced_tree=False, compact_nodes=False)
+        self._tree = scipy.spatial.cKDTree(middles, leafsize=32, balanced_tree=False, compact_nodes=False)
 
     def snap(self, positions: Floats, limit: float) -> Snaps:
         """`positions` is latitude and longitude, n × 2. Streets beyond `limit` metres may be missed."""

@@ -1,6 +1,7 @@
 """What every tab of one server shares."""
 
 import threading
+import time
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module
@@ -54,8 +55,16 @@ def jobs() -> Jobs:
 def warm_up() -> None:
     """Once, after the first page, so that an upload or a solve need not wait for a worker, nor a map."""
     if _first_visit.acquire(blocking=False):
-        _jobs.workers.warm()
-        threading.Thread(target=import_module, args=["folium"], daemon=True).start()
+        threading.Thread(target=_load_ahead, daemon=True).start()
+
+
+def _load_ahead() -> None:
+    time.sleep(1)  # the browser is drawing that page, perhaps on the same cores
+    if not threading.main_thread().is_alive():
+        return
+    _jobs.workers.warm()
+    for module in ("folium", "scipy.spatial", "scipy.sparse.csgraph"):
+        import_module(module)
 
 
 def read_upload(read: Callable[..., T], *arguments: Any) -> T:
