@@ -58,6 +58,13 @@ def offices(folder, *rows):
     return path
 
 
+def test_an_fdic_files_stray_office_is_so_many_miles_away(command, tmp_path):
+    rows = [
+        (bank, 0, 100, lat, "US_Rooftop") for bank, lat in zip("ABAB", (30, 30.01, 30.02, 40), strict=True)
+    ]
+    assert "688 miles from the others" in command("check", offices(tmp_path, *rows)).output
+
+
 @pytest.mark.parametrize("asked", [("--min-spacing", 500), ("--objective", "value")])
 def test_a_rough_neighbour_counts_too_but_not_beside_an_exact_one(command, tmp_path, asked):
     file = offices(

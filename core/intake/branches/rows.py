@@ -87,7 +87,8 @@ def _branches(one: BranchList, cells: Cells) -> pd.DataFrame:
     check_room(branches, reading.mapping, log)
     branches = without_empty_columns(branches, cells, reading.mapping, log)
     if "lat" in branches:
-        warn_of_positions(branches["lat"], branches["lon"], labeller(branches, reading.columns), log)
+        named = labeller(branches, reading.columns)
+        warn_of_positions(branches["lat"], branches["lon"], named, log, miles=reading.is_fdic)
     log.stop_at_problems()
     warn_of_repeats(cells, log)
     return lock_main_offices(rough_positions(one, branches, cells), reading)

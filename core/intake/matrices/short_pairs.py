@@ -24,7 +24,7 @@ def without_short_pairs(
         wanted: "keep" or "drop" if the user has said what to do with them all.
     """
     origins, destinations, straight = _short_pairs(values, network, unit, step)
-    is_zero = values[origins, destinations] == 0
+    is_zero, straight_unit = values[origins, destinations] == 0, network.straight_unit
     kinds = [is_zero, ~is_zero] if wanted is None else [np.ones_like(is_zero)]
     values = values.copy() if is_zero.size else values
     for is_dropped, kind in zip((wanted != "keep", False), kinds, strict=False):
@@ -36,7 +36,8 @@ def without_short_pairs(
         )[1]
         named = [
             f"{words.isolated(network.labels[first[n]])} to {words.isolated(network.labels[second[n]])} "
-            f"({words.distance(values[first[n], second[n]], unit)}, but {words.distance(apart[n])} apart)"
+            f"({words.distance(values[first[n], second[n]], straight_unit if unit == 'm' else unit)}, "
+            f"but {words.distance(apart[n], straight_unit)} apart)"
             for n in once[:3]
         ]
         what = (

@@ -16,7 +16,9 @@ _DIAMETER = 12_742_000.0  # the Earth's
 _RADII = 4  # the main group reaches this many times the median distance from its centre
 
 
-def warn_of_positions(lat: pd.Series, lon: pd.Series, named: Callable[[int], str], log: Log) -> None:
+def warn_of_positions(
+    lat: pd.Series, lon: pd.Series, named: Callable[[int], str], log: Log, miles: bool = False
+) -> None:
     def warn(rows: Iterable[int], what: str, remedy: str, *fixes: Fix) -> None:
         every = tuple(map(int, rows))
         if every:
@@ -58,7 +60,7 @@ def warn_of_positions(lat: pd.Series, lon: pd.Series, named: Callable[[int], str
     neighbours = 2 if len(lat) > 10 else 1
     apart = nearest_places(lat[rest], lon[rest], lat, lon, neighbours + 1)[1][:, -1]
     if len(lone := rest[(apart > reach) & ~rest.isin(exchanged)]):
-        nearest = words.distance(gap(lat[lone], lon[lone]).min())
+        nearest = words.distance(gap(lat[lone], lon[lone]).min(), "mi" if miles else "m")
         what = f"{nearest}{' or more' if len(lone) > 1 else ''} from the others"
         warn(lone, what, "Check the position and its signs, or leave the row out.")
 
