@@ -11,7 +11,7 @@ from ..network import Network
 from .branches import branch_markers, network_view
 from .front import cost_title
 from .maps import Key, MapView, Shape, markers
-from .style import ACCENT, HIGHLIGHT, INK, MUTED, chart, literal
+from .style import ACCENT, HIGHLIGHT, INK, MUTED, chart, literal, money_ticks
 
 _ALPHA, _BETA = "Branch fairness (α)", "Staff fairness (β)"
 _SHADES = [[0, "#e3f0fb"], [1, "#3f93dc"]]  # light enough throughout for dark figures on it
@@ -118,18 +118,20 @@ def surface_chart(surface: Surface, currency: str = "") -> go.Figure:
     objective = surface.plans[0].judged_by if surface.plans else COST
     small = {"tickfont": {"size": 11}, "title": {"font": {"size": 13}}}
     figure = chart(420, margin={"l": 0, "r": 0, "t": 0, "b": 0})
-    figure.update_scenes(xaxis=small, yaxis=small, zaxis=small)
+    costs = _costs(surface)
+    figure.update_scenes(xaxis=small, yaxis=small, zaxis=small | money_ticks(costs[~np.isnan(costs)]))
     figure.update_scenes(
         xaxis_title_text=_ALPHA,
         yaxis_title_text=_BETA,
-        zaxis_title_text=cost_title(currency, objective.label),
+        # A 3D title reads no formulas, and would show the escape as it stands.
+        zaxis_title_text=cost_title(currency, objective.label).replace(literal("$"), "$"),
         camera={"eye": {"x": -1.45, "y": -1.6, "z": 0.75}, "center": {"z": -0.2}},
         aspectmode="cube",
     )
     return figure.add_surface(
         x=surface.levels,
         y=surface.levels,
-        z=_costs(surface),
+        z=costs,
         colorscale=[[0, "#9cc7ee"], [1, "#0b4f96"]],
         showscale=False,
         hovertemplate=f"α %{{x}}, β %{{y}}<br>{objective.optimum} %{{z:,.0f}}<extra></extra>",
@@ -159,11 +161,11 @@ def sweep_charts(
         ("closures", f"Closures in the {objective.best} plan", ",~r"),
     ):
         figure = chart(
-            320,
+            340,
             title={"text": title, "x": 0, "font": {"size": 15}},
             xaxis={"title": f"Minimum spacing ({unit})", "tickformat": ",~r"},
             yaxis={"tickformat": digits},
-            legend={"y": 0, "x": 0.02, "orientation": "v", "bgcolor": "rgba(0,0,0,0)"},
+            legend={"yref": "container", "y": 0},  # inside, its cross would pass for a spacing's
             dragmode=False,
         )
         figure.add_scatter(
@@ -186,6 +188,8 @@ def sweep_charts(
                 hoverinfo="name",
             )
         figures.append(figure)
+    amounts = [amount for point in sweep.points if (amount := getattr(point, objective.figure)) is not None]
+    figures[1].update_yaxes(money_ticks(amounts + [0] * len(impossible)))
     bounds = [point.fairness_bound for point in sweep.points]
     figures[0].add_scatter(
         x=spacings,

@@ -2,7 +2,8 @@
 
 import pytest
 
-from branchfold.core.merger import PlanFront, Search
+from branchfold.core.figures.sensitivity import surface_chart
+from branchfold.core.merger import MergerProblem, PlanFront, Search, cost_surface
 from branchfold.core.store import Scenarios
 from branchfold.core.store.encoding import RESULT, SETTINGS
 from branchfold.core.study import Settings
@@ -58,3 +59,8 @@ def test_the_spacing_sweep_is_in_the_studys_unit(screen, home):
     screen.open("sensitivity").select("Analysis", "Spacing sweep").fill("Spacings to try", 2)
     screen.fill("From 0 up to (miles)", 0.5).press("Sweep the spacing").see("At 0.5 mi")
     assert screen.table("spacing.csv")["Spacing (miles)"].tolist() == [0, 0.5]
+
+
+def test_the_surface_in_three_dimensions_names_its_currency():
+    surface = cost_surface(MergerProblem.of(examples.network()), steps=2)
+    assert surface_chart(surface, "$").layout.scene.zaxis.title.text == "Cost ($)"

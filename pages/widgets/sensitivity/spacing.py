@@ -9,6 +9,7 @@ import streamlit as st
 from branchfold.core.common import words
 from branchfold.core.figures.sensitivity import sweep_charts
 from branchfold.core.merger import SpacingSweep, spacing_sweep
+from branchfold.core.merger.objectives import VALUE
 from branchfold.core.merger.spacing import FAIRNESS_SECONDS
 
 from ..common.display import show_chart, show_table
@@ -76,6 +77,7 @@ def show_spacing(study: OpenStudy) -> str:
     show_table(
         table[list(headings)]
         .astype(float)
+        .round({objective.figure: 0} if objective == VALUE else {})
         .rename(columns=headings)
         .assign(Result=table["status"].map(results)),
         "spacing.csv",
