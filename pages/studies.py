@@ -1,4 +1,4 @@
-"""Every study on this server: open, rename, duplicate, delete, and send to or take from a colleague."""
+"""Every study here: start, open, rename, duplicate, delete, and send to or take from a colleague."""
 
 from functools import partial
 
@@ -16,6 +16,7 @@ from branchfold.pages.widgets.frame import server
 from branchfold.pages.widgets.frame.access import editor, read_only
 from branchfold.pages.widgets.frame.getting_started import offer_getting_started
 from branchfold.pages.widgets.frame.navigation import page, start_page
+from branchfold.pages.widgets.frame.session import UNTITLED
 
 study = start_page()
 studies, database = server.studies(), server.database()
@@ -90,6 +91,9 @@ if every:
     headline(
         f"{words.count(len(every), 'study is', 'studies are')} saved here, with every change as it is made."
     )
+    if not read_only() and st.button("New study", icon=":material/add:"):
+        study.start(UNTITLED, {})
+        st.switch_page(page("data"))
 else:
     headline("No study is saved here yet.")
     if not read_only():

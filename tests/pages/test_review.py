@@ -31,6 +31,17 @@ def test_a_study_travels_as_one_file(screen, home):
     screen.press("Open").see(f"costs {solved.front.plans[solved.front.knee].cost:,.0f}")
 
 
+def test_a_new_study_takes_its_files_name_and_leaves_the_other_alone(screen, studies, home):
+    first = examples.stored_study(home, examples.proposal())
+    before = studies.revisions(first)
+    screen.open("studies").press("New study")
+    screen.upload("Branch files", "second.csv", b"brand,lat,lon\nA,34.6,50.8\nB,34.61,50.8\n").see(
+        "2 branches"
+    )
+    assert sorted(info.name for info in studies.all()) == ["Test", "second.csv"]
+    assert studies.revisions(first) == before
+
+
 @pytest.mark.parametrize(
     ("page", "answer"),
     [("model", "72 of 77 branches"), ("impact", "pays back"), ("present", "184,400"), ("studies", "184,400")],

@@ -21,6 +21,7 @@ from .access import editor, read_only
 
 T = TypeVar("T")
 
+UNTITLED = "Untitled study"
 FRONT, CHOICE = "front", "choice"
 SCENARIO_LINK = "scenario"
 _STATE, _LINK = "open study", "study"
@@ -90,7 +91,7 @@ class OpenStudy:
 
     def saved_id(self) -> str:
         """The id, after starting an empty study if none is open."""
-        return self.id or self.start("Untitled study", {})
+        return self.id or self.start(UNTITLED, {})
 
     def start(self, name: str, parts: Mapping[str, Any], is_sample: bool = False) -> str:
         """Open a new study. The one that was open stays in the store."""
@@ -106,13 +107,13 @@ class OpenStudy:
         network = marked_if_sample(network)
         if self.id and (replace or self.network is None):
             if (before := self.network) is None:
-                server.studies().rename(self.id, network.source or "Untitled study")
+                server.studies().rename(self.id, network.source or UNTITLED)
             settings = self.settings.carried_over(before, network) if before else Settings.starting(network)
             self.save({NETWORK: network, SETTINGS: settings, **(parts or {})})
             self.redraw()
         else:
             self.start(
-                network.source or "Untitled study",
+                network.source or UNTITLED,
                 {NETWORK: network, SETTINGS: Settings.starting(network), **(parts or {})},
             )
 
