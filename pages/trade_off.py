@@ -25,7 +25,7 @@ from branchfold.pages.widgets.frame import server
 from branchfold.pages.widgets.frame.getting_started import need_network
 from branchfold.pages.widgets.frame.navigation import next_step, start_page
 from branchfold.pages.widgets.plan.clash import show_clash
-from branchfold.pages.widgets.plan.markets import show_market_brands, show_market_metrics
+from branchfold.pages.widgets.plan.markets import point_to_sales, show_market_brands, show_market_metrics
 from branchfold.pages.widgets.plan.places import (
     choose_branch,
     choose_market,
@@ -115,6 +115,7 @@ with st.container():
     if not front.complete:
         start_button(study, task, "Solve again")
     show_lines(st.warning, proposal.warnings)
+    point_to_sales(proposal)
     show_assumed(caveats(problem))
     notes = ["" if market else proposal.markets.brand_exits(), LEFT_OUT * (main == VALUE)]
     if any(notes):

@@ -47,10 +47,22 @@ def test_a_change_of_pay_reaches_the_saving_without_a_new_plan(screen, home):
     screen.fill("A person's yearly pay", 50).see(f"saves {300 - 4 * 50} a year")
 
 
-def test_a_planner_sells_branches_and_keeps_access(screen, home):
+def market_that_trips():
     rivals = places([40, 41, 42], brand=list("pqr"), deposits=[22, 20, 20])
     figures = {"deposits": [21, 9, 5, 3], "closure_cost": [300, 100, 200, 100]}
-    study_of(home, street([0, 9, 9.2, 0.2], "xxyy", rivals, name=["Quay", "Mill", "Hill", "Dock"], **figures))
+    return street([0, 9, 9.2, 0.2], "xxyy", rivals, name=["Quay", "Mill", "Hill", "Dock"], **figures)
+
+
+def test_a_plan_points_to_the_sales_until_it_makes_them(screen, home):
+    study_of(home, market_that_trips())
+    screen.open("trade_off").press("Find the plans").follow("1 market trips a US merger screen")
+    screen.select("Show", "Branches to sell").fill("Sell these branches in the plan", True)
+    screen.go("trade_off").press("Find the plans").see("Closing")
+    assert not [label for label in screen.labels("page_link") if "merger screen" in label]
+
+
+def test_a_planner_sells_branches_and_keeps_access(screen, home):
+    study_of(home, market_that_trips())
     screen.open("model").see("trips both US screens").follow("Market shares and the sale")
     screen.select("Show", "Branches to sell").fill("Sell these branches in the plan", True)
     assert screen.table("branches_to_sell.csv")["Branch"].tolist() == ["Hill"]

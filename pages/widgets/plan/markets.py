@@ -2,13 +2,33 @@
 
 import streamlit as st
 
+from branchfold.core.common import words
 from branchfold.core.figures.plan import market_brands_chart
+from branchfold.core.impact.topic import MissingData
 from branchfold.core.proposal import Proposal
 from branchfold.core.proposal.market_figures import BRAND_GAP, BRAND_GAP_MEANING
 
 from ..common.display import plain, show_chart, show_lines, show_table
 from ..common.inputs import guarded
+from ..frame.navigation import page
 from .places import go_to
+
+
+def point_to_sales(proposal: Proposal) -> None:
+    """A link, if regulators may require sales that the plan does not make."""
+    problem = proposal.problem
+    if problem.network.competitors is None or len(problem.sold):
+        return
+    if isinstance(competition := proposal.impact.competition, MissingData):
+        return
+    if tripping := int(competition.markets["trips_2023"].sum()):
+        st.page_link(
+            page("impact"),
+            label=f"{words.count(tripping, 'market trips', 'markets trip')} a US merger screen, and this "
+            "plan sells no branch. See what may have to be sold.",
+            icon=":material/gavel:",
+            query_params={"topic": "Competition"},
+        )
 
 
 def show_market_table(proposal: Proposal) -> None:
