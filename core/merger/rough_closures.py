@@ -1,6 +1,7 @@
 """Closures that rest on a distance from a rough position, such as the centre of a postcode."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..common import words
 from .audit import Decisions
@@ -27,8 +28,11 @@ def on_rough_positions(problem: MergerProblem, plan: Plan) -> Flags:
     return rests & ~problem.locked("closed")
 
 
-def rough_warning(problem: MergerProblem, plan: Plan) -> list[str]:
+def rough_warning(problem: MergerProblem, plan: Plan, among: ArrayLike | None = None) -> list[str]:
+    """`among` keeps it to some rows, such as one market's."""
     rows = np.flatnonzero(on_rough_positions(problem, plan))
+    if among is not None:
+        rows = np.intersect1d(rows, among)
     if not rows.size:
         return []
     return [

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..common import words
 from ..geo import Pairs
@@ -120,7 +121,7 @@ def burden_sentence(plan: Plan, short_names: Mapping[str, str] | None = None) ->
         f"{words.isolated(short.get(s.brand, s.brand))} {s.branches - s.branches_kept:,} of {s.branches:,}"
         for s in lost
     ]
-    sold = f" {words.count(len(plan.sold), 'more is', 'more are')} sold." if plan.sold else ""
+    sold = f" Another {words.count(len(plan.sold), 'is', 'are')} sold." if plan.sold else ""
     return f"{people} Branches closed: {words.listing(losses, most=6)}.{sold}"
 
 
@@ -208,7 +209,8 @@ def _community_caveats(problem: MergerProblem) -> list[str]:
     return said
 
 
-def plan_warnings(problem: MergerProblem, plan: Plan) -> list[str]:
+def plan_warnings(problem: MergerProblem, plan: Plan, among: ArrayLike | None = None) -> list[str]:
+    """With `among`, only those rows' closures are named for resting on rough positions."""
     warnings = [proof_sentence(plan)] if not plan.finished and plan.gap > 0 else []
     if plan.balancing_layoffs:
         people = words.count(plan.balancing_layoffs, "person is", "people are")
@@ -216,7 +218,7 @@ def plan_warnings(problem: MergerProblem, plan: Plan) -> list[str]:
             f"{people} laid off only to balance the brands' shares, although there is room for them."
         )
     warnings += problem.divestment.warnings if problem.divestment else ()
-    warnings += rough_warning(problem, plan) + _close_main_offices(problem)
+    warnings += rough_warning(problem, plan, among) + _close_main_offices(problem)
     moves = Decisions.of(problem, plan)
     warnings += _long_moves(problem, moves) + _dwarfing_price(problem, moves)
     return warnings + (value_warnings(problem, plan) if plan.judged_by == VALUE else [])

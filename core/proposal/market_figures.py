@@ -144,7 +144,7 @@ class MarketFigures:
         )
         moved = words.count(row["Moved"], "person moves", "people move") if row["Moved"] else "Nobody moves"
         laid_off = words.count(row["Laid off"], "is", "are") if row["Laid off"] else "nobody is"
-        sold = f" {words.count(row['Sold'], 'more branch is', 'more branches are')} sold." * bool(row["Sold"])
+        sold = f" Another {words.count(row['Sold'], 'is', 'are')} sold." * bool(row["Sold"])
         return f"{moved} and {laid_off} laid off. Branches closed: {words.listing(losses, most=6)}.{sold}"
 
     def brand_exits(self, market: str | None = None) -> str:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from ..impact import Impact, ImpactSettings, Population, assess
 from ..merger import MergerProblem, Plan, PlanFront
+from ..merger.rough_closures import rough_warning
 from ..merger.wording import burden_sentence, plan_headline, plan_warnings
 from ..study import Settings
 from .market_figures import MarketFigures
@@ -58,7 +59,15 @@ class Proposal:
 
     @cached_property
     def warnings(self) -> list[str]:
-        return plan_warnings(self.problem, self.plan)
+        among = self.markets.grouping.rows(self.market) if self.market else None
+        return plan_warnings(self.problem, self.plan, among)
+
+    @property
+    def exported_warnings(self) -> list[str]:
+        """A market's export has only the warning about its own closures, since others name other markets'."""
+        if not self.market:
+            return self.warnings
+        return rough_warning(self.problem, self.plan, self.markets.grouping.rows(self.market))
 
     @cached_property
     def impact(self) -> Impact:

@@ -61,7 +61,12 @@ def geojson(proposal: Proposal) -> bytes:
     collection = {
         "type": "FeatureCollection",
         "name": proposal.name,
-        "plan": {**about, "proof": proof_sentence(plan), "assumed": caveats(problem)},
+        "plan": {
+            **about,
+            "proof": proof_sentence(plan),
+            "assumed": caveats(problem),
+            "warnings": proposal.exported_warnings,
+        },
         "features": [*branches, *moves],
     }
     return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode()

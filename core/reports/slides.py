@@ -197,7 +197,7 @@ class _Deck:
         proposal, story = self.proposal, self.story
         if story.swings:
             self._slide("What the value rests on").text(Area(MARGIN, _TOP, _FULL, _BODY), story.limits, 20)
-        own = [] if proposal.market else [*proposal.warnings, *proposal.notes.splitlines()]
+        own = [*proposal.exported_warnings, *([] if proposal.market else proposal.notes.splitlines())]
         for page, lines in enumerate(_pages([story.proof, *filter(None, own), *story.assumptions])):
             slide = self._slide("Assumptions and limits" + ", continued" * bool(page))
             slide.text(Area(MARGIN, _TOP - 8, _FULL, _BODY), lines, 13)

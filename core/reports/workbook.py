@@ -118,7 +118,7 @@ def _write_summary(book: xlsxwriter.Workbook, proposal: Proposal) -> None:
         }
         said = [markets.headline(market), markets.burden(market), *markets.cautions(market)]
         kept = {name: entries[name] for name in ("Status", "Gap", "Assumed or synthetic", "Left out")}
-        entries = {"Market": said, **amounts, **kept}
+        entries = {"Market": said, "Take note": proposal.exported_warnings, **amounts, **kept}
     row = 2
     for name, cells in entries.items():
         for position, cell in enumerate(cell for cell in cells if cell != ""):

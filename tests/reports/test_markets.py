@@ -167,19 +167,35 @@ def test_names_stay_text_in_slides_and_the_workbooks_behind_their_charts(tmp_pat
     assert not [name for name in packed.namelist() if b'TargetMode="External"' in packed.read(name)]
 
 
-def test_a_market_is_exported_without_any_other_markets_closures(indiana):
-    market, branches = indiana.markets.totals.index[1], indiana.problem.network.branches
-    closed = branches[branches["branch_id"].isin(indiana.plan.closed)]
-    own, alone = closed["region"] == market, replace(indiana, market=market)
-    written = {suffix: export.write(alone) for suffix, export in EXPORTS.items()}
+def exported_texts(proposal):
+    written = {suffix: export.write(proposal) for suffix, export in EXPORTS.items()}
     book = openpyxl.load_workbook(io.BytesIO(written[".xlsx"]))
-    texts = [
+    return [
         written[".html"].decode(),
         " ".join(slide_text(written[".pptx"])),
         str([list(sheet.values) for sheet in book]),
         written[".geojson"].decode(),
     ]
-    for text in texts:
+
+
+@pytest.mark.parametrize(
+    ("market", "warned"), [(None, True), ("Richmond, VA", True), ("Richlands, VA", False)]
+)
+def test_a_closure_on_a_rough_position_is_remarked_wherever_it_is_shown(tmp_path, market, warned):
+    network = network_of(tmp_path, TOWNS)
+    network = replace(network, branches=network.branches.assign(rough=["postcode centre"] + [""] * 5))
+    shown, warning = (
+        replace(one_plan(network, Settings()), market=market),
+        "1 closure rests on a rough position",
+    )
+    assert [warning in text for text in [" ".join(shown.warnings), *exported_texts(shown)]] == [warned] * 5
+
+
+def test_a_market_is_exported_without_any_other_markets_closures(indiana):
+    market, branches = indiana.markets.totals.index[1], indiana.problem.network.branches
+    closed = branches[branches["branch_id"].isin(indiana.plan.closed)]
+    own, alone = closed["region"] == market, replace(indiana, market=market)
+    for text in exported_texts(alone):
         named = closed["name"].map(lambda name, text=text: bool(re.search(rf"{re.escape(name)}\b", text)))
         assert named.tolist() == own.tolist()
 
@@ -194,6 +210,7 @@ def test_sold_branches_are_a_third_fate_on_the_map_and_in_every_export(with_sale
     assert {point["branch_id"] for point in points if point.get("status") == "sold"} == sold
     assert story.decision.startswith(f"Sell {len(sold)} branches, and close")
     assert set(story.sold()["Id"]) == sold
+    assert with_sale.burden.endswith(f". Another {len(sold)} are sold.")  # "of 12. 5 more" reads as 12.5
 
 
 def test_a_move_across_180_is_cut_at_the_meridian(tmp_path):
