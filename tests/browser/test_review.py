@@ -4,6 +4,7 @@ import io
 import json
 
 import openpyxl
+from playwright.sync_api import expect
 
 from branchfold.core.reports.briefing import briefing
 from branchfold.core.store import Database, Scenarios, Studies
@@ -74,3 +75,14 @@ def test_the_briefing_draws_from_a_file_with_no_network(browser, tmp_path):
         assert sum(name in page.inner_text("body") for name in examples.NAMES) >= 5
         assert page.locator("body img").count() == 0
         assert complaints == []
+
+
+def test_a_study_that_is_opened_with_a_jump_to_another_page_stays_open(tab):
+    box = tab.page.get_by_test_id("stSidebar").get_by_role("combobox", name="Study")
+    tab.open().press("Open the Qom sample").see("Closing 45 of 77")
+    tab.go("Overview").press("Open the Indiana sample").see("of 275 branches")
+    expect(box).to_have_value("Indiana sample (synthetic)")
+    tab.go("Studies").press("New study").see("Load the branches of the merging banks")
+    expect(box).to_have_value("Untitled study")
+    tab.go("Studies").main.get_by_role("button", name="Open", exact=True).last.click()
+    tab.see("Closing 45 of 77").go("Present").see("Closing 45 of 77")

@@ -54,13 +54,15 @@ def bound(
     shown = list(value) if isinstance(value, tuple) else value
     # A widget whose value was changed from elsewhere is replaced, and the old one is no longer heard: a slow
     # browser sends its value once more with the next poll, and that must not be saved as the user's entry.
-    turn = f"times replaced: {key}"
+    turn, last_shown = f"times replaced: {key}", f"last shown: {key}"
 
     def key_in_use() -> str:
         return key + (f"#{st.session_state[turn]}" if turn in st.session_state else "")
 
-    if st.session_state.get(key_in_use(), shown) != shown:
+    # On a jump to another page Streamlit forgets every widget's value, but the browser keeps the sidebar's.
+    if st.session_state.get(key_in_use(), st.session_state.get(last_shown, shown)) != shown:
         st.session_state[turn] = st.session_state.get(turn, 0) + 1
+    st.session_state[last_shown] = shown
     own_key = key_in_use()
     # A value in the session state is sent once, and a browser that is still loading the widget misses it.
     if (default := _as_default(widget, shown, options)) is not None:
