@@ -77,12 +77,15 @@ def test_the_briefing_draws_from_a_file_with_no_network(browser, tmp_path):
         assert complaints == []
 
 
-def test_a_study_that_is_opened_with_a_jump_to_another_page_stays_open(tab):
+def test_the_open_study_stays_open_through_a_jump_to_another_page_and_a_new_name(tab):
     box = tab.page.get_by_test_id("stSidebar").get_by_role("combobox", name="Study")
     tab.open().press("Open the Qom sample").see("Closing 45 of 77")
     tab.go("Overview").press("Open the Indiana sample").see("of 275 branches")
     expect(box).to_have_value("Indiana sample (synthetic)")
     tab.go("Studies").press("New study").see("Load the branches of the merging banks")
     expect(box).to_have_value("Untitled study")
+    tab.go("Studies").press("Rename").fill("New name", "Board").press("Save name")
+    expect(box).to_have_value("Board")
+    assert "deleted" not in tab.go("Data").text()
     tab.go("Studies").main.get_by_role("button", name="Open", exact=True).last.click()
     tab.see("Closing 45 of 77").go("Present").see("Closing 45 of 77")

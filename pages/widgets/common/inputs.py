@@ -60,9 +60,12 @@ def bound(
         return key + (f"#{st.session_state[turn]}" if turn in st.session_state else "")
 
     # On a jump to another page Streamlit forgets every widget's value, but the browser keeps the sidebar's.
-    if st.session_state.get(key_in_use(), st.session_state.get(last_shown, shown)) != shown:
+    # The browser also knows an option only by its label, so a new label needs a new widget.
+    labels = _labels(shown, options)
+    last, its_labels = st.session_state.get(last_shown, (shown, labels))
+    if st.session_state.get(key_in_use(), last) != shown or (last == shown and its_labels != labels):
         st.session_state[turn] = st.session_state.get(turn, 0) + 1
-    st.session_state[last_shown] = shown
+    st.session_state[last_shown] = shown, labels
     own_key = key_in_use()
     # A value in the session state is sent once, and a browser that is still loading the widget misses it.
     if (default := _as_default(widget, shown, options)) is not None:
@@ -76,6 +79,12 @@ def bound(
 
     widget(label, key=own_key, on_change=guarded(take), **options)
     return value
+
+
+def _labels(value: Any, options: dict[str, Any]) -> list[str]:
+    """What a widget with options shows for this value."""
+    label_of, offered = options.get("format_func", str), list(options.get("options", ()))
+    return [label_of(one) for one in (value if isinstance(value, list) else [value]) if one in offered]
 
 
 def _as_default(widget: Callable[..., Any], value: Any, options: dict[str, Any]) -> dict[str, Any] | None:
