@@ -75,12 +75,24 @@ def _ctrl_c_held_back() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, usual)
 
 
+def _one_at_a_time(action: Callable[[], None]) -> Callable[[], None]:
+    lock = threading.Lock()
+
+    def in_turn() -> None:
+        with lock:
+            action()
+
+    return in_turn
+
+
 class _Worker:
     """One process. loky offers no public way to the process itself or to its pipe."""
 
     def __init__(self) -> None:
         self.pool = ProcessPoolExecutor(1, initializer=_prepare, initargs=(os.getpid(),), env=_ONE_THREAD)
         self._processes, self._results = self.pool._processes, self.pool._result_queue
+        # Both `kill` and loky's thread close it. At once, the second could close a file that took its number.
+        self._results._writer.close = _one_at_a_time(self._results._writer.close)
         with _ctrl_c_held_back():
             self.pool.submit(os.getpid)  # loky starts its process on the first task
 

@@ -1,11 +1,13 @@
 """Jobs in real worker processes."""
 
+import time
 from functools import partial
 
 import pytest
 
 from branchfold.core import samples
 from branchfold.core.jobs import Jobs, WorkerLostError, job
+from branchfold.core.jobs.workers import _Worker
 from branchfold.core.merger import ClashError, MergerProblem, Search, cheapest_plan, cost_surface, plan_front
 from tests.jobs import tasks
 from tests.merger.networks import random_network, street
@@ -90,3 +92,19 @@ def test_a_sweep_whose_worker_dies_twice_ends_with_a_message(jobs, tmp_path):
     started, kept = finished(jobs, sweep, sweep=True)
     assert not kept and started.retried and isinstance(started.error, WorkerLostError)
     assert "try again" in str(started.error)
+
+
+def test_a_killed_workers_pipe_is_closed_once_since_its_number_may_already_be_another_files():
+    worker, closes = _Worker(), []
+    pipe, manager = worker._results._writer, worker.pool._executor_manager_thread
+
+    def slowly(close=pipe._close):
+        closes.append(pipe.fileno())
+        time.sleep(0.5)  # for loky's own thread to get here too
+        if len(closes) == 1:
+            close()
+
+    pipe._close = slowly
+    worker.kill()
+    manager.join()
+    assert len(closes) == 1
