@@ -47,7 +47,7 @@ from branchfold.pages.widgets.plan.views import (
 from branchfold.pages.widgets.plan.why import explain_branch, flipped_rows
 
 study = start_page()
-need_network(study, "See the plans on the Pareto front, and which branches each one closes.")
+network = need_network(study, "See the plans on the Pareto front, and which branches each one closes.")
 problem, task, currency = study.problem(), front_task(study), study.settings.currency
 
 answer = st.empty()
@@ -115,7 +115,8 @@ with st.container():
     if not front.complete:
         start_button(study, task, "Solve again")
     show_lines(st.warning, proposal.warnings)
-    point_to_sales(proposal)
+    if not len(problem.sold):
+        point_to_sales(study, network)
     show_assumed(caveats(problem))
     notes = ["" if market else proposal.markets.brand_exits(), LEFT_OUT * (main == VALUE)]
     if any(notes):

@@ -3,25 +3,29 @@
 import streamlit as st
 
 from branchfold.core.common import words
+from branchfold.core.errors import InputError
 from branchfold.core.figures.plan import market_brands_chart
-from branchfold.core.impact.topic import MissingData
+from branchfold.core.network import Network
 from branchfold.core.proposal import Proposal
 from branchfold.core.proposal.market_figures import BRAND_GAP, BRAND_GAP_MEANING
 
 from ..common.display import plain, show_chart, show_lines, show_table
 from ..common.inputs import guarded
 from ..frame.navigation import page
+from ..frame.session import OpenStudy
+from ..impact.screening import screening_of
 from .places import go_to
 
 
-def point_to_sales(proposal: Proposal) -> None:
-    """A link, if regulators may require sales that the plan does not make."""
-    problem = proposal.problem
-    if problem.network.competitors is None or len(problem.sold):
+def point_to_sales(study: OpenStudy, network: Network) -> None:
+    """For a plan that sells nothing: a link, if regulators may require sales."""
+    if network.competitors is None:
         return
-    if isinstance(competition := proposal.impact.competition, MissingData):
+    try:
+        screening = screening_of(study, network, with_locks=False)
+    except InputError:  # the Competition tab says what is missing
         return
-    if tripping := int(competition.markets["trips_2023"].sum()):
+    if tripping := int(screening.markets["trips_2023"].sum()):
         st.page_link(
             page("impact"),
             label=f"{words.count(tripping, 'market trips', 'markets trip')} a US merger screen, and this "
