@@ -1,7 +1,7 @@
 """Rules, plans and fronts in sentences, for pages, commands and reports alike."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -113,16 +113,18 @@ def plan_summary(plan: Plan, front: PlanFront, currency: str = "") -> str:
 def burden_sentence(plan: Plan, short_names: Mapping[str, str] | None = None) -> str:
     """Who bears the plan."""
     short = short_names or {}
-    moved, laid_off = plan.people_moved, plan.people_laid_off
+    lost = sorted(plan.brands, key=lambda share: share.branches_kept / share.branches)
+    brands = [(short.get(s.brand, s.brand), s.branches - s.branches_kept, s.branches) for s in lost]
+    return burden_in_words(plan.people_moved, plan.people_laid_off, brands, len(plan.sold))
+
+
+def burden_in_words(moved: int, laid_off: int, brands: Iterable[tuple[str, int, int]], sold: int) -> str:
+    """For a plan or one market of it. `brands` has each one's name, closures and branches."""
     people = words.count(moved, "person moves", "people move") if moved else "Nobody moves"
     people += f" and {words.count(laid_off, 'is', 'are') if laid_off else 'nobody is'} laid off."
-    lost = sorted(plan.brands, key=lambda share: share.branches_kept / share.branches)
-    losses = [
-        f"{words.isolated(short.get(s.brand, s.brand))} {s.branches - s.branches_kept:,} of {s.branches:,}"
-        for s in lost
-    ]
-    sold = f" Another {words.count(len(plan.sold), 'is', 'are')} sold." if plan.sold else ""
-    return f"{people} Branches closed: {words.listing(losses, most=6)}.{sold}"
+    losses = [f"{words.isolated(name)} {closures:,} of {branches:,}" for name, closures, branches in brands]
+    sales = f" Another {words.count(sold, 'is', 'are')} sold." if sold else ""
+    return f"{people} Branches closed: {words.listing(losses, most=6)}.{sales}"
 
 
 def proof_sentence(plan: Plan) -> str:

@@ -13,6 +13,7 @@ from ..impact.topic import MissingData
 from ..intake import fill_assumptions
 from ..merger import Decisions, MergerProblem
 from ..merger.accounts import Accounts
+from ..merger.wording import burden_in_words
 from .markets import MarketGrouping, markets_of, sold_branches
 
 if TYPE_CHECKING:
@@ -138,14 +139,8 @@ class MarketFigures:
         """Who bears the plan in one market."""
         row, short = self.totals.loc[market], self.proposal.problem.network.short_names
         brands = self.brand_table(market).sort_values("Closed (%)", ascending=False, kind="stable")
-        losses = (
-            f"{words.isolated(short[brand])} {closures:,} of {branches:,}"
-            for brand, closures, branches in brands[["Brand", "Closures", "Branches"]].itertuples(index=False)
-        )
-        moved = words.count(row["Moved"], "person moves", "people move") if row["Moved"] else "Nobody moves"
-        laid_off = words.count(row["Laid off"], "is", "are") if row["Laid off"] else "nobody is"
-        sold = f" Another {words.count(row['Sold'], 'is', 'are')} sold." * bool(row["Sold"])
-        return f"{moved} and {laid_off} laid off. Branches closed: {words.listing(losses, most=6)}.{sold}"
+        losses = zip(brands["Brand"].map(short), brands["Closures"], brands["Branches"], strict=True)
+        return burden_in_words(row["Moved"], row["Laid off"], losses, row["Sold"])
 
     def brand_exits(self, market: str | None = None) -> str:
         """Where a brand closes all of two or more branches, the largest loss first. Empty if nowhere."""
